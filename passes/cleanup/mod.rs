@@ -1,0 +1,1 @@
+//! Passes that make a program smaller and leave its results as they are.

@@ -1,0 +1,120 @@
+//! Replaces each call by the callee's code.
+//!
+//! No function is active twice at once, so all calls to one function share its registers. A call
+//! copies its arguments in and empties the locals that the callee may read before it assigns them.
+
+use crate::ir::{BlockId, Builder, Exit, Expr, Function, Native, Op, Operand, Program, Reg};
+use crate::source::Span;
+use crate::value::Kind;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// Which native versions of library functions replace their definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Natives {
+    Never,
+    /// Those that are programs on nats for a function on nats: any target can express them.
+    Portable,
+    /// All, for the default engine. Calls to native routines stay in the program.
+    All,
+}
+
+pub fn inline(program: Program, natives: Natives) -> Program {
+    if !program.instructions().any(|instruction| matches!(instruction.op, Op::Assign(_, Expr::Call(..)))) {
+        return program;
+    }
+    let builder = Builder::new(program.declarations.clone());
+    let mut inliner = Inliner { builder, natives, frames: FxHashMap::default() };
+    let frame: Vec<Reg> = program.declarations.regs().collect();
+    inliner.copy(&program, &frame, None);
+    inliner.builder.finish()
+}
+
+struct Inliner {
+    builder: Builder,
+    natives: Natives,
+    /// The registers that stand for each function's own.
+    frames: FxHashMap<Arc<Function>, Rc<[Reg]>>,
+}
+
+/// The call that a copy of a function serves.
+#[derive(Clone, Copy)]
+struct CallSite {
+    span: Span,
+    returns_to: BlockId,
+}
+
+impl Inliner {
+    fn copy(&mut self, program: &Program, frame: &[Reg], site: Option<CallSite>) {
+        let place = |span: Span| site.map_or(span, |site| span.or(site.span));
+        let blocks: Vec<BlockId> = program.blocks().map(|_| self.builder.block()).collect();
+        for (id, block) in program.blocks() {
+            match (&block.label, site) {
+                (Some(label), None) if block.anchor => {
+                    self.builder.start_anchor(blocks[id.index()], label.clone())
+                }
+                _ => self.builder.start(blocks[id.index()]),
+            }
+            for instruction in &block.instructions {
+                let mut op = instruction.op.clone();
+                op.rename(|reg| frame[reg.index()]);
+                self.builder.at(place(instruction.span));
+                self.builder.charge(instruction.cost);
+                match op {
+                    Op::Assign(target, Expr::Call(function, arguments)) => {
+                        self.call(target, function, arguments, place(instruction.span));
+                    }
+                    op => self.builder.push(op),
+                }
+            }
+            let mut exit = block.exit.clone();
+            exit.rename(|reg| frame[reg.index()]);
+            exit.retarget(|target| blocks[target.index()]);
+            self.builder.at(place(block.exit_span));
+            self.builder.charge(block.exit_cost);
+            self.builder.exit(match (exit, site) {
+                (Exit::Halt { .. }, Some(site)) => Exit::Jump(site.returns_to),
+                (exit, _) => exit,
+            });
+        }
+    }
+
+    fn call(&mut self, target: Reg, function: Arc<Function>, arguments: Vec<Operand>, span: Span) {
+        let on_words = function.definition.declarations.has(Kind::Word);
+        let callee = match (&function.native, self.natives) {
+            (Some(Native::Routine(_)), Natives::All) => {
+                return self.builder.assign(target, Expr::Call(function, arguments));
+            }
+            (Some(Native::OnNumbers(native)), Natives::All) => native.clone(),
+            (Some(Native::OnNumbers(native)), Natives::Portable) if !on_words => native.clone(),
+            _ => function.clone(),
+        };
+        let by_ordinals = on_words && callee != function;
+        let frame = self.frame(&callee);
+        let declarations = &callee.definition.declarations;
+        for (input, argument) in declarations.inputs.iter().zip(arguments) {
+            let value = if by_ordinals { Expr::Ordinal(argument) } else { Expr::Copy(argument) };
+            self.builder.assign(frame[input.index()], value);
+        }
+        for local in callee.stale_registers() {
+            self.builder.clear(frame[local.index()]);
+        }
+        let returns_to = self.builder.block();
+        self.copy(&callee.definition, &frame, Some(CallSite { span, returns_to }));
+        self.builder.start(returns_to);
+        self.builder.at(span);
+        let result = frame[declarations.output.index()].into();
+        self.builder.assign(target, if by_ordinals { Expr::WordAt(result) } else { Expr::Copy(result) });
+    }
+
+    fn frame(&mut self, function: &Arc<Function>) -> Rc<[Reg]> {
+        let declare = |register: &crate::ir::Register| {
+            self.builder.declare(format!("{}_{}", function.name, register.name), register.kind)
+        };
+        let frame = self.frames.entry(function.clone());
+        frame
+            .or_insert_with(|| function.definition.declarations.registers.iter().map(declare).collect())
+            .clone()
+    }
+}

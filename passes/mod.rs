@@ -1,0 +1,24 @@
+//! Translations from IR to IR, and the router that chains them.
+
+pub mod cleanup;
+pub mod control;
+
+mod codec;
+mod needs;
+mod rewrite;
+mod router;
+
+pub use codec::{Codec, CodecError};
+pub use needs::{Needs, TapeSymbols};
+pub use router::{Routed, Settings, Stage, route};
+
+/// What a translation aims for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Style {
+    /// The smallest and most readable output
+    #[default]
+    Compact,
+    /// The paper's construction, with nothing optimised
+    Textbook,
+}

@@ -1,0 +1,51 @@
+//! The frame of a pass that translates a program one instruction at a time.
+
+use crate::ir::{BlockId, Builder, Exit, Op, Program};
+
+/// What one pass writes for each instruction and exit.
+pub trait Rewrite {
+    /// Code that runs before the program's own.
+    fn prologue(&mut self, _builder: &mut Builder) {}
+
+    fn op(&mut self, builder: &mut Builder, op: Op) {
+        builder.push(op);
+    }
+
+    /// `exit` already leads to blocks of the new program.
+    fn exit(&mut self, builder: &mut Builder, exit: Exit) {
+        builder.exit(exit);
+    }
+
+    /// Shared code, laid out after the program's own.
+    fn epilogue(&mut self, _builder: &mut Builder) {}
+}
+
+/// Writes the translation of `program` with `builder`, which has the new declarations.
+/// Labels, places and costs carry over.
+pub fn rewrite(program: Program, mut builder: Builder, pass: &mut impl Rewrite) -> Program {
+    let (_, blocks) = program.into_parts();
+    let ids: Vec<BlockId> = blocks.iter().map(|_| builder.block()).collect();
+    pass.prologue(&mut builder);
+    for (block, &id) in blocks.into_iter().zip(&ids) {
+        match block.label {
+            Some(label) if block.anchor => builder.start_anchor(id, label),
+            label => {
+                builder.set_label(label);
+                builder.start(id);
+            }
+        }
+        for instruction in block.instructions {
+            builder.at(instruction.span);
+            builder.charge(instruction.cost);
+            pass.op(&mut builder, instruction.op);
+        }
+        let mut exit = block.exit;
+        exit.retarget(|target| ids[target.index()]);
+        builder.at(block.exit_span);
+        builder.charge(block.exit_cost);
+        pass.exit(&mut builder, exit);
+    }
+    builder.at(crate::source::Span::NONE);
+    pass.epilogue(&mut builder);
+    builder.finish()
+}

@@ -1,0 +1,96 @@
+//! The library's one error type.
+
+use crate::passes::CodecError;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::value::{BadValue, TooLarge};
+use std::fmt;
+
+/// What went wrong, broadly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A bad program, input or file.
+    Invalid,
+    /// Options that do not go together, or not with this program.
+    Usage,
+    /// Something is larger than the options allow.
+    Limit,
+}
+
+/// A cause, its place and a hint. It prints with the source line that it points to.
+#[derive(Clone)]
+pub struct Error {
+    kind: ErrorKind,
+    diagnostic: Diagnostic,
+    sources: Sources,
+}
+
+impl Error {
+    /// What went wrong, broadly.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause alone, in one line.
+    pub fn message(&self) -> &str {
+        self.diagnostic.message()
+    }
+
+    pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Error {
+        let kind = if diagnostic.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid };
+        Error { kind, diagnostic, sources: sources.clone() }
+    }
+
+    pub(crate) fn placeless(diagnostic: Diagnostic) -> Error {
+        Error::new(diagnostic, &Sources::default())
+    }
+
+    pub(crate) fn usage(message: impl Into<String>, hint: impl Into<String>) -> Error {
+        let error = Error::placeless(Diagnostic::error(Span::NONE, message).hint(hint));
+        Error { kind: ErrorKind::Usage, ..error }
+    }
+
+    /// A fault in `text`, a value that is called `name`.
+    pub(crate) fn bad_value(name: &str, text: &str, bad: BadValue) -> Error {
+        let mut sources = Sources::default();
+        let file = sources.add(name, None, text.into());
+        let width = text[bad.offset..].chars().next().map_or(0, char::len_utf8);
+        let diagnostic = Diagnostic::error(Span::new(file, bad.offset..bad.offset + width), bad.message);
+        Error::new(bad.hint.into_iter().fold(diagnostic, Diagnostic::hint), &sources)
+    }
+
+    pub(crate) fn unprintable(what: &str, size: TooLarge) -> Error {
+        let message = format!("{what} is too large to print: it has {size}");
+        Error::placeless(Diagnostic::limit(Span::NONE, message).hint("`--max-print-size` raises this limit"))
+    }
+
+    /// `action` is what could not be done, such as "decode the result".
+    pub(crate) fn codec(action: &str, fault: CodecError) -> Error {
+        Error::placeless(match fault {
+            CodecError::Invalid(reason) => {
+                Diagnostic::error(Span::NONE, format!("cannot {action}: {reason}"))
+            }
+            CodecError::TooLarge(size) => {
+                Diagnostic::limit(Span::NONE, format!("cannot {action}: it would have {size}"))
+            }
+        })
+    }
+
+    pub(crate) fn render(&self, colour: bool) -> String {
+        self.diagnostic.render(&self.sources, colour)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

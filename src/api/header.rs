@@ -1,0 +1,43 @@
+//! The comment that opens a translated program and says how its data are encoded.
+
+use super::Program;
+use crate::passes::Codec;
+use crate::targets::Comments;
+
+const WIDTH: usize = 92;
+
+pub fn with_header(text: String, comments: Comments, source: &Program, codec: &Codec) -> String {
+    let mut sentences = vec![format!("Translated from {} by mcc.", source.model())];
+    sentences.extend(codec.descriptions().map(String::from));
+    sentences.push(match sentences.len() {
+        1 => "The input and the result are the source's own.".into(),
+        _ => "`mcc encode` and `mcc decode` apply this encoding.".into(),
+    });
+    let lines = sentences.iter().flat_map(|sentence| wrap(sentence));
+    match comments {
+        Comments::Line(opener) => lines.map(|line| format!("{opener} {line}\n")).chain([text]).collect(),
+        Comments::Xml => {
+            // A comment may not contain two hyphens in a row.
+            let comment: String =
+                lines.map(|line| format!("  {}\n", line.replace("--", "- -").replace("--", "- -"))).collect();
+            let (declaration, rest) = text.split_once('\n').unwrap_or((&text, ""));
+            format!("{declaration}\n<!--\n{comment}-->\n{rest}")
+        }
+        Comments::None => text,
+    }
+}
+
+/// Breaks a sentence into lines, and indents all but the first so that none reads as a directive.
+fn wrap(sentence: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in sentence.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty())
+    {
+        let line = lines.last_mut().expect("there is a first line");
+        match line.chars().count() {
+            0 => line.push_str(word),
+            used if used + word.chars().count() < WIDTH => line.extend([" ", word]),
+            _ => lines.push(format!("  {word}")),
+        }
+    }
+    lines
+}

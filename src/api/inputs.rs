@@ -1,0 +1,71 @@
+//! From the texts of a program's inputs to values.
+
+use super::{Error, Program};
+use crate::models::{Interface, Surplus};
+use crate::source::{Diagnostic, Span};
+use crate::value::{Presentation, Value};
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+/// A value for each input of `interface`. A missing input is empty.
+pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) -> Result<Vec<Value>, Error> {
+    let arity = interface.inputs.len();
+    let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
+    if given > arity && interface.surplus != Surplus::Ignored {
+        let plural = if arity == 1 { "" } else { "s" };
+        let hint = match interface.surplus {
+            Surplus::NeedsArity => format!("give `--arity {given}` here and when converting"),
+            _ => "put quotes around an input that has spaces in it".into(),
+        };
+        let message = format!("the program takes {arity} input{plural}, but got {given}");
+        return Err(Error::placeless(Diagnostic::error(Span::NONE, message).hint(hint)));
+    }
+    let read = |position: usize| {
+        // An input that the program cannot read must still be well formed.
+        let notation = interface.inputs.get(position).unwrap_or(&interface.result);
+        let text = texts.get(position).copied().unwrap_or("");
+        notation
+            .read(text, how)
+            .map_err(|bad| Error::bad_value(&format!("input {}", position + 1), text, bad))
+    };
+    let mut values = (0..arity.max(given)).map(read).collect::<Result<Vec<_>, _>>()?;
+    values.truncate(arity);
+    Ok(values)
+}
+
+pub fn as_strs(inputs: &[impl AsRef<str>]) -> Vec<&str> {
+    inputs.iter().map(AsRef::as_ref).collect()
+}
+
+impl Program {
+    /// The inputs as a user would type them, for a report.
+    pub(crate) fn print_inputs(&self, inputs: &[Value]) -> Vec<String> {
+        let how = Presentation { numbers: self.context.options.numbers, ..Presentation::default() };
+        (self.loaded.interface.inputs.iter().zip(inputs))
+            .map(|(notation, value)| notation.print(value, &how).unwrap_or_else(|size| format!("<{size}>")))
+            .collect()
+    }
+
+    /// This program, read again if these inputs widen its arity or its alphabet.
+    pub(crate) fn fitted_to(&self, texts: &[&str]) -> Result<Cow<'_, Program>, Error> {
+        let (interface, options) = (&self.loaded.interface, &self.context.options);
+        let mut wider = options.clone();
+        if interface.surplus == Surplus::NeedsArity
+            && options.arity.is_none()
+            && texts.len() > interface.inputs.len()
+        {
+            wider.arity = Some(texts.len());
+        } else if interface.open_alphabet && read_inputs(interface, texts, &options.presentation()).is_err() {
+            let known = options.alphabet.iter().flat_map(|symbols| symbols.chars());
+            let typed = texts.iter().flat_map(|text| text.chars());
+            let is_new = |c: &char| interface.result.read(&c.to_string(), &Presentation::default()).is_err();
+            let symbols: BTreeSet<char> = known.chain(typed).collect();
+            let kept =
+                |c: &char| is_new(c) || options.alphabet.as_ref().is_some_and(|known| known.contains(*c));
+            wider.alphabet = Some(symbols.into_iter().filter(kept).collect());
+        } else {
+            return Ok(Cow::Borrowed(self));
+        }
+        self.reread(&wider).map(Cow::Owned)
+    }
+}

@@ -1,0 +1,116 @@
+//! Reading a program.
+
+use super::{Error, with_deep_stack};
+use crate::models::{self, Context, LoadOptions, Loaded, Model};
+use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::value::Kind;
+use clap::ValueEnum;
+use std::path::Path;
+
+/// A program of any model, read and checked.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) context: Context,
+    pub(crate) loaded: Loaded,
+}
+
+impl Program {
+    /// The most inputs that a program may be given.
+    pub(crate) const MAX_ARITY: usize = 10_000;
+
+    /// Reads the program in a file. Its macros are looked for beside it.
+    pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Program, Error> {
+        let path = path.as_ref();
+        let text = models::read_file(path, options.max_file_size, Span::NONE).map_err(Error::placeless)?;
+        Program::read(&path.display().to_string(), Some(path), &text, options)
+    }
+
+    /// Reads a program from text. `name` stands for it in messages, and its extension tells the model.
+    pub fn parse(name: &str, text: &str, options: &LoadOptions) -> Result<Program, Error> {
+        let text = models::read_text(Ok(text.as_bytes()), name, options.max_file_size, Span::NONE);
+        Program::read(name, None, &text.map_err(Error::placeless)?, options)
+    }
+
+    /// The model that it was read as.
+    pub fn model(&self) -> Model {
+        self.loaded.model
+    }
+
+    /// What is doubtful in it, each as a message with its source line.
+    pub fn warnings(&self) -> Vec<String> {
+        self.render_warnings(false)
+    }
+
+    pub(crate) fn render_warnings(&self, colour: bool) -> Vec<String> {
+        self.context.warnings.iter().map(|warning| warning.render(&self.context.sources, colour)).collect()
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        self.context.sources.name(FileId::MAIN)
+    }
+
+    pub(crate) fn error(&self, diagnostic: Diagnostic) -> Error {
+        Error::new(diagnostic, &self.context.sources)
+    }
+
+    /// The same text, read again with other options.
+    pub(crate) fn reread(&self, options: &LoadOptions) -> Result<Program, Error> {
+        let sources = &self.context.sources;
+        Program::read(self.name(), sources.path(FileId::MAIN), &sources.text(FileId::MAIN), options)
+    }
+
+    fn read(name: &str, path: Option<&Path>, text: &str, options: &LoadOptions) -> Result<Program, Error> {
+        if options.arity.is_some_and(|arity| arity > Program::MAX_ARITY) {
+            let message = format!("a program has at most {} inputs", Program::MAX_ARITY);
+            return Err(Error::usage(message, "put them together in one value"));
+        }
+        let mut options = options.clone();
+        let model = settle_model(name, text, &mut options)?;
+        let mut sources = Sources::default();
+        sources.add(name, path, text.into());
+        let mut context = Context { sources, options, warnings: Vec::new() };
+        let loaded = with_deep_stack(|| {
+            let loaded = models::load(model, &mut context)?;
+            context.check_size(loaded.program.expanded_size(), Span::NONE)?;
+            Ok(loaded)
+        });
+        let loaded = loaded.map_err(|fault| Error::new(fault, &context.sources))?;
+        debug_assert_eq!(crate::ir::validate(&loaded.program), Ok(()), "after reading {name}");
+        let program = Program { context, loaded };
+        program.check_presentation()?;
+        Ok(program)
+    }
+
+    fn check_presentation(&self) -> Result<(), Error> {
+        let (options, result) = (&self.context.options, &self.loaded.interface.result);
+        let misfit = |option: &str| {
+            let message = format!("`{option}` does not apply to a {} program", self.model());
+            Err(Error::usage(message, "`mcc run --help` says which values it is for"))
+        };
+        match options.show.filter(|&show| !result.can_show(show)).and_then(|show| show.to_possible_value()) {
+            Some(show) => misfit(&format!("--show {}", show.get_name())),
+            None if options.numbers && result.kind() == Kind::Tape => misfit("--numbers"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Fills in the model and format that `options` leave open.
+fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<Model, Error> {
+    let by_format = options.format.map(|format| match format.models()[0] {
+        model if model.is_machine() => Model::Mtm,
+        model => model,
+    });
+    let named = options.model.or(by_format);
+    let detected = match named {
+        Some(model) if !model.is_machine() => None,
+        _ => models::detect(name, text),
+    };
+    let model = named.or(detected.map(|(model, _)| model)).ok_or_else(|| {
+        let unknown = Diagnostic::error(Span::NONE, format!("cannot tell which model {name} is written in"));
+        Error::placeless(unknown.hint("name it with `--from`; `mcc models` lists them"))
+    })?;
+    options.model = Some(model);
+    options.format = options.format.or(detected.and_then(|(_, format)| format));
+    Ok(model)
+}

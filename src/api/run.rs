@@ -1,0 +1,183 @@
+//! Running a program.
+
+use super::inputs::{as_strs, read_inputs};
+use super::{Error, Program, with_deep_stack};
+use crate::source::{Diagnostic, Span};
+use crate::targets::engine::{Ending, Engine, Limit, Limits, Outcome, Runner};
+use crate::value::{Nat, Value};
+use std::time::Duration;
+
+/// The engine and the limits of a run. By default only memory is limited, to 2 GiB.
+#[derive(Clone, Default)]
+pub struct RunOptions {
+    pub(crate) engine: Engine,
+    pub(crate) limits: Limits,
+}
+
+impl RunOptions {
+    /// Chooses the engine.
+    pub fn engine(mut self, engine: Engine) -> RunOptions {
+        self.engine = engine;
+        self
+    }
+
+    /// Stops the run after exactly this many steps.
+    pub fn max_steps(mut self, steps: u128) -> RunOptions {
+        self.limits.max_steps = Some(steps.into());
+        self
+    }
+
+    /// Stops the run soon after this long.
+    pub fn timeout(mut self, timeout: Duration) -> RunOptions {
+        self.limits.timeout = Some(timeout);
+        self
+    }
+
+    /// Stops the run soon after the process has grown by this many bytes.
+    pub fn max_memory(mut self, bytes: usize) -> RunOptions {
+        self.limits.max_memory = bytes;
+        self
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The program halted.
+    Halted,
+    /// A limit was reached first.
+    Limit,
+    /// The program provably never halts.
+    Diverges,
+}
+
+/// What came of a run.
+#[derive(Clone, Debug)]
+pub struct Run {
+    status: Status,
+    result: Option<String>,
+    steps: Nat,
+    machine: Option<MachineEnd>,
+    /// Why and where a run that did not halt ended.
+    pub(crate) explanation: Option<Error>,
+}
+
+#[derive(Clone, Debug)]
+struct MachineEnd {
+    state: String,
+    accepted: bool,
+    nonblank: Nat,
+}
+
+impl Run {
+    /// How it ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The result, if the program halted.
+    pub fn result(&self) -> Option<&str> {
+        self.result.as_deref()
+    }
+
+    /// The steps taken, in decimal, since they can outgrow any machine integer.
+    pub fn steps(&self) -> String {
+        self.steps.to_string()
+    }
+
+    /// The state that a machine ended in.
+    pub fn state(&self) -> Option<&str> {
+        self.machine.as_ref().map(|end| end.state.as_str())
+    }
+
+    /// Whether a machine halted in a final state.
+    pub fn accepted(&self) -> Option<bool> {
+        self.machine.as_ref().map(|end| end.accepted)
+    }
+
+    /// How many cells of a machine's first tape were not blank at the end, in decimal.
+    pub fn nonblank(&self) -> Option<String> {
+        self.machine.as_ref().map(|end| end.nonblank.to_string())
+    }
+
+    /// Why a run that did not halt ended, in one line.
+    pub fn reason(&self) -> Option<&str> {
+        self.explanation.as_ref().map(Error::message)
+    }
+}
+
+impl Program {
+    /// Runs the program. A missing input is empty.
+    pub fn run(&self, inputs: &[impl AsRef<str>], options: &RunOptions) -> Result<Run, Error> {
+        let texts = as_strs(inputs);
+        let program = self.fitted_to(&texts)?;
+        let values = program.read_inputs(&texts)?;
+        let outcome = program.execute(&mut program.runner(options.engine), values, &options.limits)?;
+        program.report(outcome)
+    }
+
+    pub(crate) fn read_inputs(&self, texts: &[&str]) -> Result<Vec<Value>, Error> {
+        read_inputs(&self.loaded.interface, texts, &self.context.options.presentation())
+    }
+
+    pub(crate) fn runner(&self, engine: Engine) -> Runner {
+        with_deep_stack(|| Runner::new(self.loaded.program.clone(), engine))
+    }
+
+    pub(crate) fn execute(
+        &self,
+        runner: &mut Runner,
+        inputs: Vec<Value>,
+        limits: &Limits,
+    ) -> Result<Outcome, Error> {
+        with_deep_stack(|| runner.run(inputs, limits)).map_err(|size| {
+            self.error(Diagnostic::limit(Span::NONE, format!("an input has {size}, too many to hold")))
+        })
+    }
+
+    pub(crate) fn print_result(&self, result: &Value) -> Result<String, Error> {
+        let printed = self.loaded.interface.result.print(result, &self.context.options.presentation());
+        printed.map_err(|size| Error::unprintable("the result", size))
+    }
+
+    pub(crate) fn report(&self, outcome: Outcome) -> Result<Run, Error> {
+        let explanation = explain(&outcome).map(|diagnostic| self.error(diagnostic));
+        let Outcome { ending, steps, result, label, nonblank, .. } = outcome;
+        let machine = nonblank.map(|nonblank| MachineEnd {
+            state: label.as_deref().unwrap_or_default().into(),
+            accepted: ending == Ending::Halted { accepts: true },
+            nonblank,
+        });
+        let status = match ending {
+            Ending::Halted { .. } => Status::Halted,
+            Ending::Limit(_) => Status::Limit,
+            Ending::Diverges(_) => Status::Diverges,
+        };
+        let result = result.map(|result| self.print_result(&result)).transpose()?;
+        Ok(Run { status, result, steps, machine, explanation })
+    }
+}
+
+fn explain(outcome: &Outcome) -> Option<Diagnostic> {
+    let stopped = |cause: &str| {
+        let plural = if outcome.steps.is_one() { "" } else { "s" };
+        Diagnostic::limit(outcome.span, format!("{cause} after {} step{plural}", outcome.steps))
+    };
+    let raised_by = |flag: &str| format!("`{flag}` raises this limit");
+    Some(match &outcome.ending {
+        Ending::Halted { .. } => return None,
+        Ending::Diverges(reason) => {
+            Diagnostic::error(outcome.span, format!("the program never halts: {reason}"))
+        }
+        Ending::Limit(Limit::Steps) => stopped("the step limit was reached").hint(raised_by("--max-steps")),
+        Ending::Limit(Limit::Time) => stopped("the time limit was reached").hint(raised_by("--timeout")),
+        Ending::Limit(Limit::Memory) => {
+            stopped("the memory limit was reached").hint(raised_by("--max-memory"))
+        }
+        Ending::Limit(Limit::Value(size)) => {
+            stopped(&format!("a value of {size} was too large to hold")).hint(raised_by("--max-memory"))
+        }
+        Ending::Limit(Limit::Interrupt) => stopped("interrupted"),
+    })
+}

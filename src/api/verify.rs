@@ -1,0 +1,159 @@
+//! Checks a translation by running it beside its source.
+
+use super::samples::sample_inputs;
+use super::{Error, ErrorKind, Program, RunOptions, Translation};
+use crate::targets::engine::{Ending, Limits, Outcome};
+use crate::value::{Nat, Value};
+use std::borrow::Cow;
+use std::time::Duration;
+
+/// How long each run may take when the user sets no limit.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// How many inputs are picked when the user gives none.
+const SAMPLES: usize = 6;
+
+/// A run of the source, to compare translations with.
+pub struct Reference {
+    pub inputs: Vec<Value>,
+    outcome: Outcome,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Agrees,
+    /// A run reached a limit, as described.
+    Undecided(String),
+    Differs(String),
+}
+
+impl Verdict {
+    pub fn name(&self) -> &'static str {
+        ["agrees", "undecided", "differs"][self.severity()]
+    }
+
+    pub fn severity(&self) -> usize {
+        match self {
+            Verdict::Agrees => 0,
+            Verdict::Undecided(_) => 1,
+            Verdict::Differs(_) => 2,
+        }
+    }
+
+    pub fn detail(&self) -> Option<&str> {
+        match self {
+            Verdict::Agrees => None,
+            Verdict::Undecided(detail) | Verdict::Differs(detail) => Some(detail),
+        }
+    }
+}
+
+/// One run of the translation.
+pub struct Trial {
+    pub verdict: Verdict,
+    pub steps: Nat,
+}
+
+fn limits_of(options: &RunOptions) -> Limits {
+    let mut limits = options.limits.clone();
+    if limits.max_steps.is_none() {
+        limits.timeout = limits.timeout.or(Some(DEFAULT_TIMEOUT));
+    }
+    limits
+}
+
+/// Runs the source on `inputs` or, if there are none, on a few small inputs on which it halts soon.
+pub fn references(
+    source: &Program,
+    inputs: Option<Vec<Value>>,
+    options: &RunOptions,
+) -> Result<Vec<Reference>, Error> {
+    let mut runner = source.runner(options.engine);
+    let mut run = |inputs: Vec<Value>, limits: &Limits| {
+        source.execute(&mut runner, inputs.clone(), limits).map(|outcome| Reference { inputs, outcome })
+    };
+    let limits = limits_of(options);
+    if let Some(inputs) = inputs {
+        return Ok(vec![run(inputs, &limits)?]);
+    }
+    let soon =
+        Limits { max_steps: Some(10_000u32.into()), timeout: Some(Duration::from_secs(1)), ..limits.clone() };
+    let mut candidates = sample_inputs(&source.loaded.interface.inputs, 4 * SAMPLES);
+    let mut picked = Vec::new();
+    for inputs in &candidates {
+        if picked.len() < SAMPLES {
+            picked.extend(
+                Some(run(inputs.clone(), &soon)?).filter(|reference| reference.outcome.result.is_some()),
+            );
+        }
+    }
+    if picked.is_empty() {
+        picked.push(run(candidates.swap_remove(0), &limits)?);
+    }
+    Ok(picked)
+}
+
+/// Runs `target`, the text of `translation` as read back, on the inputs of each reference.
+pub fn compare(
+    source: &Program,
+    translation: &Translation,
+    target: &Program,
+    references: &[Reference],
+    options: &RunOptions,
+) -> Vec<Trial> {
+    // Other formats and models have no final states to compare.
+    let keeps_acceptance = source.model().is_machine()
+        && target.model().is_machine()
+        && translation.load_options.format.is_none();
+    let limits = limits_of(options);
+    let mut runner = target.runner(options.engine);
+    let mut try_one = |reference: &Reference| {
+        let encoded = translation.encode_values(reference.inputs.clone())?;
+        let texts: Vec<&str> = encoded.iter().map(String::as_str).collect();
+        let fitted = target.fitted_to(&texts)?;
+        let inputs = fitted.read_inputs(&texts)?;
+        let outcome = match &fitted {
+            Cow::Borrowed(_) => target.execute(&mut runner, inputs, &limits)?,
+            Cow::Owned(wider) => wider.execute(&mut wider.runner(options.engine), inputs, &limits)?,
+        };
+        let decoded =
+            outcome.result.as_ref().map(|result| translation.decode_value(&fitted.print_result(result)?));
+        let verdict =
+            judge(source, &reference.outcome, &outcome.ending, decoded.transpose()?, keeps_acceptance)?;
+        Ok(Trial { verdict, steps: outcome.steps })
+    };
+    let settle = |trial: Result<Trial, Error>| {
+        trial.unwrap_or_else(|fault| {
+            let verdict =
+                if fault.kind() == ErrorKind::Limit { Verdict::Undecided } else { Verdict::Differs };
+            Trial { verdict: verdict(fault.message().into()), steps: Nat::ZERO }
+        })
+    };
+    references.iter().map(|reference| settle(try_one(reference))).collect()
+}
+
+fn judge(
+    source: &Program,
+    expected: &Outcome,
+    ending: &Ending,
+    result: Option<Value>,
+    keeps_acceptance: bool,
+) -> Result<Verdict, Error> {
+    let describe = |result: &Option<Value>| match result {
+        Some(result) => source.print_result(result).map(|text| format!("gives `{text}`")),
+        None => Ok("never halts".into()),
+    };
+    Ok(match (&expected.ending, ending) {
+        (Ending::Limit(_), _) => Verdict::Undecided("the source reached a limit".into()),
+        (_, Ending::Limit(_)) => Verdict::Undecided("the translation reached a limit".into()),
+        _ if expected.result != result => Verdict::Differs(format!(
+            "the source {} and the translation {}",
+            describe(&expected.result)?,
+            describe(&result)?
+        )),
+        (Ending::Halted { accepts }, _) if keeps_acceptance && expected.ending != *ending => {
+            Verdict::Differs(format!("only the {} accepts", if *accepts { "source" } else { "translation" }))
+        }
+        _ => Verdict::Agrees,
+    })
+}

@@ -1,0 +1,247 @@
+//! The groups of options that several subcommands share.
+
+use super::{output, quantity};
+use crate::models::{read_file, read_text};
+use crate::source::Span;
+use crate::value::Nat;
+use crate::{
+    ConvertOptions, Engine, Error, Format, LoadOptions, Model, Program, RunOptions, Show, Style, Translation,
+};
+use clap::ValueEnum;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// A model, or a format that implies one.
+#[derive(Clone, Copy, Debug)]
+pub enum Dialect {
+    Model(Model),
+    Format(Format),
+}
+
+pub fn dialect(name: &str) -> Result<Dialect, String> {
+    (Model::from_str(name, true).map(Dialect::Model))
+        .or_else(|_| Format::from_str(name, true).map(Dialect::Format))
+        .map_err(|_| {
+            let names: Vec<String> = Model::all().iter().map(Model::to_string).collect();
+            format!("the models are {}", names.join(", "))
+        })
+}
+
+fn readable_dialect(name: &str) -> Result<Dialect, String> {
+    match dialect(name)? {
+        Dialect::Format(format) if format.extension().is_none() => {
+            Err(format!("mcc only writes the format {format}"))
+        }
+        readable => Ok(readable),
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading the program")]
+pub struct SourceArgs {
+    /// The program's model or format [default: by its extension, else by its content]
+    #[arg(long, value_name = "MODEL", value_parser = readable_dialect)]
+    from: Option<Dialect>,
+    /// The ordered alphabet of a swhile program, or more symbols for a machine's tape
+    #[arg(long, value_name = "SYMBOLS")]
+    alphabet: Option<String>,
+    /// Type and print words as their ordinals
+    #[arg(long)]
+    numbers: bool,
+    /// Print the result as this
+    #[arg(long, value_name = "AS")]
+    show: Option<Show>,
+    /// Also look for macros in this folder
+    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// The number of inputs of a swhile or cmm program [default: those that it can read]
+    #[arg(long, value_name = "N")]
+    arity: Option<usize>,
+    /// The largest file to read [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
+    max_file_size: Option<usize>,
+    /// The most instructions after expanding macros and after any pass [default: 2e7]
+    #[arg(long, value_name = "N", value_parser = quantity::small_count, hide_short_help = true)]
+    max_program_size: Option<usize>,
+    /// The largest value to print [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
+    max_print_size: Option<usize>,
+}
+
+impl SourceArgs {
+    fn options(&self) -> LoadOptions {
+        let defaults = LoadOptions::default();
+        let (model, format) = match self.from {
+            Some(Dialect::Model(model)) => (Some(model), None),
+            Some(Dialect::Format(format)) => (None, Some(format)),
+            None => (None, None),
+        };
+        LoadOptions {
+            model,
+            format,
+            alphabet: self.alphabet.clone(),
+            include: self.include.clone(),
+            arity: self.arity,
+            numbers: self.numbers,
+            show: self.show,
+            max_file_size: self.max_file_size.unwrap_or(defaults.max_file_size),
+            max_program_size: self.max_program_size.unwrap_or(defaults.max_program_size),
+            max_print_size: self.max_print_size.unwrap_or(defaults.max_print_size),
+        }
+    }
+
+    /// Reads the program at `file` and prints its warnings. A machine in bbchallenge's one line
+    /// may stand in place of a file.
+    pub fn open(&self, file: &Path) -> Result<Program, Error> {
+        let options = self.options();
+        let name = file.to_string_lossy();
+        let is_one_line_machine = || {
+            name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))
+                && crate::models::machine::recognise(&name)
+                && !file.exists()
+        };
+        let program = if name == "-" {
+            Program::parse("<stdin>", &self.read(file)?, &options)?
+        } else if is_one_line_machine() {
+            Program::parse("<machine>", &name, &options)?
+        } else {
+            Program::open(file, &options)?
+        };
+        program.render_warnings(output::colour()).iter().for_each(|warning| output::note(warning));
+        Ok(program)
+    }
+
+    /// The text of a file, or of standard input for `-`.
+    fn read(&self, file: &Path) -> Result<String, Error> {
+        let max_size = self.options().max_file_size;
+        let text = match file == Path::new("-") {
+            true => read_text(Ok(std::io::stdin().lock()), "standard input", max_size, Span::NONE),
+            false => read_file(file, max_size, Span::NONE),
+        };
+        text.map_err(Error::placeless)
+    }
+
+    /// The values that were typed, or else the lines of `input_file`. `program` is the program's file.
+    pub fn values(
+        &self,
+        typed: &[String],
+        input_file: Option<&Path>,
+        program: &Path,
+    ) -> Result<Vec<String>, Error> {
+        match input_file {
+            None => Ok(typed.to_vec()),
+            Some(file) if file == program && file == Path::new("-") => Err(Error::usage(
+                "standard input cannot be both the program and its input",
+                "put one of them in a file",
+            )),
+            Some(file) => Ok(self.read(file)?.lines().map(String::from).collect()),
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct InputArgs {
+    /// The program; `-` is standard input
+    pub file: PathBuf,
+    /// Its inputs; a missing one is empty
+    #[arg(value_name = "INPUT", allow_negative_numbers = true)]
+    inputs: Vec<String>,
+    /// Read the inputs from a file, one a line; `-` is standard input
+    #[arg(long, value_name = "PATH", conflicts_with = "inputs")]
+    input_file: Option<PathBuf>,
+}
+
+impl InputArgs {
+    pub fn texts(&self, source: &SourceArgs) -> Result<Vec<String>, Error> {
+        source.values(&self.inputs, self.input_file.as_deref(), &self.file)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Translating")]
+pub struct TargetArgs {
+    /// The target's file format or dialect
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Write core syntax only
+    #[arg(long)]
+    core: bool,
+    /// What the translation aims for
+    #[arg(long, value_enum, default_value_t)]
+    pub style: Style,
+    /// Make a machine with two symbols, the blank included
+    #[arg(long, value_name = "2", value_parser = ["2"], hide_possible_values = true)]
+    symbols: Option<String>,
+    /// Build this input into the program, which then needs none; repeat it for several inputs
+    #[arg(long = "input", value_name = "INPUT", allow_negative_numbers = true)]
+    pub fixed_inputs: Vec<String>,
+    /// Print the route, with the size after each pass, on standard error
+    #[arg(long)]
+    explain: bool,
+}
+
+impl TargetArgs {
+    pub fn options(&self, to: Dialect) -> Result<ConvertOptions, Error> {
+        let (model, format) = match (to, self.format) {
+            (Dialect::Model(model), format) => (model, format),
+            (Dialect::Format(named), Some(format)) if named != format => {
+                let hint = format!("write `--to {} --format {format}`", format.models()[0]);
+                return Err(Error::usage(format!("both {named} and {format} are formats"), hint));
+            }
+            (Dialect::Format(format), _) => (format.models()[0], Some(format)),
+        };
+        Ok(ConvertOptions {
+            model,
+            format,
+            core: self.core,
+            style: self.style,
+            two_symbols: self.symbols.is_some(),
+            fixed_inputs: Some(self.fixed_inputs.clone()).filter(|inputs| !inputs.is_empty()),
+        })
+    }
+
+    pub fn translate(&self, program: &Program, to: Dialect) -> Result<Translation, Error> {
+        let options = self.options(to)?;
+        let translation = program.convert(&options)?;
+        if self.explain {
+            let stages = translation.stages.iter().map(|stage| {
+                [
+                    stage.pass.into(),
+                    format!("{} instructions", stage.size),
+                    format!("{} registers", stage.registers),
+                ]
+            });
+            let (size, unit) = translation.size;
+            let last = [format!("write {}", options.model), format!("{size} {unit}"), String::new()];
+            output::note(output::table(stages.chain([last])).trim_end());
+        }
+        Ok(translation)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Running")]
+pub struct EngineArgs {
+    /// What executes the program
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// Stop after exactly this many steps, such as 1e9
+    #[arg(long, value_name = "N", value_parser = quantity::count)]
+    max_steps: Option<Nat>,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = quantity::seconds)]
+    timeout: Option<Duration>,
+    /// Stop when the run takes this much memory, such as 512M [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = quantity::bytes)]
+    max_memory: Option<usize>,
+}
+
+impl EngineArgs {
+    pub fn options(&self) -> RunOptions {
+        let mut options = RunOptions::default().engine(self.engine);
+        options.limits.max_steps = self.max_steps.clone();
+        options.limits.timeout = self.timeout;
+        options.limits.max_memory = self.max_memory.unwrap_or(options.limits.max_memory);
+        options
+    }
+}

@@ -1,0 +1,51 @@
+//! `mcc check`
+
+use super::Exit;
+use super::args::SourceArgs;
+use super::output::{self, OutputArgs};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mcc check examples/while/*.while")]
+pub struct Args {
+    /// The programs; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let mut report = String::new();
+    let mut exit = Exit::Done;
+    for file in &args.files {
+        args.output.spare(file)?;
+        let name = file.display().to_string();
+        match args.source.open(file) {
+            Ok(program) => {
+                let (model, facts) = (program.model().to_string(), &program.loaded.facts);
+                let warnings: Vec<&str> =
+                    program.context.warnings.iter().map(|warning| warning.message()).collect();
+                report += &match args.output.json {
+                    true => format!(
+                        "{}\n",
+                        json!({"file": name, "ok": true, "model": model, "facts": facts, "warnings": warnings})
+                    ),
+                    false => format!("{name}: ok ({})\n", [&[model], &facts[..]].concat().join(", ")),
+                };
+            }
+            Err(error) => {
+                output::complain(&error);
+                exit = exit.max((&error).into());
+                if args.output.json {
+                    report += &format!("{}\n", json!({"file": name, "ok": false, "error": error.message()}));
+                }
+            }
+        }
+    }
+    args.output.write(&report)?;
+    Ok(exit)
+}

@@ -1,0 +1,63 @@
+//! `mcc convert`
+
+use super::Exit;
+use super::args::{Dialect, SourceArgs, TargetArgs, dialect};
+use super::output::{self, OutputArgs};
+use crate::ConvertOptions;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mcc convert examples/while/reverse.while --to tm -o reverse.tm")]
+pub struct Args {
+    /// The program; `-` is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// The target model, or `ir` for the compiler's own graph
+    #[arg(long, value_name = "MODEL", value_parser = destination)]
+    to: Destination,
+    #[command(flatten)]
+    target: TargetArgs,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy)]
+enum Destination {
+    Ir,
+    Dialect(Dialect),
+}
+
+fn destination(name: &str) -> Result<Destination, String> {
+    if name == "ir" { Ok(Destination::Ir) } else { dialect(name).map(Destination::Dialect) }
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    args.output.spare(&args.file)?;
+    let program = args.source.open(&args.file)?;
+    let write = |text: &str| args.output.write_either(text, || json!({"program": text}));
+    match args.to {
+        Destination::Ir => write(&program.loaded.program.to_string())?,
+        Destination::Dialect(to) => {
+            write(args.target.translate(&program, to)?.text())?;
+            if let Some(path) = &args.output.output {
+                warn_of_misleading_name(path, &args.target.options(to)?);
+            }
+        }
+    }
+    Ok(Exit::Done)
+}
+
+fn warn_of_misleading_name(path: &Path, options: &ConvertOptions) {
+    let fitting = options.format.map_or(Some(options.model.extension()), |format| format.extension());
+    let Some((model, format)) = crate::models::by_extension(path) else { return };
+    if format.and_then(|format| format.extension()).or(Some(model.extension())) != fitting {
+        let written = options.format.map_or(options.model.to_string(), |format| format.to_string());
+        output::note(&format!(
+            "warning: {} holds {written}, which its extension does not suggest",
+            path.display()
+        ));
+    }
+}

@@ -1,0 +1,93 @@
+//! The command line: one file a subcommand. It is no part of the library's API.
+
+mod args;
+mod check;
+mod convert;
+mod decode;
+mod encode;
+mod models;
+mod output;
+mod progress;
+mod quantity;
+mod run;
+mod verify;
+
+use crate::{Error, ErrorKind};
+use clap::Parser;
+use std::process::ExitCode;
+
+#[derive(Parser)]
+#[command(name = "mcc", version, about, max_term_width = 100, after_help = EXIT_CODES)]
+enum Command {
+    /// Run a program and print its result
+    Run(run::Args),
+    /// Translate a program to another model or format
+    Convert(convert::Args),
+    /// Print the translated program's inputs, one a line
+    Encode(encode::Args),
+    /// Turn the translated program's result back into the source's
+    Decode(decode::Args),
+    /// Translate a program, run both and compare the results
+    Verify(verify::Args),
+    /// Report the errors and warnings in programs
+    Check(check::Args),
+    /// List the models, the formats and the routes between them
+    Models(models::Args),
+}
+
+const EXIT_CODES: &str = "Exit codes:
+  0  done
+  1  a bad program, input or file
+  2  a bad command line
+  3  a limit was reached
+  4  the program provably never halts
+  5  a difference was found";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    Invalid = 1,
+    Usage = 2,
+    Limit = 3,
+    Diverges = 4,
+    Differs = 5,
+}
+
+impl From<&Error> for Exit {
+    fn from(error: &Error) -> Exit {
+        match error.kind() {
+            ErrorKind::Invalid => Exit::Invalid,
+            ErrorKind::Usage => Exit::Usage,
+            ErrorKind::Limit => Exit::Limit,
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Run(args) => run::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Encode(args) => encode::run(args),
+        Command::Decode(args) => decode::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Models(args) => models::run(args),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|failure| report(&failure)) as u8)
+}
+
+fn report(failure: &anyhow::Error) -> Exit {
+    if let Some(error) = failure.downcast_ref::<Error>() {
+        output::complain(error);
+        return error.into();
+    }
+    // The reader has all that it wanted.
+    if failure
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+    {
+        return Exit::Done;
+    }
+    output::note(&format!("error: {failure:#}"));
+    Exit::Invalid
+}

@@ -1,0 +1,172 @@
+//! `mcc verify`
+
+use super::Exit;
+use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialect};
+use super::output::{OutputArgs, table};
+use crate::api::verify::{Reference, Trial, Verdict, compare, references};
+use crate::value::Nat;
+use crate::{Error, ErrorKind, Model, Program};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "With no input it picks a few small ones. Each run gets 10 seconds unless \
+--timeout or --max-steps says otherwise; one that reaches a limit is undecided (exit 3).
+
+Example:\n  mcc verify examples/while/reverse.while --to all")]
+pub struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+    /// The target model, or `all`
+    #[arg(long, value_name = "MODEL", value_parser = targets)]
+    to: Targets,
+    /// Check this file, which must use mcc's encoding, in place of a fresh translation
+    #[arg(long, value_name = "PATH")]
+    translation: Option<PathBuf>,
+    #[command(flatten)]
+    target: TargetArgs,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy)]
+enum Targets {
+    All,
+    One(Dialect),
+}
+
+fn targets(name: &str) -> Result<Targets, String> {
+    if name == "all" { Ok(Targets::All) } else { dialect(name).map(Targets::One) }
+}
+
+/// What became of one target.
+struct Row {
+    target: String,
+    size: Option<(usize, &'static str)>,
+    trials: Vec<Trial>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    args.output.spare(&args.input.file)?;
+    let typed = args.input.texts(&args.source)?;
+    let fixed = &args.target.fixed_inputs;
+    if !typed.is_empty() && !fixed.is_empty() {
+        return Err(
+            Error::usage("`--input` leaves the program no inputs", "give the inputs one way only").into()
+        );
+    }
+    let texts: Vec<&str> = typed.iter().chain(fixed).map(String::as_str).collect();
+    let program = args.source.open(&args.input.file)?;
+    let program = program.fitted_to(&texts)?;
+    let inputs = (!texts.is_empty()).then(|| program.read_inputs(&texts)).transpose()?;
+    let mut references = references(&program, inputs, &args.engine.options())?;
+    let shown: Vec<Vec<String>> =
+        references.iter().map(|reference| program.print_inputs(&reference.inputs)).collect();
+    if !fixed.is_empty() {
+        references[0].inputs.clear();
+    }
+    let rows = chosen_targets(&args)?.into_iter().map(|to| try_target(&args, &program, to, &references));
+    let rows = rows.collect::<Result<Vec<Row>, Error>>()?;
+    args.output.write(&if args.output.json { as_json(&rows, &shown) } else { as_table(&rows, &shown) })?;
+    Ok(match rows.iter().map(|row| row.worst().1).max_by_key(|verdict| verdict.severity()) {
+        Some(Verdict::Differs(_)) => Exit::Differs,
+        Some(Verdict::Undecided(_)) => Exit::Limit,
+        _ => Exit::Done,
+    })
+}
+
+fn chosen_targets(args: &Args) -> Result<Vec<Dialect>, Error> {
+    match args.to {
+        Targets::One(to) => Ok(vec![to]),
+        Targets::All if args.translation.is_some() => {
+            Err(Error::usage("`--translation` is in one model, not in all", "name that model with `--to`"))
+        }
+        Targets::All => {
+            let models = args.target.format.map_or(Model::all(), |format| format.models());
+            Ok(models.iter().copied().map(Dialect::Model).collect())
+        }
+    }
+}
+
+fn try_target(args: &Args, program: &Program, to: Dialect, references: &[Reference]) -> Result<Row, Error> {
+    let target = args.target.options(to)?.model.to_string();
+    let failed = |verdict: Verdict, size| Row {
+        target: target.clone(),
+        size,
+        trials: vec![Trial { verdict, steps: Nat::ZERO }],
+    };
+    let translation = match args.target.translate(program, to) {
+        Ok(translation) => translation,
+        Err(fault) if fault.kind() == ErrorKind::Limit => {
+            return Ok(failed(Verdict::Undecided(fault.message().into()), None));
+        }
+        Err(fault) => return Err(fault),
+    };
+    let (read_back, size) = match &args.translation {
+        Some(path) => (Ok(Program::open(path, &translation.load_options)?), None),
+        None => (
+            Program::parse("<translation>", translation.text(), &translation.load_options),
+            Some(translation.size),
+        ),
+    };
+    Ok(match read_back {
+        Ok(read_back) => {
+            let trials = compare(program, &translation, &read_back, references, &args.engine.options());
+            Row { target, size, trials }
+        }
+        Err(fault) => {
+            failed(Verdict::Differs(format!("the translation cannot be read: {}", fault.message())), size)
+        }
+    })
+}
+
+impl Row {
+    /// The first of the worst verdicts, and the number of its trial.
+    fn worst(&self) -> (usize, &Verdict) {
+        let verdicts = self.trials.iter().map(|trial| &trial.verdict).enumerate().rev();
+        verdicts.max_by_key(|(_, verdict)| verdict.severity()).expect("there is at least one trial")
+    }
+
+    fn steps(&self) -> Nat {
+        self.trials.iter().map(|trial| &trial.steps).sum()
+    }
+}
+
+fn as_table(rows: &[Row], inputs: &[Vec<String>]) -> String {
+    let line = |row: &Row| {
+        let (index, verdict) = row.worst();
+        let quoted: Vec<String> = inputs[index].iter().map(|input| format!("`{input}`")).collect();
+        let on = if quoted.is_empty() { String::new() } else { format!(" on {}", quoted.join(" ")) };
+        let verdict = match verdict.detail() {
+            Some(detail) => format!("{}{on}: {detail}", verdict.name()),
+            None if inputs.len() == 1 => format!("agrees{on}"),
+            None => format!("agrees on {} inputs", inputs.len()),
+        };
+        let size = row.size.map_or("-".into(), |(size, unit)| format!("{size} {unit}"));
+        [row.target.clone(), size, row.steps().to_string(), verdict]
+    };
+    table([["target", "size", "steps", "verdict"].map(String::from)].into_iter().chain(rows.iter().map(line)))
+}
+
+fn as_json(rows: &[Row], inputs: &[Vec<String>]) -> String {
+    let line = |row: &Row| {
+        let run = |(trial, inputs): (&Trial, &Vec<String>)| {
+            let Trial { verdict, steps } = trial;
+            json!({"inputs": inputs, "steps": steps.to_string(), "verdict": verdict.name(), "detail": verdict.detail()})
+        };
+        let object = json!({
+            "target": row.target,
+            "size": row.size.map(|size| size.0),
+            "unit": row.size.map(|size| size.1),
+            "steps": row.steps().to_string(),
+            "verdict": row.worst().1.name(),
+            "runs": row.trials.iter().zip(inputs).map(run).collect::<Vec<_>>(),
+        });
+        format!("{object}\n")
+    };
+    rows.iter().map(line).collect()
+}

@@ -1,0 +1,101 @@
+//! Functions: users' macros and the models' libraries.
+
+use super::{Expr, Liveness, Op, Program, Reg};
+use crate::value::{Alphabet, TooLarge, Value};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// A program that others call, with the same alphabet as theirs. Calls never form a cycle.
+/// Its instructions keep their costs, so a library's are all 0.
+pub struct Function {
+    pub name: Arc<str>,
+    /// What it means, in its model's core operations and calls.
+    pub definition: Program,
+    /// A quicker way to the same results, which a property test holds equal to the definition.
+    pub native: Option<Native>,
+    stale: Vec<Reg>,
+    expanded_size: usize,
+}
+
+pub enum Native {
+    /// A program on nats. Where the function takes or returns words, it works on their ordinals.
+    OnNumbers(Arc<Function>),
+    /// Rust code, which only the engines can use.
+    Routine(Routine),
+}
+
+pub type Routine = fn(&[Value], &Environment) -> Result<Value, Refusal>;
+
+/// What a native routine may ask about the run.
+pub struct Environment<'run> {
+    pub alphabet: &'run Alphabet,
+    /// No value may take more bytes than this.
+    pub max_bytes: usize,
+    /// Whether a limit has been reached. A routine that can take long asks now and then.
+    pub must_stop: &'run dyn Fn() -> bool,
+}
+
+/// Why a native routine has no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The definition never halts on these arguments, for the reason given.
+    Undefined(Arc<str>),
+    TooLarge(TooLarge),
+    /// [`Environment::must_stop`] said so.
+    Stopped,
+}
+
+impl From<TooLarge> for Refusal {
+    fn from(size: TooLarge) -> Refusal {
+        Refusal::TooLarge(size)
+    }
+}
+
+impl Function {
+    pub fn new(name: impl Into<Arc<str>>, definition: Program, native: Option<Native>) -> Arc<Function> {
+        let inputs = &definition.declarations.inputs;
+        let liveness = Liveness::of(&definition);
+        let stale = liveness.at_entry(definition.entry()).filter(|reg| !inputs.contains(reg)).collect();
+        let expanded_size = definition.expanded_size();
+        Arc::new(Function { name: name.into(), definition, native, stale, expanded_size })
+    }
+
+    /// The local registers that the definition expects to be empty, which each call must see to.
+    pub fn stale_registers(&self) -> &[Reg] {
+        &self.stale
+    }
+}
+
+impl Program {
+    /// The size that the program has once every call is replaced by its definition.
+    pub fn expanded_size(&self) -> usize {
+        self.instructions().fold(self.size(), |size, instruction| match &instruction.op {
+            Op::Assign(_, Expr::Call(function, arguments)) => {
+                size.saturating_add(function.expanded_size).saturating_add(arguments.len())
+            }
+            _ => size,
+        })
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+/// A function is equal only to itself.
+impl PartialEq for Function {
+    fn eq(&self, other: &Function) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Function {}
+
+impl Hash for Function {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}

@@ -1,0 +1,38 @@
+//! Translates programs between the classical models of computation, and runs them.
+//!
+//! Values cross this API as text, in the notation of the command line.
+//!
+//! ```
+//! use mcc::{ConvertOptions, LoadOptions, Model, Program, RunOptions};
+//!
+//! let text = "read X; while X do Y := cons (hd X) Y; X := tl X end; write Y";
+//! let reverse = Program::parse("reverse.while", text, &LoadOptions::default())?;
+//! let run = reverse.run(&["[1, 2, 3]"], &RunOptions::default())?;
+//! assert_eq!(run.result(), Some("[3, 2, 1]"));
+//!
+//! let translation = reverse.convert(&ConvertOptions::to(Model::Tm))?;
+//! let machine = Program::parse("reverse.tm", translation.text(), &LoadOptions::default())?;
+//! let run = machine.run(&translation.encode(&["[1, 2, 3]"])?, &RunOptions::default())?;
+//! assert_eq!(translation.decode(run.result().unwrap())?, "[3, 2, 1]");
+//! # Ok::<(), mcc::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
+#[doc(hidden)]
+pub mod cli;
+mod ir;
+mod models;
+#[path = "../passes/mod.rs"]
+mod passes;
+mod source;
+#[path = "../targets/mod.rs"]
+mod targets;
+mod value;
+
+pub use api::{ConvertOptions, Error, ErrorKind, Program, Run, RunOptions, Status, Translation};
+pub use models::{Format, LoadOptions, Model};
+pub use passes::Style;
+pub use targets::engine::Engine;
+pub use value::Show;

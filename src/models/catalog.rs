@@ -1,0 +1,128 @@
+//! The names of the models and of their file formats.
+
+use clap::ValueEnum;
+use std::fmt;
+
+/// A model of computation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[non_exhaustive]
+pub enum Model {
+    /// While programs on words
+    Swhile,
+    /// WHILE programs on binary trees
+    While,
+    /// WHILE with one operator an expression
+    While1,
+    /// Labelled instructions on binary trees
+    Goto,
+    /// Labelled instructions on a tape over 0, 1 and the blank
+    Lturing,
+    /// Turing machines with one tape
+    Tm,
+    /// Turing machines with many tapes
+    Mtm,
+    /// C--: four instructions that share one memory with their data
+    Cmm,
+    /// A subset of C with unbounded numbers
+    C,
+    /// Recursive functions
+    Rec,
+    /// While programs on natural numbers
+    P,
+}
+
+/// A file format or dialect other than a model's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// WHILE as the HWhile interpreter reads it
+    Hwhile,
+    /// A machine as a grid of states by symbols
+    Table,
+    /// Anthony Morphett's simulator
+    Morphett,
+    /// The one-line machines of bbchallenge
+    Bb,
+    /// JFLAP 6 and 7
+    Jflap,
+    /// turingmachine.io
+    Yaml,
+    /// A machine's rules as comma-separated values
+    Csv,
+    /// A machine as JSON
+    Json,
+    /// A machine's grid as a LaTeX table
+    Latex,
+    /// A machine's grid as a Markdown table
+    Markdown,
+}
+
+impl Model {
+    /// Every model.
+    pub fn all() -> &'static [Model] {
+        Model::value_variants()
+    }
+
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Model::Swhile => "swhile",
+            Model::While | Model::While1 => "while",
+            Model::Goto => "goto",
+            Model::Lturing => "lturing",
+            Model::Tm | Model::Mtm => "tm",
+            Model::Cmm => "cmm",
+            Model::C => "c",
+            Model::Rec => "rec",
+            Model::P => "p",
+        }
+    }
+
+    pub(crate) fn is_machine(self) -> bool {
+        matches!(self, Model::Tm | Model::Mtm)
+    }
+}
+
+impl Format {
+    /// Every format.
+    pub fn all() -> &'static [Format] {
+        Format::value_variants()
+    }
+
+    /// The models that can be written in it.
+    pub fn models(self) -> &'static [Model] {
+        match self {
+            Format::Hwhile => &[Model::While, Model::While1],
+            Format::Morphett | Format::Bb | Format::Yaml => &[Model::Tm],
+            _ => &[Model::Tm, Model::Mtm],
+        }
+    }
+
+    /// The extension by which mcc knows its files, if mcc reads them.
+    pub fn extension(self) -> Option<&'static str> {
+        match self {
+            Format::Hwhile => Some("while"),
+            Format::Morphett => Some("morphett"),
+            Format::Bb => Some("bb"),
+            Format::Jflap => Some("jff"),
+            Format::Yaml => Some("yaml"),
+            Format::Table | Format::Csv | Format::Json | Format::Latex | Format::Markdown => None,
+        }
+    }
+}
+
+fn write_name(value: &impl ValueEnum, f: &mut fmt::Formatter) -> fmt::Result {
+    value.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write_name(self, f)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write_name(self, f)
+    }
+}

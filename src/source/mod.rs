@@ -1,0 +1,113 @@
+//! Source text: the files, places in them, their tokens and the messages about them.
+
+mod cursor;
+mod decode;
+mod diagnostic;
+mod lexer;
+
+pub use cursor::Cursor;
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, nearest};
+pub use lexer::{Lexicon, Token, TokenKind};
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(u32);
+
+impl FileId {
+    /// The program itself, which is always added first.
+    pub const MAIN: FileId = FileId(0);
+
+    /// Text that mcc supplies, such as a library. Messages never point into it.
+    pub const BUILT_IN: FileId = FileId(u32::MAX);
+}
+
+/// A range of bytes in one file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    /// The place of what the user did not write.
+    pub const NONE: Span = Span { file: FileId::BUILT_IN, start: 0, end: 0 };
+
+    pub fn new(file: FileId, range: std::ops::Range<usize>) -> Span {
+        let narrow = |offset| u32::try_from(offset).expect("a file is within Sources::MAX_FILE_LEN");
+        Span { file, start: narrow(range.start), end: narrow(range.end) }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end.max(self.end), ..self }
+    }
+
+    /// This span if it lies in a user's file, and otherwise `fallback`.
+    pub fn or(self, fallback: Span) -> Span {
+        if self.file == FileId::BUILT_IN { fallback } else { self }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct File {
+    name: String,
+    path: Option<PathBuf>,
+    text: Arc<str>,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+/// The files that make up one program.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<File>,
+}
+
+impl Sources {
+    /// Spans count bytes in 32 bits.
+    pub const MAX_FILE_LEN: usize = 1 << 30;
+
+    /// Adds `text`, which is called `name` in messages and was read from `path`, if from a file.
+    pub fn add(&mut self, name: &str, path: Option<&Path>, text: Arc<str>) -> FileId {
+        let path = path.map(Path::to_path_buf);
+        self.files.push(File { name: name.into(), path, text, line_starts: OnceLock::new() });
+        FileId(self.files.len() as u32 - 1)
+    }
+
+    pub fn name(&self, file: FileId) -> &str {
+        &self.files[file.0 as usize].name
+    }
+
+    pub fn path(&self, file: FileId) -> Option<&Path> {
+        self.files[file.0 as usize].path.as_deref()
+    }
+
+    pub fn text(&self, file: FileId) -> Arc<str> {
+        self.files[file.0 as usize].text.clone()
+    }
+
+    /// The file that was read from `path`, if one was.
+    pub fn find(&self, path: &Path) -> Option<FileId> {
+        let position = self.files.iter().position(|file| file.path.as_deref() == Some(path));
+        position.map(|index| FileId(index as u32))
+    }
+
+    /// The line, from 1, on which a span in a user's file starts.
+    pub fn line(&self, span: Span) -> Option<usize> {
+        let starts = self.files.get(span.file.0 as usize)?.line_starts();
+        Some(starts.partition_point(|&start| start <= span.range().start))
+    }
+}
+
+impl File {
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| codespan_reporting::files::line_starts(&self.text).collect())
+    }
+}

@@ -1,0 +1,151 @@
+//! How the values at a program's edge are typed and printed.
+
+use super::memory_text::print_memory;
+use super::tape_text::{print_tape, read_tape};
+use super::tree_text::read_tree;
+use super::word_text::{print_word, read_word};
+use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, print_tree};
+use dashu_base::BitTest;
+
+/// The notation of one input or result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Number(Numeric),
+    Word(Alphabet),
+    Tree,
+    Tape(Alphabet, TapeSyntax),
+    /// Only ever a result.
+    Memory,
+}
+
+/// What a result is printed as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Show {
+    /// A tree as dotted pairs
+    Tree,
+    /// A tree with its atoms named
+    Atoms,
+    /// A word as the stack that it stands for
+    Stack,
+    /// A word as the vector that it stands for
+    Vector,
+    /// Every position of a C-- program at its end
+    Memory,
+}
+
+/// The user's choices about typing and printing.
+#[derive(Clone, Debug)]
+pub struct Presentation {
+    /// Words are typed and printed as their ordinals.
+    pub numbers: bool,
+    pub show: Option<Show>,
+    /// The most bytes that one printed value may take.
+    pub max_len: usize,
+}
+
+impl Default for Presentation {
+    fn default() -> Presentation {
+        Presentation { numbers: false, show: None, max_len: 64 << 20 }
+    }
+}
+
+impl Notation {
+    pub const NATURAL: Notation = Notation::Number(Numeric::Natural);
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Notation::Number(_) => Kind::Nat,
+            Notation::Word(_) => Kind::Word,
+            Notation::Tree => Kind::Tree,
+            Notation::Tape(..) => Kind::Tape,
+            Notation::Memory => Kind::Memory,
+        }
+    }
+
+    pub fn can_show(&self, show: Show) -> bool {
+        match show {
+            Show::Tree | Show::Atoms => self.kind() == Kind::Tree,
+            Show::Stack | Show::Vector => self.kind() == Kind::Word,
+            Show::Memory => self.kind() == Kind::Memory,
+        }
+    }
+
+    pub fn read(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
+        Ok(match self {
+            Notation::Number(numeric) => numeric.read(text)?.into(),
+            Notation::Word(alphabet) => read_word(text, alphabet, how)?.into(),
+            Notation::Tree => read_tree(text)?.into(),
+            Notation::Tape(alphabet, syntax) => {
+                let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
+                Value::Tape(read_tape(if is_empty { "" } else { text }, alphabet, *syntax)?)
+            }
+            Notation::Memory => return Err(BadValue::new(0, "a whole memory cannot be typed in")),
+        })
+    }
+
+    pub fn print(&self, value: &Value, how: &Presentation) -> Result<String, TooLarge> {
+        match self {
+            Notation::Number(numeric) => {
+                let digits = (value.nat().bit_len() as f64 * std::f64::consts::LOG10_2) as usize;
+                match digits > how.max_len {
+                    true => Err(TooLarge::new(&digits.into(), "digits")),
+                    false => Ok(numeric.print(value.nat())),
+                }
+            }
+            Notation::Word(alphabet) => print_word(value.word(), alphabet, how),
+            Notation::Tree => {
+                let style = match how.show {
+                    Some(Show::Tree) => TreeStyle::Pairs,
+                    Some(Show::Atoms) => TreeStyle::Atoms,
+                    _ => TreeStyle::Lists,
+                };
+                print_tree(value.tree(), style, how.max_len)
+            }
+            Notation::Tape(alphabet, _) => print_tape(value.inscription(), alphabet, how.max_len),
+            Notation::Memory => print_memory(value.memory(), how.max_len),
+        }
+    }
+}
+
+/// Why a text is not a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BadValue {
+    /// The byte at fault.
+    pub offset: usize,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl BadValue {
+    pub fn new(offset: usize, message: impl Into<String>) -> BadValue {
+        BadValue { offset, message: message.into(), hint: None }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> BadValue {
+        BadValue { hint: Some(hint.into()), ..self }
+    }
+
+    /// The same fault in a text that has `bytes` more in front.
+    pub fn shifted(self, bytes: usize) -> BadValue {
+        BadValue { offset: self.offset + bytes, ..self }
+    }
+}
+
+/// The size of a value that cannot be written out, such as "about 10^60 symbols".
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct TooLarge(pub String);
+
+impl TooLarge {
+    pub fn new(size: &Nat, unit: &str) -> TooLarge {
+        TooLarge(match u64::try_from(size) {
+            Ok(size) => format!("{size} {unit}"),
+            Err(_) => format!("about 10^{:.0} {unit}", size.bit_len() as f64 * std::f64::consts::LOG10_2),
+        })
+    }
+
+    pub fn beyond(limit: usize, unit: &str) -> TooLarge {
+        TooLarge(format!("more than {limit} {unit}"))
+    }
+}

@@ -1,0 +1,176 @@
+//! Tapes, what is written on them, and where a machine's input and result lie.
+
+use super::{Nat, Symbol, TooLarge};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    Left,
+    Right,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Direction {
+        match self {
+            Direction::Left => Direction::Right,
+            Direction::Right => Direction::Left,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum HeadStart {
+    /// On the blank left of the input.
+    #[default]
+    BeforeInput,
+    /// On the input's first symbol.
+    OnInput,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ResultPlace {
+    /// What lies right of the head, less trailing blanks.
+    #[default]
+    RightOfHead,
+    /// The whole tape, less the blanks at both ends.
+    WholeTape,
+    /// A promise that the two agree: the result is alone on its tape and starts just right of the head.
+    Either,
+}
+
+/// Where the heads start and where the result lies. The default is the paper's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TapeConvention {
+    pub start: HeadStart,
+    pub result: ResultPlace,
+}
+
+impl TapeConvention {
+    /// The rules of Morphett's simulator, JFLAP, turingmachine.io and bbchallenge.
+    pub const FOREIGN: TapeConvention =
+        TapeConvention { start: HeadStart::OnInput, result: ResultPlace::WholeTape };
+}
+
+/// A block of symbols, written `count` times.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Run {
+    pub block: Vec<Symbol>,
+    pub count: Nat,
+}
+
+/// The input or result of a machine: a string of tape symbols that does not end in a blank.
+/// One that fits in memory is a single run, so that equal inscriptions compare equal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Inscription {
+    runs: Vec<Run>,
+    /// How many cells right of its usual place the head starts.
+    pub head_offset: usize,
+}
+
+impl Inscription {
+    /// The longest inscription that is held and printed cell by cell when it arrives as runs.
+    pub const MAX_PLAIN_LEN: usize = 1_000_000;
+
+    pub fn new(mut symbols: Vec<Symbol>) -> Inscription {
+        symbols.truncate(symbols.iter().rposition(|&s| s != Symbol::BLANK).map_or(0, |last| last + 1));
+        let runs = match symbols.is_empty() {
+            true => Vec::new(),
+            false => vec![Run { block: symbols, count: Nat::ONE }],
+        };
+        Inscription { runs, head_offset: 0 }
+    }
+
+    /// `runs` must not end in a blank.
+    pub fn from_runs(runs: Vec<Run>) -> Inscription {
+        let inscription = Inscription { runs, head_offset: 0 };
+        inscription.symbols(Self::MAX_PLAIN_LEN).map_or(inscription, Inscription::new)
+    }
+
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    pub fn len(&self) -> Nat {
+        self.runs.iter().map(|run| &run.count * run.block.len()).sum()
+    }
+
+    /// The cells one by one, if there are at most `max_len`.
+    pub fn symbols(&self, max_len: usize) -> Result<Vec<Symbol>, TooLarge> {
+        let len = self.len();
+        if len > Nat::from(max_len) {
+            return Err(TooLarge::new(&len, "cells"));
+        }
+        let count = |run: &Run| usize::try_from(&run.count).unwrap_or(0);
+        Ok(self.runs.iter().flat_map(|run| run.block.repeat(count(run))).collect())
+    }
+}
+
+/// A tape, infinite both ways, with its head.
+#[derive(Clone, Debug)]
+pub struct Tape {
+    cells: Vec<Symbol>,
+    head: usize,
+}
+
+impl Tape {
+    /// A tape that holds `cells`, with the head on `cells[head]`, and blanks elsewhere.
+    pub fn new(mut cells: Vec<Symbol>, head: usize) -> Tape {
+        cells.resize(cells.len().max(head + 1), Symbol::BLANK);
+        Tape { cells, head }
+    }
+
+    pub fn with_input(input: &Inscription, start: HeadStart) -> Result<Tape, TooLarge> {
+        let mut cells = input.symbols(super::Word::MAX_LEN)?;
+        if start == HeadStart::BeforeInput {
+            cells.insert(0, Symbol::BLANK);
+        }
+        Ok(Tape::new(cells, input.head_offset))
+    }
+
+    /// A stretch that takes in the head and every symbol that is not blank.
+    pub fn cells(&self) -> &[Symbol] {
+        &self.cells
+    }
+
+    /// The head's index in [`Tape::cells`].
+    pub fn head(&self) -> usize {
+        self.head
+    }
+
+    pub fn read(&self) -> Symbol {
+        self.cells[self.head]
+    }
+
+    pub fn write(&mut self, symbol: Symbol) {
+        self.cells[self.head] = symbol;
+    }
+
+    pub fn shift(&mut self, direction: Direction) {
+        match direction {
+            Direction::Right => {
+                self.head += 1;
+                if self.head == self.cells.len() {
+                    self.cells.push(Symbol::BLANK);
+                }
+            }
+            Direction::Left => {
+                if self.head == 0 {
+                    self.head = self.cells.len();
+                    self.cells.splice(..0, std::iter::repeat_n(Symbol::BLANK, self.head));
+                }
+                self.head -= 1;
+            }
+        }
+    }
+
+    pub fn nonblank(&self) -> usize {
+        self.cells.iter().filter(|&&symbol| symbol != Symbol::BLANK).count()
+    }
+
+    pub fn result(&self, place: ResultPlace) -> Inscription {
+        let start = match place {
+            ResultPlace::RightOfHead | ResultPlace::Either => self.head + 1,
+            ResultPlace::WholeTape => self.cells.iter().take_while(|&&s| s == Symbol::BLANK).count(),
+        };
+        Inscription::new(self.cells[start..].to_vec())
+    }
+}

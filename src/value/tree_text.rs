@@ -1,0 +1,210 @@
+//! Reading and printing trees, at any depth.
+
+use super::{BadValue, Nat, TooLarge, Tree};
+
+/// The atoms of programs as data. A number is printed with the first name that it has here.
+const ATOMS: [(&str, u8); 15] = [
+    ("@:=", 2),
+    ("@asgn", 2),
+    ("@doAsgn", 3),
+    ("@while", 5),
+    ("@doWhile", 7),
+    ("@if", 11),
+    ("@doIf", 13),
+    ("@var", 17),
+    ("@quote", 19),
+    ("@hd", 23),
+    ("@doHd", 29),
+    ("@tl", 31),
+    ("@doTl", 37),
+    ("@cons", 41),
+    ("@doCons", 43),
+];
+
+/// The numeral that an atom such as `@while` stands for.
+pub fn atom_number(name: &str) -> Option<u8> {
+    ATOMS.iter().find(|(atom, _)| *atom == name).map(|&(_, number)| number)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TreeStyle {
+    /// Numerals as numbers and other trees as lists: `[1, [2, 0]]`.
+    Lists,
+    /// As `Lists`, with a numeral that heads a list named as an atom where it is one.
+    Atoms,
+    /// `nil` and dotted pairs only.
+    Pairs,
+}
+
+/// Prints `tree`, unless that takes more than `max_len` bytes.
+pub fn print_tree(tree: &Tree, style: TreeStyle, max_len: usize) -> Result<String, TooLarge> {
+    enum Task {
+        Whole(Tree),
+        /// What is left of a list whose opening is printed.
+        Items(Tree),
+        Text(char),
+    }
+    let mut text = String::new();
+    let mut tasks = vec![Task::Whole(tree.clone())];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Text(c) => text.push(c),
+            Task::Whole(tree) if style == TreeStyle::Pairs => match tree.as_numeral() {
+                Some(number) => {
+                    let fits = |&depth: &usize| depth <= max_len / 6;
+                    let depth = usize::try_from(number).ok().filter(fits);
+                    let depth = depth.ok_or_else(|| TooLarge::beyond(max_len, "characters"))?;
+                    text.extend(["(nil.".repeat(depth), "nil".into(), ")".repeat(depth)]);
+                }
+                None => {
+                    text.push('(');
+                    let (head, tail) = (Task::Whole(tree.head()), Task::Whole(tree.tail()));
+                    tasks.extend([Task::Text(')'), tail, Task::Text('.'), head]);
+                }
+            },
+            Task::Whole(tree) => match tree.as_numeral() {
+                Some(number) => text.push_str(&number.to_string()),
+                None => {
+                    text.push('[');
+                    tasks.push(Task::Items(tree.tail()));
+                    match atom_name(&tree.head()).filter(|_| style == TreeStyle::Atoms) {
+                        Some(name) => text.push_str(name),
+                        None => tasks.push(Task::Whole(tree.head())),
+                    }
+                }
+            },
+            Task::Items(rest) if rest.is_nil() => text.push(']'),
+            Task::Items(rest) => {
+                text.push_str(", ");
+                tasks.extend([Task::Items(rest.tail()), Task::Whole(rest.head())]);
+            }
+        }
+        if text.len() > max_len {
+            return Err(TooLarge::beyond(max_len, "characters"));
+        }
+    }
+    Ok(text)
+}
+
+fn atom_name(tree: &Tree) -> Option<&'static str> {
+    let number = u8::try_from(tree.as_numeral()?).ok()?;
+    ATOMS.iter().find(|atom| atom.1 == number).map(|atom| atom.0)
+}
+
+/// A bracket that is open while its content is read.
+enum Open {
+    Pair { close: char, head: Option<Tree> },
+    List(Vec<Tree>),
+}
+
+/// Reads a tree in any notation. No text at all is nil.
+pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
+    let mut reader = Reader { text, rest: text.trim_start() };
+    if reader.rest.is_empty() {
+        return Ok(Tree::NIL);
+    }
+    let mut open = Vec::new();
+    'next_tree: loop {
+        let mut tree = if reader.eat('(') {
+            open.push(Open::Pair { close: ')', head: None });
+            continue;
+        } else if reader.eat('<') {
+            open.push(Open::Pair { close: '>', head: None });
+            continue;
+        } else if !reader.eat('[') {
+            reader.leaf()?
+        } else if reader.eat(']') {
+            Tree::NIL
+        } else {
+            open.push(Open::List(Vec::new()));
+            continue;
+        };
+        while let Some(bracket) = open.pop() {
+            tree = match bracket {
+                Open::Pair { close, head: None } if reader.eat('.') => {
+                    open.push(Open::Pair { close, head: Some(tree) });
+                    continue 'next_tree;
+                }
+                Open::Pair { close: ')', head: None } if reader.eat(')') => tree,
+                Open::Pair { head: None, .. } => return Err(reader.expected("`.`")),
+                Open::Pair { close, head: Some(head) } if reader.eat(close) => Tree::cons(head, tree),
+                Open::Pair { close, .. } => return Err(reader.expected(&format!("`{close}`"))),
+                Open::List(mut items) => {
+                    items.push(tree);
+                    if reader.eat(',') {
+                        open.push(Open::List(items));
+                        continue 'next_tree;
+                    } else if !reader.eat(']') {
+                        return Err(reader.expected("`,` or `]`"));
+                    }
+                    Tree::list(items)
+                }
+            };
+        }
+        return match reader.rest {
+            "" => Ok(tree),
+            _ => Err(reader.expected("the end of the tree")),
+        };
+    }
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    /// What is still to read; it never starts with white space.
+    rest: &'t str,
+}
+
+impl Reader<'_> {
+    fn eat(&mut self, c: char) -> bool {
+        let after = self.rest.strip_prefix(c);
+        self.rest = after.map_or(self.rest, str::trim_start);
+        after.is_some()
+    }
+
+    fn leaf(&mut self) -> Result<Tree, BadValue> {
+        let in_leaf = |c: char| c.is_alphanumeric() || "@:=^".contains(c);
+        let (leaf, after) = self.rest.split_at(self.rest.find(|c| !in_leaf(c)).unwrap_or(self.rest.len()));
+        let number = match leaf.to_ascii_lowercase().as_str() {
+            "nil" | "false" => Nat::ZERO,
+            "true" => Nat::ONE,
+            _ if leaf.starts_with(|c: char| c.is_ascii_digit()) => {
+                super::read_nat(leaf).map_err(|bad| bad.shifted(self.offset()))?
+            }
+            _ => atom_number(leaf).ok_or_else(|| self.expected("a tree"))?.into(),
+        };
+        self.rest = after.trim_start();
+        Ok(Tree::numeral(number))
+    }
+
+    fn offset(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    fn expected(&self, what: &str) -> BadValue {
+        let found = self.rest.chars().next().map_or("the end".into(), |c| format!("`{c}`"));
+        BadValue::new(self.offset(), format!("expected {what}, found {found}"))
+            .hint("a tree is `nil`, a number, a pair such as `(nil.2)` or a list such as `[1, [2, 0]]`")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_notation_gives_the_same_tree() {
+        for text in ["[1, 2]", "(true.(2.nil))", "<<nil.nil>.<@:=.false>>", "([0] . [[0,0]])"] {
+            let printed = print_tree(&read_tree(text).unwrap(), TreeStyle::Lists, 100);
+            assert_eq!(printed.unwrap(), "[1, 2]", "{text}");
+        }
+    }
+
+    #[test]
+    fn a_tree_a_million_deep_round_trips() {
+        let text = format!("{}2{}", "[".repeat(1_000_000), "]".repeat(1_000_000));
+        let tree = read_tree(&text).unwrap();
+        assert!(print_tree(&tree, TreeStyle::Lists, usize::MAX).unwrap() == text);
+        let pairs = print_tree(&tree, TreeStyle::Pairs, usize::MAX).unwrap();
+        assert!(read_tree(&pairs).unwrap() == tree);
+    }
+}

@@ -1,0 +1,73 @@
+//! The meaning of each expression.
+
+use super::State;
+use crate::ir::{Arithmetic, Environment, Expr, Native, Operand, Refusal, Reg};
+use crate::value::{Nat, TooLarge, Tree, Value, Word};
+use dashu_base::BitTest;
+
+/// The value of `expr`, which is about to replace that of `target`.
+pub(super) fn assigned(
+    target: Reg,
+    expr: &Expr,
+    state: &mut State,
+    environment: &Environment,
+) -> Result<Value, Refusal> {
+    match expr {
+        // Taking the word out leaves it unshared, so that it grows in place.
+        Expr::Prepend(symbol, Operand::Reg(source)) if *source == target => {
+            let mut word = state.value(target).word().clone();
+            state.set(target, Nat::ZERO.into());
+            word.prepend(*symbol);
+            Ok(word.into())
+        }
+        _ => evaluate(expr, |reg| state.value(reg), environment),
+    }
+}
+
+/// The value of `expr`, where `register` gives those of the registers.
+pub fn evaluate<'v>(
+    expr: &'v Expr,
+    register: impl Fn(Reg) -> &'v Value,
+    environment: &Environment,
+) -> Result<Value, Refusal> {
+    let get = |operand: &'v Operand| match operand {
+        Operand::Reg(reg) => register(*reg),
+        Operand::Const(value) => value,
+    };
+    Ok(match expr {
+        Expr::Copy(value) => get(value).clone(),
+        Expr::Prepend(symbol, word) => {
+            let mut word = get(word).word().clone();
+            word.prepend(*symbol);
+            word.into()
+        }
+        Expr::Rest(word) => {
+            let mut word = get(word).word().clone();
+            word.drop_first();
+            word.into()
+        }
+        Expr::Cons(head, tail) => Tree::cons(get(head).tree().clone(), get(tail).tree().clone()).into(),
+        Expr::Head(tree) => get(tree).tree().head().into(),
+        Expr::Tail(tree) => get(tree).tree().tail().into(),
+        Expr::Equal(left, right) => Tree::boolean(get(left) == get(right)).into(),
+        Expr::Successor(number) => (get(number).nat() + 1u8).into(),
+        Expr::Predecessor(number) => Arithmetic::Subtract.apply(get(number).nat(), &Nat::ONE).into(),
+        Expr::Arithmetic(operation, left, right) => {
+            let (left, right) = (get(left).nat(), get(right).nat());
+            let bits = left.bit_len() + right.bit_len();
+            if *operation == Arithmetic::Multiply && bits / 8 > environment.max_bytes {
+                return Err(TooLarge::new(&bits.into(), "bits").into());
+            }
+            operation.apply(left, right).into()
+        }
+        Expr::Load(memory, address) => register(*memory).memory().load(get(address).nat()).into(),
+        Expr::Ordinal(word) => get(word).word().ordinal(environment.alphabet.len()).into(),
+        Expr::WordAt(ordinal) => Word::at_ordinal(get(ordinal).nat(), environment.alphabet.len())?.into(),
+        Expr::Call(function, arguments) => {
+            let Some(Native::Routine(routine)) = function.native else {
+                unreachable!("the call to {} was not inlined", function.name)
+            };
+            routine(&arguments.iter().map(|argument| get(argument).clone()).collect::<Vec<_>>(), environment)?
+        }
+    })
+}

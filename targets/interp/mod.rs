@@ -1,0 +1,104 @@
+//! The reference interpreter: one instruction at a time, with no optimisation.
+
+mod evaluate;
+mod state;
+
+pub use evaluate::evaluate;
+pub use state::{Content, State};
+
+use super::engine::{Ending, Limit, Watch};
+use crate::ir::{BlockId, Environment, Exit, Op, Program, Refusal, Test};
+use crate::value::Nat;
+
+/// Instructions between two looks at the clock and the memory.
+const SLICE: u64 = 1 << 14;
+
+/// Runs a program whose only calls are to native routines, from `state` to its end.
+pub fn finish(program: &Program, state: &mut State, watch: &Watch) -> Ending {
+    loop {
+        if let Some(ending) = advance(program, state, watch, SLICE) {
+            return ending;
+        }
+        if let Some(limit) = watch.poll(&state.steps) {
+            return Ending::Limit(limit);
+        }
+    }
+}
+
+/// Runs at most `work` instructions and exits. Of the limits, it watches only that on steps.
+pub fn advance(program: &Program, state: &mut State, watch: &Watch, work: u64) -> Option<Ending> {
+    let allowed = watch.steps_left(&state.steps);
+    let must_stop = || watch.exceeded().is_some();
+    let environment = Environment {
+        alphabet: &program.declarations.alphabet,
+        max_bytes: watch.max_value_bytes(),
+        must_stop: &must_stop,
+    };
+    let mut spent = 0;
+    let ending = (0..work).find_map(|_| {
+        let block = &program[state.block];
+        let instruction = block.instructions.get(state.index);
+        let cost = u64::from(instruction.map_or(block.exit_cost, |instruction| instruction.cost));
+        if cost > allowed - spent {
+            return Some(Ending::Limit(Limit::Steps));
+        }
+        spent += cost;
+        match instruction {
+            Some(instruction) => match execute(&instruction.op, state, &environment) {
+                Ok(()) => state.index += 1,
+                Err(refusal) => return Some(Ending::refused(refusal, watch)),
+            },
+            None => match leave(&block.exit, state) {
+                Ok(next) => (state.block, state.index) = (next, 0),
+                Err(ending) => return Some(ending),
+            },
+        }
+        None
+    });
+    state.steps += Nat::from(spent);
+    ending
+}
+
+fn execute(op: &Op, state: &mut State, environment: &Environment) -> Result<(), Refusal> {
+    match op {
+        Op::Assign(target, expr) => {
+            let value = evaluate::assigned(*target, expr, state, environment)?;
+            state.set(*target, value);
+        }
+        Op::Write(tape, symbol) => state.tape_mut(*tape).write(*symbol),
+        Op::Move(tape, direction) => state.tape_mut(*tape).shift(*direction),
+        Op::Store { memory, address, value } => {
+            let (address, value) = (state.operand(address).nat().clone(), state.operand(value).nat().clone());
+            state.memory_mut(*memory).store(address, value);
+        }
+    }
+    Ok(())
+}
+
+fn leave(exit: &Exit, state: &State) -> Result<BlockId, Ending> {
+    match exit {
+        Exit::Jump(target) => Ok(*target),
+        Exit::Branch { test, then, otherwise } => {
+            let holds = match test {
+                Test::NonEmpty(reg) => !state.value(*reg).is_empty(),
+                Test::Compare(comparison, left, right) => {
+                    comparison.holds(state.operand(left).nat(), state.operand(right).nat())
+                }
+            };
+            Ok(if holds { *then } else { *otherwise })
+        }
+        Exit::Switch { on, cases, otherwise } => {
+            let symbol = match &state.registers[on.index()] {
+                Content::Tape(tape) => Some(tape.read()),
+                Content::Value(word) => word.word().first(),
+            };
+            Ok(symbol.map_or(*otherwise, |symbol| Exit::case_for(cases, *otherwise, symbol)))
+        }
+        Exit::Table { on, targets, otherwise } => {
+            let index = usize::try_from(state.value(*on).nat()).ok();
+            Ok(*index.and_then(|index| targets.get(index)).unwrap_or(otherwise))
+        }
+        Exit::Halt { accepts } => Err(Ending::Halted { accepts: *accepts }),
+        Exit::Diverge(reason) => Err(Ending::Diverges(reason.clone())),
+    }
+}

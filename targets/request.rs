@@ -1,0 +1,40 @@
+//! What an emitter is given and what it returns.
+
+use crate::models::{Format, Interface, Model};
+use crate::passes::{Codec, Style};
+use crate::source::Sources;
+
+pub struct Request<'a> {
+    pub model: Model,
+    pub format: Option<Format>,
+    /// Only core syntax may be written.
+    pub core: bool,
+    pub style: Style,
+    /// A machine must make do with the blank and `1`.
+    pub two_symbols: bool,
+    /// For the source lines that emitted comments point to.
+    pub sources: &'a Sources,
+    pub max_program_size: usize,
+}
+
+/// How the emitted syntax writes the comment that opens a translated program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comments {
+    /// Each line starts with this.
+    Line(&'static str),
+    /// One comment after the first line, which is the XML declaration.
+    Xml,
+    /// The format has no comments.
+    None,
+}
+
+pub struct Emitted {
+    pub text: String,
+    pub comments: Comments,
+    /// From the values of the program given to the emitter to those of `interface`.
+    pub codec: Codec,
+    /// How the emitted program's inputs and result are typed, as its front end will read it.
+    pub interface: Interface,
+    /// Its size in its own terms, such as "12 states" or "40 instructions".
+    pub size: (usize, &'static str),
+}

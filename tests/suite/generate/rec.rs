@@ -1,0 +1,6 @@
+use super::Sample;
+use fastrand::Rng;
+
+pub fn sample(_rng: &mut Rng) -> Sample {
+    unimplemented!()
+}

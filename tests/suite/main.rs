@@ -1,0 +1,18 @@
+//! The integration tests, in one binary so that they are linked once.
+
+mod generate;
+mod support;
+
+mod c;
+mod cases;
+mod cli;
+mod cmm;
+mod engines;
+mod goto;
+mod lturing;
+mod machine;
+mod p;
+mod rec;
+mod routes;
+mod swhile;
+mod tree_while;
