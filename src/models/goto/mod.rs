@@ -1,13 +1,32 @@
-//! The goto front end.
+//! GOTO: labelled instructions on binary trees (Definition 22).
 
-use super::{Context, Loaded};
-use crate::source::{Diagnostic, Span};
+pub mod syntax;
 
-pub fn load(_context: &mut Context) -> Result<Loaded, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot read this model yet"))
+mod lower;
+mod parse;
+
+pub use parse::parse;
+
+use super::tree_while::{interface, syntax::Dialect};
+use super::{Context, Loaded, Model};
+use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
+
+pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let source = parse(context)?;
+    let count = source.lines.len();
+    let facts = vec![format!("{count} instruction{}", if count == 1 { "" } else { "s" })];
+    Ok(Loaded { model: Model::Goto, program: lower::lower(source)?, interface: interface(), facts })
 }
 
-/// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(_text: &str) -> bool {
-    false
+/// Whether `text` opens with `read X` and has a label or a jump. With neither it means the same in WHILE.
+pub fn recognise(text: &str) -> bool {
+    let mut cursor = Cursor::new(Dialect::Paper.lexicon(), FileId::MAIN, text);
+    if !cursor.eat("read") || cursor.advance().kind != TokenKind::Word || cursor.at("{") {
+        return false;
+    }
+    let mut tokens = std::iter::from_fn(|| (!cursor.at_end()).then(|| cursor.advance()));
+    let decisive = tokens.find(|token| {
+        ["goto", ":", "while", "case", "{"].iter().any(|mark| token.text == *mark) || token.text == "GOTO"
+    });
+    decisive.is_some_and(|token| token.is("goto") || token.is(":"))
 }

@@ -1,0 +1,142 @@
+//! Reads the statements of the paper's dialect.
+//!
+//! Its Böhm-Jacopini listing leaves out two `end`s. Each may be left out here only where the text
+//! can mean nothing else, so a forgotten `end` is still an error.
+
+use super::reader::Reader;
+use super::syntax::{Arm, Body, Command, Dialect, Program, Statement, Sugar};
+use crate::source::{Diagnostic, Span, TokenKind};
+
+pub fn program(mut reader: Reader, warnings: &mut Vec<Diagnostic>) -> Result<Program, Diagnostic> {
+    let read = reader.input()?;
+    let mut parser = Parser { reader };
+    let body = parser.body()?;
+    let mut reader = parser.reader;
+    if !reader.at("write") {
+        return Err(reader.expected("a statement or `write`"));
+    }
+    let write = reader.output()?;
+    reader.end_of_listing()?;
+    let declarations = reader.finish(warnings);
+    Ok(Program { dialect: Dialect::Paper, name: None, declarations, read, body, write, calls: Vec::new() })
+}
+
+struct Parser<'s> {
+    reader: Reader<'s>,
+}
+
+impl Parser<'_> {
+    fn at_statement(&self) -> bool {
+        self.reader.at_name() || ["while", "if", "case", "goto"].iter().any(|word| self.reader.at(word))
+    }
+
+    fn at_pattern(&self) -> bool {
+        self.reader.cursor.peek().kind == TokenKind::Number
+            || ["nil", "true", "false", "(", "["].iter().any(|start| self.reader.at(start))
+    }
+
+    fn body(&mut self) -> Result<Body, Diagnostic> {
+        self.reader.cursor.descend()?;
+        self.reader.separator();
+        let mut statements = Vec::new();
+        while self.at_statement() {
+            let statement = self.statement()?;
+            let separated = self.reader.separator() || !matches!(statement.kind, Command::Assign(..));
+            if !separated && self.at_statement() {
+                return Err(self.reader.expected("`;`"));
+            }
+            statements.push(statement);
+        }
+        self.reader.cursor.ascend();
+        Ok(Body { statements, close: self.reader.here() })
+    }
+
+    fn statement(&mut self) -> Result<Statement, Diagnostic> {
+        let start = self.reader.here();
+        if self.reader.eat("while") {
+            self.while_loop(start)
+        } else if self.reader.eat("if") {
+            self.conditional(start)
+        } else if self.reader.eat("case") {
+            self.case(start)
+        } else if self.reader.at("goto") {
+            Err(Diagnostic::error(start, "WHILE has no `goto`")
+                .hint("read a GOTO program with `--from goto`"))
+        } else {
+            let (target, value) = self.reader.assignment()?;
+            Ok(Command::Assign(target, value).at(self.reader.since(start)))
+        }
+    }
+
+    fn while_loop(&mut self, start: Span) -> Result<Statement, Diagnostic> {
+        let condition = self.reader.expression()?;
+        let span = self.reader.since(start);
+        self.reader.expect("do")?;
+        let body = self.body()?;
+        // The listing's loop holds one `case`, and the two share the `end` before `write`.
+        let shares_end = self.reader.at("write")
+            && matches!(
+                &body.statements[..],
+                [Statement { kind: Command::Sugar(Sugar::Case { otherwise, .. }), .. }] if otherwise.is_one_assignment()
+            );
+        if !shares_end {
+            self.end("while", span)?;
+        }
+        Ok(Command::While(condition, body).at(span))
+    }
+
+    fn conditional(&mut self, start: Span) -> Result<Statement, Diagnostic> {
+        let condition = self.reader.expression()?;
+        let span = self.reader.since(start);
+        self.reader.expect("then")?;
+        let then = self.body()?;
+        let otherwise = if self.reader.eat("else") { self.body()? } else { self.no_body() };
+        // The listing's `if` has one assignment a branch, is on one line, and ends at the next arm.
+        let ends_at_arm = (self.at_pattern() || self.reader.at("otherwise"))
+            && then.is_one_assignment()
+            && (otherwise.is_empty() || otherwise.is_one_assignment())
+            && self.reader.is_one_line(self.reader.since(start));
+        if !ends_at_arm {
+            self.end("if", span)?;
+        }
+        Ok(Sugar::If { condition, then, otherwise }.at(span))
+    }
+
+    fn case(&mut self, start: Span) -> Result<Statement, Diagnostic> {
+        let subject = self.reader.expression()?;
+        let span = self.reader.since(start);
+        self.reader.expect("of")?;
+        let mut arms = Vec::new();
+        while self.at_pattern() || self.at_statement() {
+            let start = self.reader.here();
+            let pattern = self.reader.expression()?;
+            let span = self.reader.since(start);
+            if pattern.as_constant().is_none() {
+                return Err(Diagnostic::error(span, "an arm of `case` starts with a constant")
+                    .hint("compare with other expressions by `if =? e f then … end`"));
+            }
+            self.reader.expect("=>")?;
+            arms.push(Arm { pattern, span, body: self.body()? });
+        }
+        let otherwise = match self.reader.eat("otherwise") {
+            true => self.reader.expect("=>").and_then(|()| self.body())?,
+            false => self.no_body(),
+        };
+        self.end("case", span)?;
+        Ok(Sugar::Case { subject, arms, otherwise }.at(span))
+    }
+
+    fn no_body(&self) -> Body {
+        Body { statements: Vec::new(), close: self.reader.here() }
+    }
+
+    fn end(&mut self, keyword: &str, heading: Span) -> Result<(), Diagnostic> {
+        if self.reader.eat("end") || self.reader.eat("od") {
+            return Ok(());
+        }
+        Err(self
+            .reader
+            .expected("a statement or `end`")
+            .related(heading, format!("this `{keyword}` is still open")))
+    }
+}

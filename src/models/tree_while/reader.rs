@@ -1,0 +1,198 @@
+//! What the parsers of WHILE, HWhile and GOTO share: keywords, variables and separators.
+
+use super::syntax::{Dialect, Expr};
+use crate::ir::{Declarations, Reg};
+use crate::models::Model;
+use crate::source::{Cursor, Diagnostic, FileId, Span, TokenKind};
+use crate::value::Kind;
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+/// How many operators an expression may have.
+#[derive(Clone, Copy)]
+pub enum Operators {
+    Any,
+    /// One at most, as this model demands.
+    One(Model),
+}
+
+struct Usage {
+    first: Span,
+    assigned: bool,
+}
+
+pub struct Reader<'s> {
+    pub cursor: Cursor<'s>,
+    pub(super) dialect: Dialect,
+    pub(super) operators: Operators,
+    /// How many zeros at the front of the current token have been read as numerals of their own.
+    pub(super) zeros_read: usize,
+    text: &'s str,
+    /// Keywords are in lower case, which leaves `HD` and `End` free for variables, unless the
+    /// program's own `read` is not.
+    ignores_case: bool,
+    declarations: Declarations,
+    variables: FxHashMap<Cow<'s, str>, Reg>,
+    usages: Vec<Usage>,
+}
+
+impl<'s> Reader<'s> {
+    pub fn new(dialect: Dialect, operators: Operators, file: FileId, text: &'s str) -> Reader<'s> {
+        let cursor = Cursor::new(dialect.lexicon(), file, text);
+        Reader {
+            ignores_case: dialect == Dialect::Paper && cursor.peek().text != "read",
+            cursor,
+            dialect,
+            operators,
+            zeros_read: 0,
+            text,
+            declarations: Declarations::default(),
+            variables: FxHashMap::default(),
+            usages: Vec::new(),
+        }
+    }
+
+    /// The place of the current token.
+    pub fn here(&self) -> Span {
+        self.cursor.peek().span
+    }
+
+    /// From `start` to the last token taken.
+    pub fn since(&self, start: Span) -> Span {
+        start.to(self.cursor.previous())
+    }
+
+    pub(super) fn is_one_line(&self, span: Span) -> bool {
+        !self.text[span.range()].contains('\n')
+    }
+
+    pub fn at(&self, text: &str) -> bool {
+        self.cursor.at(text) && (self.ignores_case || self.cursor.peek().text == text)
+    }
+
+    pub fn eat(&mut self, text: &str) -> bool {
+        self.at(text) && self.cursor.eat(text)
+    }
+
+    pub fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
+        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    /// The error for the current token, with a hint if it is a common slip.
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        let error = self.cursor.expected(what);
+        match self.dialect {
+            _ if self.at_name() && self.is_like_keyword(&self.cursor.peek().text) => {
+                error.hint("keywords are written in lower case")
+            }
+            Dialect::Paper if self.at("=") => error.hint("assignment is `X := e`, and equality is `=? e f`"),
+            Dialect::Paper if self.at("{") => {
+                error.hint("braces belong to HWhile, whose programs open with `name read X {`")
+            }
+            _ => error,
+        }
+    }
+
+    fn is_like_keyword(&self, word: &str) -> bool {
+        self.dialect.keywords().iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether the current token is a word other than a keyword.
+    pub fn at_name(&self) -> bool {
+        self.cursor.peek().kind == TokenKind::Word
+            && !self.dialect.keywords().iter().any(|word| self.at(word))
+    }
+
+    pub fn variable(&mut self) -> Result<Reg, Diagnostic> {
+        if !self.at_name() {
+            let error = self.cursor.expected("a variable");
+            let is_keyword = self.cursor.peek().kind == TokenKind::Word;
+            return Err(if is_keyword { error.hint("a keyword cannot name a variable") } else { error });
+        }
+        let token = self.cursor.advance();
+        Ok(*self.variables.entry(token.text).or_insert_with_key(|name| {
+            self.usages.push(Usage { first: token.span, assigned: false });
+            self.declarations.declare(&**name, Kind::Tree)
+        }))
+    }
+
+    /// Reads `X :=`.
+    pub fn target(&mut self) -> Result<Reg, Diagnostic> {
+        let target = self.variable()?;
+        self.usages[target.index()].assigned = true;
+        if self.eat(":=") {
+            return Ok(target);
+        }
+        let name = self.declarations.name(target);
+        Err(match self.is_like_keyword(name) {
+            true => Diagnostic::error(self.cursor.previous(), format!("`{name}` is not a keyword"))
+                .hint("keywords are written in lower case"),
+            false => self.expected("`:=`"),
+        })
+    }
+
+    /// Reads `X := e`.
+    pub fn assignment(&mut self) -> Result<(Reg, Expr), Diagnostic> {
+        Ok((self.target()?, self.expression()?))
+    }
+
+    /// Reads `read X`.
+    pub fn input(&mut self) -> Result<Span, Diagnostic> {
+        let start = self.here();
+        self.expect("read")?;
+        let input = self.variable()?;
+        self.usages[input.index()].assigned = true;
+        self.declarations.inputs.push(input);
+        self.only_one("input")?;
+        Ok(self.since(start))
+    }
+
+    /// Reads `write Y`.
+    pub fn output(&mut self) -> Result<Span, Diagnostic> {
+        let start = self.here();
+        self.expect("write")?;
+        self.declarations.output = self.variable()?;
+        self.only_one("result")?;
+        Ok(self.since(start))
+    }
+
+    fn only_one(&self, what: &str) -> Result<(), Diagnostic> {
+        match self.at(",") {
+            true => Err(Diagnostic::error(self.here(), format!("a program has one {what}"))
+                .hint("put several trees in one pair or list")),
+            false => Ok(()),
+        }
+    }
+
+    /// Skips any number of `;`, and tells whether they or a new line part two statements.
+    pub fn separator(&mut self) -> bool {
+        let found = self.at(";") || self.cursor.gap().contains('\n');
+        while self.eat(";") {}
+        found
+    }
+
+    /// The paper's listings end with nothing, `;` or a full stop.
+    pub fn end_of_listing(&mut self) -> Result<(), Diagnostic> {
+        let _ = self.eat(";") || self.eat(".");
+        self.cursor.expect_end()
+    }
+
+    /// The variables, with a warning for each that is never assigned and looks like a slip of case.
+    pub fn finish(self, warnings: &mut Vec<Diagnostic>) -> Declarations {
+        let variables =
+            || self.declarations.registers.iter().map(|register| &*register.name).zip(&self.usages);
+        let mut unassigned = variables().filter(|(_, usage)| !usage.assigned).peekable();
+        if unassigned.peek().is_some() {
+            let assigned = variables().filter(|(_, usage)| usage.assigned).map(|(name, _)| name);
+            let meaningful = assigned.chain(self.dialect.keywords().iter().copied());
+            let by_letters: FxHashMap<String, &str> =
+                meaningful.map(|name| (name.to_lowercase(), name)).collect();
+            warnings.extend(unassigned.filter_map(|(name, usage)| {
+                let meant = by_letters.get(&name.to_lowercase())?;
+                let message = format!("`{name}` is never assigned, so it is always nil");
+                Some(Diagnostic::warning(usage.first, message).hint(format!("did you mean `{meant}`?")))
+            }));
+        }
+        self.declarations
+    }
+}
