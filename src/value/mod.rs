@@ -1,5 +1,7 @@
 //! The data of every model: how it is held, typed and printed.
 
+pub mod cantor;
+
 mod alphabet;
 mod memory;
 mod memory_text;

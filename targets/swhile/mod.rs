@@ -1,19 +1,103 @@
 //! The swhile emitter.
 
-use super::{Emitted, Request};
-use crate::ir::Program;
-use crate::models::Context;
-use crate::passes::Needs;
+mod core;
+mod lines;
+mod reprint;
+mod sugar;
+mod variables;
+
+pub use reprint::reprint;
+
+use super::{Comments, Emitted, Request};
+use crate::ir::{Expr, Instruction, Op, Program, Statement, Structured};
+use crate::models::swhile::interface;
+use crate::passes::control::structure;
+use crate::passes::{Codec, Needs};
 use crate::source::{Diagnostic, Span};
+use crate::value::{Alphabet, Kind, Value};
+use lines::Lines;
+use unicode_normalization::char::is_combining_mark;
 
 pub fn needs(_request: &Request) -> Needs {
-    Needs::Trees
+    Needs::Words
 }
 
-pub fn emit(_program: Program, _request: &Request) -> Result<Emitted, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot write this model yet"))
+pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+    let mut program = structure(program, request.style);
+    let (alphabet, codec) = spellable(&program.declarations.alphabet);
+    program.declarations.alphabet = alphabet.clone();
+    separate_output(&mut program);
+    variables::initialise(&mut program);
+    let mut lines = Lines::default();
+    lines.line(alphabet_line(&alphabet));
+    match request.core {
+        true => core::write(&program, request, &mut lines)?,
+        false => sugar::write(&program, request, &mut lines),
+    }
+    if lines.statements == 0 {
+        lines.statement("X0 := ε;");
+    }
+    Ok(emitted(lines, codec, interface(&alphabet, program.declarations.inputs.len())))
 }
 
-pub fn reprint(_context: &mut Context, _request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    Ok(None)
+fn emitted(lines: Lines, codec: Codec, interface: crate::models::Interface) -> Emitted {
+    Emitted {
+        text: lines.text,
+        comments: Comments::Line("--"),
+        codec,
+        interface,
+        size: (lines.statements, "statements"),
+    }
+}
+
+fn alphabet_line(alphabet: &Alphabet) -> String {
+    format!("-- alphabet: {}", alphabet.names().collect::<String>())
+}
+
+/// The alphabet with a letter or a digit for each symbol. Positions are kept, so no word changes.
+fn spellable(alphabet: &Alphabet) -> (Alphabet, Codec) {
+    let is_plain = |name: &&str| {
+        let is_letter =
+            |c: char| c.is_ascii_digit() || (c.is_alphabetic() && c != 'ε' && !is_combining_mark(c));
+        name.chars().count() == 1 && name.chars().all(is_letter) && unicode_normalization::is_nfkc(name)
+    };
+    let mut taken = Alphabet::new(alphabet.names().filter(is_plain));
+    let mut spare =
+        ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('\u{4e00}'..=char::MAX).map(String::from);
+    let mut renamings = Vec::new();
+    let mut spelled = Alphabet::default();
+    for name in alphabet.names() {
+        if is_plain(&name) {
+            spelled.intern(name);
+            continue;
+        }
+        let letter = spare.find(|letter| is_plain(&&**letter) && taken.find(letter).is_none());
+        let letter = letter.expect("Unicode has more letters than an alphabet has symbols");
+        renamings.push(format!("`{name}` is written `{letter}`"));
+        taken.intern(&letter);
+        spelled.intern(&letter);
+    }
+    let codec = match renamings.is_empty() {
+        true => Codec::default(),
+        false => Codec::pointwise(format!("The symbol {}.", renamings.join(", ")), Ok, Ok),
+    };
+    (spelled, codec)
+}
+
+/// `X0` is never an input, so a result that is one gets a register of its own.
+fn separate_output(program: &mut Structured) {
+    let declarations = &mut program.declarations;
+    let result = declarations.output;
+    if declarations.inputs.contains(&result) {
+        declarations.output = declarations.declare("X0", Kind::Word);
+        program.body.push(assignment(declarations.output, Expr::copy(result)));
+    }
+}
+
+fn assignment(target: crate::ir::Reg, value: Expr) -> Statement {
+    Statement::Do(Instruction { op: Op::Assign(target, value), cost: 0, span: Span::NONE })
+}
+
+fn empty() -> Expr {
+    Expr::copy(Value::empty(Kind::Word))
 }

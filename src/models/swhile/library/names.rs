@@ -1,0 +1,104 @@
+//! Which library function a name stands for. Case and accents are ignored.
+
+use super::entries::{Entry, NAMED};
+use crate::models::swhile::syntax::Constant;
+use crate::value::Nat;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// One function, or one of a family that is indexed by its name. Positions count from 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Defined(&'static Entry),
+    /// `const_w`
+    Constant(Constant),
+    /// `proy_j_k`
+    Projection {
+        arity: usize,
+        position: usize,
+    },
+    /// `cod_k`
+    Code(usize),
+    /// `decod_k_i`
+    Decode {
+        arity: usize,
+        position: usize,
+    },
+}
+
+pub struct Found {
+    pub builtin: Builtin,
+    /// Whether the name is the book's, which no user's function can take.
+    pub is_reserved: bool,
+}
+
+impl Builtin {
+    /// `None` if any number of arguments will do.
+    pub fn arity(&self) -> Option<usize> {
+        match *self {
+            Builtin::Defined(entry) => Some(entry.arity),
+            Builtin::Constant(_) => None,
+            Builtin::Projection { arity, .. } | Builtin::Code(arity) => Some(arity),
+            Builtin::Decode { .. } => Some(1),
+        }
+    }
+
+    /// Whether it works on words as numbers.
+    pub fn needs_order(&self) -> bool {
+        match *self {
+            Builtin::Defined(entry) => entry.needs_order,
+            Builtin::Constant(_) | Builtin::Projection { .. } => false,
+            Builtin::Code(arity) | Builtin::Decode { arity, .. } => arity > 1,
+        }
+    }
+}
+
+/// Names to suggest for a misspelling.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let named = NAMED.iter().flat_map(|entry| entry.book_names.iter().chain(entry.aliases)).copied();
+    named.chain(["cod_2", "cod_3", "decod_2_1", "decod_2_2", "proy_2_1", "proy_2_2", "identity"])
+}
+
+pub fn find(name: &str) -> Option<Found> {
+    let found = |builtin, is_reserved| Some(Found { builtin, is_reserved });
+    if let Some(value) = name.get(..6).filter(|stem| stem.eq_ignore_ascii_case("const_")).map(|_| &name[6..])
+    {
+        return found(Builtin::Constant(constant(value)?), false);
+    }
+    let name: String = name.nfd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect();
+    let name = name.as_str();
+    if let Some(entry) =
+        NAMED.iter().find(|entry| entry.book_names.contains(&name) || entry.aliases.contains(&name))
+    {
+        return found(Builtin::Defined(entry), entry.book_names.contains(&name));
+    }
+    let (stem, indices) =
+        name.split_at(name.find(|c: char| c == '_' || c.is_ascii_digit()).unwrap_or(name.len()));
+    let indices = indices.strip_prefix('_').unwrap_or(indices).split_terminator('_');
+    let indices: Vec<usize> =
+        indices.map(|index| index.parse().ok().filter(|&index| index > 0)).collect::<Option<_>>()?;
+    let builtin = match (stem, &indices[..]) {
+        ("id" | "identidad" | "identity", []) => Builtin::Projection { arity: 1, position: 1 },
+        ("proy" | "proj", &[arity, position]) if position <= arity => Builtin::Projection { arity, position },
+        ("cod" | "encode", &[arity]) => Builtin::Code(arity),
+        ("decod" | "decode", &[arity, position]) if position <= arity => Builtin::Decode { arity, position },
+        _ => return None,
+    };
+    // `cod2` and the like are how a scan prints the book's subscripts, and a likely name for a user's file.
+    found(builtin, matches!(stem, "proy" | "cod" | "decod") && name[stem.len()..].starts_with('_'))
+}
+
+/// The constant in the name `const_value`.
+fn constant(value: &str) -> Option<Constant> {
+    Some(match &*value.to_lowercase() {
+        "" => return None,
+        "ε" | "eps" | "hutsa" => Constant::Empty,
+        "<]" => Constant::EmptyStack,
+        "true" => Constant::Boolean(true),
+        "false" => Constant::Boolean(false),
+        "nsim" => Constant::SymbolCount,
+        other => {
+            Nat::from_str_radix(other, 10).map_or_else(|_| Constant::Word(value.into()), Constant::Numeral)
+        }
+    })
+}

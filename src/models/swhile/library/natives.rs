@@ -1,0 +1,167 @@
+//! The quick versions of the library's functions, for the default engine.
+
+use super::entries::{ACCESS, DECODE, Entry, POP, TOP};
+use crate::ir::{
+    Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Refusal,
+    Reg, Routine, Test,
+};
+use crate::value::{Kind, Nat, Value, Word, cantor};
+
+/// Writes a program on nats, given its result and its arguments.
+pub type Write = fn(&mut Builder, Reg, &[Reg]);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Quick {
+    OnNumbers(Write),
+    Routine(Routine),
+}
+
+impl Quick {
+    pub fn build(self, entry: &Entry) -> Native {
+        match self {
+            Quick::Routine(routine) => Native::Routine(routine),
+            Quick::OnNumbers(write) => {
+                let mut builder = Builder::new(Declarations::default());
+                let regs: Vec<Reg> =
+                    (0..=entry.arity).map(|index| builder.declare(format!("N{index}"), Kind::Nat)).collect();
+                builder.declarations.inputs = regs[1..].to_vec();
+                write(&mut builder, regs[0], &regs[1..]);
+                Native::OnNumbers(Function::new(entry.name, builder.finish(), None))
+            }
+        }
+    }
+}
+
+fn compute(builder: &mut Builder, result: Reg, operation: Arithmetic, left: Reg, right: impl Into<Operand>) {
+    builder.assign(result, Expr::Arithmetic(operation, left.into(), right.into()));
+}
+
+fn compare(builder: &mut Builder, result: Reg, comparison: Comparison, arguments: &[Reg]) {
+    builder.if_else(
+        Test::Compare(comparison, arguments[0].into(), arguments[1].into()),
+        |builder| builder.assign(result, Expr::Copy(Operand::nat(1u8))),
+        |builder| builder.clear(result),
+    );
+}
+
+pub fn equal(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compare(builder, result, Comparison::Equal, arguments);
+}
+
+pub fn less(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compare(builder, result, Comparison::Less, arguments);
+}
+
+pub fn next(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    builder.assign(result, Expr::Successor(arguments[0].into()));
+}
+
+pub fn previous(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    builder.assign(result, Expr::Predecessor(arguments[0].into()));
+}
+
+pub fn add(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compute(builder, result, Arithmetic::Add, arguments[0], arguments[1]);
+}
+
+pub fn subtract(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compute(builder, result, Arithmetic::Subtract, arguments[0], arguments[1]);
+}
+
+pub fn multiply(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compute(builder, result, Arithmetic::Multiply, arguments[0], arguments[1]);
+}
+
+pub fn divide(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compute(builder, result, Arithmetic::Divide, arguments[0], arguments[1]);
+}
+
+pub fn modulo(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    compute(builder, result, Arithmetic::Remainder, arguments[0], arguments[1]);
+}
+
+/// (i + j)(i + j + 1) / 2 + j
+pub fn pair(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    let diagonal = builder.declare("DIAGONAL", Kind::Nat);
+    add(builder, diagonal, arguments);
+    next(builder, result, &[diagonal]);
+    compute(builder, result, Arithmetic::Multiply, result, diagonal);
+    compute(builder, result, Arithmetic::Divide, result, Operand::nat(2u8));
+    compute(builder, result, Arithmetic::Add, result, arguments[1]);
+}
+
+pub fn push(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    builder.if_else(Test::NonEmpty(arguments[1]), |_| {}, |builder| next(builder, arguments[0], arguments));
+    pair(builder, result, arguments);
+}
+
+type Outcome = Result<Value, Refusal>;
+
+/// Applies a function on numbers to the words that stand for them.
+fn by_ordinals<const N: usize>(
+    arguments: &[Value],
+    environment: &Environment,
+    function: impl FnOnce([Nat; N]) -> Result<Nat, Refusal>,
+) -> Outcome {
+    let base = environment.alphabet.len();
+    let result = function(std::array::from_fn(|position| arguments[position].word().ordinal(base)))?;
+    Ok(Word::at_ordinal(&result, base)?.into())
+}
+
+fn undefined(entry: &Entry) -> Refusal {
+    Refusal::Undefined(entry.undefined.expect("a partial function gives its reason").into())
+}
+
+pub fn reverse(arguments: &[Value], _: &Environment) -> Outcome {
+    Ok(Word::from_reversed(arguments[0].word().symbols().collect()).into())
+}
+
+pub fn suffix(arguments: &[Value], environment: &Environment) -> Outcome {
+    let holds = arguments[1].word().reversed().starts_with(arguments[0].word().reversed());
+    by_ordinals(arguments, environment, |[]| Ok(holds.into()))
+}
+
+pub fn length(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[]| Ok(arguments[0].word().len().into()))
+}
+
+pub fn pair_first(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[code]| Ok(cantor::unpair(&code).0))
+}
+
+pub fn pair_second(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[code]| Ok(cantor::unpair(&code).1))
+}
+
+pub fn decode(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[arity, position, code]| {
+        if position.is_zero() || position > arity {
+            return Err(undefined(&DECODE));
+        }
+        Ok(cantor::Tuple::decode(arity - 1u8, code).component(&(position - 1u8)))
+    })
+}
+
+pub fn top(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[stack]| Ok(cantor::pop(&stack).ok_or_else(|| undefined(&TOP))?.0))
+}
+
+pub fn pop(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[stack]| Ok(cantor::pop(&stack).ok_or_else(|| undefined(&POP))?.1))
+}
+
+pub fn access(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[vector, index]| {
+        let vector = cantor::Tuple::from_vector(&vector);
+        (index <= *vector.last_index()).then(|| vector.component(&index)).ok_or_else(|| undefined(&ACCESS))
+    })
+}
+
+pub fn modify(arguments: &[Value], environment: &Environment) -> Outcome {
+    by_ordinals(arguments, environment, |[vector, index, value]| {
+        let mut vector = cantor::Tuple::from_vector(&vector);
+        vector.set(index, value);
+        // A word takes up to two bytes for each bit of its ordinal.
+        Ok(vector.to_vector((environment.max_bytes / 2).min(cantor::MAX_BITS))?)
+    })
+}

@@ -1,0 +1,164 @@
+//! Reads a program and the files of the functions that it calls, and tells what each name stands for.
+
+use super::alphabet::{AlphabetLine, alphabet_line};
+use super::library::{self, Builtin};
+use super::parser::{parse, primitive};
+use super::survey::Survey;
+use super::syntax::{Declaration, Name, Signature, Source, variable_index};
+use crate::models::Context;
+use crate::source::{Diagnostic, FileId, nearest};
+use rustc_hash::FxHashMap;
+
+/// How deeply users' functions may call one another.
+const MAX_CALL_DEPTH: usize = 500;
+
+/// One file.
+pub struct Unit {
+    pub file: FileId,
+    /// What its first caller calls it.
+    pub name: Box<str>,
+    pub source: Source,
+    pub survey: Survey,
+    pub alphabet: Option<AlphabetLine>,
+    /// The meaning of each name that is called or declared, by its spelling.
+    pub callees: FxHashMap<Box<str>, Callee>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Callee {
+    /// A variable, whose component is meant.
+    Vector,
+    Builtin(Builtin),
+    /// A position in the list of units.
+    Unit(usize),
+}
+
+/// The files of a program, each after those that it calls. The main one is therefore last.
+pub fn link(context: &mut Context) -> Result<Vec<Unit>, Diagnostic> {
+    let mut linker = Linker { context, units: Vec::new(), active: Vec::new() };
+    let stem = linker.context.sources.path(FileId::MAIN).and_then(|path| path.file_stem()?.to_str());
+    let name = stem.unwrap_or("main").into();
+    linker.read(FileId::MAIN, name)?;
+    Ok(linker.units)
+}
+
+impl Unit {
+    pub fn signatures(&self) -> impl Iterator<Item = &Signature> {
+        let declarations = self.source.header.iter().flat_map(|header| &header.declarations);
+        declarations.filter_map(|declaration| match declaration {
+            Declaration::Function(signature) => Some(signature),
+            Declaration::Type { .. } => None,
+        })
+    }
+}
+
+struct Linker<'c> {
+    context: &'c mut Context,
+    units: Vec<Unit>,
+    /// The chain of calls that leads to the file being read.
+    active: Vec<(FileId, Box<str>)>,
+}
+
+impl Linker<'_> {
+    fn read(&mut self, file: FileId, name: Box<str>) -> Result<usize, Diagnostic> {
+        let text = self.context.sources.text(file);
+        let source = parse(file, &text)?;
+        let (survey, alphabet) = (Survey::of(&source.body), alphabet_line(file, &text)?);
+        self.active.push((file, name.clone()));
+        let mut unit = Unit { file, name, source, survey, alphabet, callees: FxHashMap::default() };
+        let declared = unit.signatures().filter(|signature| names_a_function(signature));
+        let names =
+            unit.survey.calls.iter().map(|call| &call.0).chain(declared.map(|signature| &signature.name));
+        let mut callees = FxHashMap::default();
+        for name in names {
+            if !callees.contains_key(&name.text) {
+                callees.insert(name.text.clone(), self.resolve(name, &unit.survey)?);
+            }
+        }
+        unit.callees = callees;
+        self.active.pop();
+        self.units.push(unit);
+        Ok(self.units.len() - 1)
+    }
+
+    /// The book's names always mean the library's functions. Its English names, and variables that
+    /// are only assigned whole, give way to a file of the same name.
+    fn resolve(&mut self, name: &Name, survey: &Survey) -> Result<Callee, Diagnostic> {
+        if variable_index(&name.text).is_some() || survey.usage(&name.text).is_vector {
+            return Ok(Callee::Vector);
+        }
+        let is_variable = survey.is_variable(&name.text);
+        let fallback = match library::find(&name.text) {
+            Some(found) if found.is_reserved => return Ok(Callee::Builtin(found.builtin)),
+            Some(found) => Some(Callee::Builtin(found.builtin)),
+            None => is_variable.then_some(Callee::Vector),
+        };
+        match (self.open(name, is_variable)?, fallback) {
+            (Some(file), Some(fallback)) if file == name.span.file => Ok(fallback),
+            (Some(file), _) => self.unit(file, name).map(Callee::Unit),
+            (None, fallback) => fallback.ok_or_else(|| self.unknown(name, survey)),
+        }
+    }
+
+    /// A predicate's file may leave out the `?`, which not every file system allows.
+    fn open(&mut self, name: &Name, exact_case: bool) -> Result<Option<FileId>, Diagnostic> {
+        let lower = name.text.to_lowercase();
+        let mut stems = vec![&*name.text, name.text.trim_end_matches('?')];
+        stems.extend([&*lower, lower.trim_end_matches('?')].into_iter().filter(|_| !exact_case));
+        stems.dedup();
+        for stem in stems {
+            if let Some(file) = self.context.open_neighbour(&format!("{stem}.swhile"), name.span)? {
+                return Ok(Some(file));
+            }
+        }
+        Ok(None)
+    }
+
+    fn unit(&mut self, file: FileId, name: &Name) -> Result<usize, Diagnostic> {
+        if let Some(start) = self.active.iter().position(|active| active.0 == file) {
+            let cycle: Vec<&str> =
+                self.active[start..].iter().map(|active| &*active.1).chain([&*name.text]).collect();
+            return Err(Diagnostic::error(name.span, format!("a cycle of calls: {}", cycle.join(" → ")))
+                .hint("a macro stands for its text, so it cannot call itself; use a loop"));
+        }
+        if self.active.len() > MAX_CALL_DEPTH {
+            return Err(Diagnostic::limit(
+                name.span,
+                format!("calls nest more than {MAX_CALL_DEPTH} files deep"),
+            ));
+        }
+        match self.units.iter().position(|unit| unit.file == file) {
+            Some(position) => Ok(position),
+            None => self.read(file, name.text.clone()),
+        }
+    }
+
+    fn unknown(&self, name: &Name, survey: &Survey) -> Diagnostic {
+        let folders = self.context.search_path(name.span.file);
+        let entries =
+            folders.iter().flat_map(|folder| std::fs::read_dir(folder.join("."))).flatten().flatten();
+        let files: Vec<String> = entries
+            .filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".swhile")?.into()))
+            .collect();
+        let completed = format!("{}?", name.text);
+        let predicate = primitive(&completed).map(|_| &*completed);
+        let candidates = (library::names().map(|name| -> &str { name }))
+            .chain(["cdr", "nonem?", "cons_a", "car_a?"])
+            .chain(files.iter().map(String::as_str))
+            .chain(survey.assigned());
+        let stem = name.text.trim_end_matches('?');
+        let hint = match predicate.or_else(|| nearest(&name.text, candidates)) {
+            Some(near) => format!("did you mean `{near}`? A function of your own goes in `{stem}.swhile`"),
+            None => {
+                format!("put its program in `{stem}.swhile`, beside this file or in a folder given with `-I`")
+            }
+        };
+        Diagnostic::error(name.span, format!("unknown function `{}`", name.text)).hint(hint)
+    }
+}
+
+/// Whether `signature` declares something other than an operator, `⊥` or a core operation.
+pub fn names_a_function(signature: &Signature) -> bool {
+    let name = &*signature.name.text;
+    !(signature.quoted || name == "⊥" || name.eq_ignore_ascii_case("undefined") || primitive(name).is_some())
+}

@@ -1,0 +1,65 @@
+//! The COMPUTABLES package, which declares the types and functions that a program uses.
+
+use super::Parser;
+use crate::models::swhile::syntax::{Declaration, Header, Name, Signature};
+use crate::source::{Diagnostic, TokenKind};
+
+impl Parser<'_> {
+    pub(super) fn header(&mut self) -> Result<Header, Diagnostic> {
+        let start = self.cursor.expect("package")?;
+        self.cursor.expect("COMPUTABLES")?;
+        self.cursor.expect("is")?;
+        let mut declarations = Vec::new();
+        while !self.cursor.at("end") {
+            declarations.push(self.declaration()?);
+            if !self.cursor.eat(";") && !self.cursor.at("end") {
+                return Err(self.missing_semicolon());
+            }
+        }
+        let end = self.cursor.expect("end")?;
+        self.cursor.eat("COMPUTABLES");
+        self.cursor.expect(";")?;
+        Ok(Header { start, declarations, end })
+    }
+
+    fn declaration(&mut self) -> Result<Declaration, Diagnostic> {
+        if self.cursor.eat("type") {
+            let name = self.name("the name of a type")?;
+            self.cursor.expect("is")?;
+            return Ok(Declaration::Type { name, base: self.name("`STRING`")? });
+        }
+        if !self.cursor.eat("function") {
+            return Err(self.cursor.expected("`function`, `type` or `end COMPUTABLES`"));
+        }
+        let quoted = matches!(self.cursor.peek().kind, TokenKind::Quoted(_));
+        let name = self.function_name()?;
+        let mut parameters = Vec::new();
+        if self.cursor.eat("(") && !self.cursor.eat(")") {
+            while parameters.is_empty() || self.cursor.eat(",") {
+                parameters.push(self.name("the name of a type")?);
+            }
+            self.cursor.expect(")")?;
+        }
+        if !self.cursor.eat("returns") {
+            self.cursor.expect("return")?;
+        }
+        let result = self.name("the name of a type")?;
+        Ok(Declaration::Function(Signature { name, quoted, parameters, result }))
+    }
+
+    fn function_name(&mut self) -> Result<Name, Diagnostic> {
+        // A scanned listing drops the `⊥`.
+        if self.cursor.at("(") || self.cursor.eat("⊥") || self.cursor.eat("⟂") {
+            return Ok(Name { text: "⊥".into(), span: self.cursor.previous() });
+        }
+        if let TokenKind::Quoted(_) = self.cursor.peek().kind {
+            let token = self.cursor.advance();
+            return Ok(Name { text: token.text.trim().into(), span: token.span });
+        }
+        let name = self.name("the name of a function")?;
+        if name.text.eq_ignore_ascii_case("const_") && self.cursor.eat("<") {
+            return Ok(Name { text: "const_<]".into(), span: name.span.to(self.cursor.expect("]")?) });
+        }
+        Ok(name)
+    }
+}

@@ -1,0 +1,268 @@
+//! The syntax tree of a program with macros.
+
+use crate::source::Span;
+use crate::value::Nat;
+use std::fmt;
+
+#[derive(Debug)]
+pub struct Source {
+    pub header: Option<Header>,
+    pub body: Body,
+}
+
+/// `package COMPUTABLES is … end COMPUTABLES;`
+#[derive(Debug)]
+pub struct Header {
+    pub start: Span,
+    pub declarations: Vec<Declaration>,
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub enum Declaration {
+    Type { name: Name, base: Name },
+    Function(Signature),
+}
+
+#[derive(Debug)]
+pub struct Signature {
+    pub name: Name,
+    /// Whether the name is an operator's, which is written in quotes.
+    pub quoted: bool,
+    pub parameters: Vec<Name>,
+    pub result: Name,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Box<str>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Body {
+    pub statements: Vec<Statement>,
+    /// The token that follows the last statement.
+    pub end: Span,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// The whole of a simple statement, and the opening of a compound one.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Null,
+    Assign(Name, Expression),
+    /// `V(I) := E`
+    AssignComponent(Name, Box<Expression>, Expression),
+    /// A call to one of the library's procedures, which only the library can make.
+    Perform(Name, Vec<Expression>),
+    If(Vec<(Expression, Body)>, Option<Body>),
+    Case(Box<Case>),
+    While(Expression, Body),
+    For(Box<For>),
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub subject: Expression,
+    pub arms: Vec<(Vec<Choice>, Body)>,
+    pub others: Option<Body>,
+}
+
+/// One value, or a range of them.
+#[derive(Debug)]
+pub struct Choice {
+    pub low: Expression,
+    pub high: Option<Expression>,
+}
+
+#[derive(Debug)]
+pub struct For {
+    pub variable: Name,
+    pub reverse: bool,
+    pub low: Expression,
+    pub high: Expression,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ExpressionKind {
+    Variable(Box<str>),
+    Constant(Constant),
+    Undefined,
+    Unary(Unary, Box<Expression>),
+    /// A function's value or a vector's component.
+    Call(Name, Vec<Expression>),
+    /// Operators of one precedence, applied from the left.
+    Chain(Box<Expression>, Vec<Link>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Constant {
+    Empty,
+    Word(Box<str>),
+    Numeral(Nat),
+    Boolean(bool),
+    /// `NSIM`
+    SymbolCount,
+    EmptyStack,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Cons(Letter),
+    Cdr,
+    Car(Letter),
+    Nonem,
+    Not,
+    Reverse,
+    Length,
+    Parentheses,
+}
+
+/// The symbol in `cons_s` or `car_s?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Letter {
+    Named(char),
+    /// `a1`, `a2`, …
+    Nth(usize),
+    /// `an`
+    Last,
+}
+
+#[derive(Debug)]
+pub struct Link {
+    pub operator: Operator,
+    pub span: Span,
+    pub operand: Expression,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Equivalent,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Concatenate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+}
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Operand,
+}
+
+impl Operator {
+    /// The first spelling of each is the one printed.
+    const SPELLINGS: [(&'static str, Operator); 21] = [
+        ("or", Operator::Or),
+        ("∨", Operator::Or),
+        ("and", Operator::And),
+        ("∧", Operator::And),
+        ("<->", Operator::Equivalent),
+        ("=", Operator::Equal),
+        ("/=", Operator::Unequal),
+        ("!=", Operator::Unequal),
+        ("<", Operator::Less),
+        ("<=", Operator::AtMost),
+        (">", Operator::Greater),
+        (">=", Operator::AtLeast),
+        ("&", Operator::Concatenate),
+        ("•", Operator::Concatenate),
+        ("+", Operator::Add),
+        ("-", Operator::Subtract),
+        ("–", Operator::Subtract),
+        ("*", Operator::Multiply),
+        ("div", Operator::Divide),
+        ("/", Operator::Divide),
+        ("mod", Operator::Modulo),
+    ];
+
+    pub fn spelled(text: &str) -> Option<Operator> {
+        Self::SPELLINGS.iter().find(|(spelling, _)| spelling.eq_ignore_ascii_case(text)).map(|found| found.1)
+    }
+
+    pub fn precedence(self) -> Precedence {
+        match self {
+            Operator::Or => Precedence::Or,
+            Operator::And => Precedence::And,
+            Operator::Concatenate | Operator::Add | Operator::Subtract => Precedence::Sum,
+            Operator::Multiply | Operator::Divide | Operator::Modulo => Precedence::Product,
+            _ => Precedence::Comparison,
+        }
+    }
+}
+
+impl fmt::Display for Operator {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let found = Self::SPELLINGS.iter().find(|(_, operator)| operator == self);
+        f.write_str(found.expect("every operator has a spelling").0)
+    }
+}
+
+impl fmt::Display for Letter {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Letter::Named(symbol) => write!(f, "{symbol}"),
+            Letter::Nth(position) => write!(f, "a{position}"),
+            Letter::Last => f.write_str("an"),
+        }
+    }
+}
+
+/// The i of a variable `Xi`.
+pub fn variable_index(name: &str) -> Option<usize> {
+    let digits = name.strip_prefix(['X', 'x'])?;
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())?
+}
+
+impl Body {
+    /// Whether this is a while program by Definition 1, with no macro in it.
+    pub fn is_core(&self) -> bool {
+        let is_variable = |expression: &Expression| matches!(&expression.kind, ExpressionKind::Variable(name) if variable_index(name).is_some());
+        let primitive = |expression: &Expression| match &expression.kind {
+            ExpressionKind::Unary(unary, operand) if is_variable(operand) => Some(*unary),
+            _ => None,
+        };
+        let is_core = |statement: &Statement| match &statement.kind {
+            StatementKind::Assign(target, value) => {
+                variable_index(&target.text).is_some()
+                    && (matches!(value.kind, ExpressionKind::Constant(Constant::Empty))
+                        || matches!(primitive(value), Some(Unary::Cdr | Unary::Cons(Letter::Named(_)))))
+            }
+            StatementKind::If(arms, None) => {
+                matches!(&arms[..], [(test, body)]
+                    if matches!(primitive(test), Some(Unary::Car(Letter::Named(_)))) && body.is_core())
+            }
+            StatementKind::While(test, body) => primitive(test) == Some(Unary::Nonem) && body.is_core(),
+            _ => false,
+        };
+        !self.statements.is_empty() && self.statements.iter().all(is_core)
+    }
+}

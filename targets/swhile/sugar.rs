@@ -1,0 +1,141 @@
+//! Writes a structured program with macros, none of which calls the library.
+
+use super::lines::Lines;
+use super::variables::names;
+use crate::ir::{Expr, Op, Operand, Reg, Statement, Structured, Test};
+use crate::source::{Sources, Span};
+use crate::targets::Request;
+use crate::value::{Alphabet, Value};
+
+pub fn write(program: &Structured, request: &Request, lines: &mut Lines) {
+    let (names, alphabet) = (names(&program.declarations), &program.declarations.alphabet);
+    Writer { lines, names: &names, alphabet, sources: request.sources }.statements(&program.body);
+}
+
+struct Writer<'a> {
+    lines: &'a mut Lines,
+    names: &'a [String],
+    alphabet: &'a Alphabet,
+    sources: &'a Sources,
+}
+
+impl<'a> Writer<'a> {
+    fn name(&self, reg: Reg) -> &'a str {
+        &self.names[reg.index()]
+    }
+
+    fn constant(&self, value: &Value) -> String {
+        match value.is_empty() {
+            true => "ε".into(),
+            false => format!(
+                "'{}'",
+                value.word().symbols().map(|symbol| self.alphabet.name(symbol)).collect::<String>()
+            ),
+        }
+    }
+
+    fn operand(&self, operand: &Operand) -> String {
+        match operand {
+            Operand::Reg(reg) => self.name(*reg).into(),
+            Operand::Const(value) => self.constant(value),
+        }
+    }
+
+    fn test(&self, test: &Test) -> String {
+        let Test::NonEmpty(word) = test else { unreachable!("words are not compared") };
+        format!("nonem?({})", self.name(*word))
+    }
+
+    fn open(&mut self, line: String, span: Span) {
+        self.lines.statement(line);
+        self.lines.note(span, self.sources);
+    }
+
+    fn body(&mut self, body: &[Statement]) {
+        self.lines.depth += 1;
+        if body.is_empty() {
+            self.lines.statement("null;");
+        }
+        self.statements(body);
+        self.lines.depth -= 1;
+    }
+
+    fn statements(&mut self, body: &[Statement]) {
+        for statement in body {
+            match statement {
+                Statement::Do(instruction) => {
+                    let Op::Assign(target, value) = &instruction.op else {
+                        unreachable!("words are only assigned")
+                    };
+                    let value = match value {
+                        Expr::Copy(word) => self.operand(word),
+                        Expr::Prepend(symbol, word) => {
+                            format!("cons_{}({})", self.alphabet.name(*symbol), self.operand(word))
+                        }
+                        Expr::Rest(word) => format!("cdr({})", self.operand(word)),
+                        other => unreachable!("{other:?} is no operation on words"),
+                    };
+                    self.open(format!("{} := {value};", self.name(*target)), instruction.span);
+                }
+                Statement::While { test, body, span } => {
+                    self.open(format!("while {} loop", self.test(test)), *span);
+                    self.body(body);
+                    self.lines.line("end loop;");
+                }
+                Statement::If { .. } | Statement::Switch { .. } => self.conditional(statement),
+                Statement::Case { counter, arms, otherwise } => {
+                    self.lines.statement(format_args!("case {} is", self.name(*counter)));
+                    self.lines.depth += 1;
+                    for (value, body) in arms {
+                        self.lines.line(format_args!("when {} =>", self.constant(value)));
+                        self.body(body);
+                    }
+                    self.lines.line("when others =>");
+                    self.body(otherwise);
+                    self.lines.depth -= 1;
+                    self.lines.line("end case;");
+                }
+            }
+        }
+    }
+
+    /// One `if`, which takes in as `elsif`s the conditionals that stand alone in its `else`.
+    fn conditional(&mut self, first: &Statement) {
+        let mut rest = std::slice::from_ref(first);
+        let mut keyword = "if";
+        let mut arm = |this: &mut Self, condition: String, body: &[Statement], span: Span| {
+            this.open(format!("{} {condition} then", std::mem::replace(&mut keyword, "elsif")), span);
+            this.body(body);
+        };
+        loop {
+            rest = match rest {
+                [Statement::If { test, then, otherwise, span }] if then.is_empty() => {
+                    arm(self, format!("not {}", self.test(test)), otherwise, *span);
+                    then
+                }
+                [Statement::If { test, then, otherwise, span }] => {
+                    arm(self, self.test(test), then, *span);
+                    otherwise
+                }
+                [Statement::Switch { word, arms, otherwise, span }] => {
+                    for (symbols, body) in arms {
+                        let test =
+                            |&symbol| format!("car_{}?({})", self.alphabet.name(symbol), self.name(*word));
+                        let condition = symbols.iter().map(test).collect::<Vec<_>>().join(" or ");
+                        arm(self, condition, body, *span);
+                    }
+                    otherwise
+                }
+                _ => break,
+            };
+        }
+        if keyword == "if" {
+            return self.statements(rest);
+        }
+        if !rest.is_empty() {
+            self.lines.line("else");
+            self.body(rest);
+        }
+        self.lines.line("end if;");
+    }
+}
