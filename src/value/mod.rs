@@ -19,7 +19,7 @@ pub use memory::Memory;
 pub use notation::{BadValue, Notation, Presentation, Show, TooLarge};
 pub use number::{Nat, Numeric, read_nat};
 pub use tape::{Direction, HeadStart, Inscription, ResultPlace, Run, Tape, TapeConvention};
-pub use tape_text::TapeSyntax;
+pub use tape_text::{BLANK_SIGNS, TapeSyntax};
 pub use tree::Tree;
 pub use tree_text::{TreeStyle, atom_number, print_tree};
 pub use word::Word;

@@ -8,28 +8,54 @@ use std::fmt::Write;
 pub enum TapeSyntax {
     /// White space only separates symbols.
     Plain,
+    /// Each character is a cell, and the blank may also be typed as in the machine's file.
+    Cells { blank: char },
     /// A space is a blank, and the head starts on the symbol after a `*`.
     Morphett,
 }
 
+/// What stands for the blank unless it is a symbol of the machine's, in the order of preference.
+pub const BLANK_SIGNS: [char; 3] = ['_', '□', '⊔'];
+
 pub fn read_tape(text: &str, alphabet: &Alphabet, syntax: TapeSyntax) -> Result<Inscription, BadValue> {
-    let blank = |c| {
-        let is_blank = matches!(c, '⊔' | '□') || (c == ' ' && syntax == TapeSyntax::Morphett);
-        is_blank.then_some(Symbol::BLANK)
+    let own_blank = match syntax {
+        TapeSyntax::Plain => {
+            let blank = |c| BLANK_SIGNS.contains(&c).then_some(Symbol::BLANK);
+            return alphabet.read(text, blank).map(Inscription::new);
+        }
+        TapeSyntax::Cells { blank } => blank,
+        TapeSyntax::Morphett => ' ',
     };
-    let mark = text.split_once('*').filter(|_| syntax == TapeSyntax::Morphett);
-    let (before, after) = mark.unwrap_or(("", text));
-    let mut symbols = alphabet.read(before, blank)?;
-    let head_offset = symbols.len();
-    symbols.extend(alphabet.read(after, blank).map_err(|bad| bad.shifted(text.len() - after.len()))?);
+    let (mut symbols, mut head_offset) = (Vec::new(), None);
+    for (at, c) in text.char_indices() {
+        // Text copied from a page has no-break spaces for spaces.
+        let plain = if c == '\u{a0}' { ' ' } else { c };
+        match alphabet.find(c.encode_utf8(&mut [0; 4])) {
+            _ if c == '*' && syntax == TapeSyntax::Morphett => {
+                head_offset = head_offset.or(Some(symbols.len()))
+            }
+            Some(symbol) => symbols.push(symbol),
+            None if plain == own_blank || BLANK_SIGNS.contains(&c) => symbols.push(Symbol::BLANK),
+            None => {
+                let hint = format!("the symbols are {}", alphabet.listing());
+                return Err(BadValue::new(at, format!("`{c}` is not in the alphabet")).hint(hint));
+            }
+        }
+    }
     let mut inscription = Inscription::new(symbols);
-    inscription.head_offset = head_offset;
+    inscription.head_offset = head_offset.unwrap_or(0);
     Ok(inscription)
 }
 
 /// Prints cell by cell or, past [`Inscription::MAX_PLAIN_LEN`] cells, as runs: `1^5 (01)^300 2`.
 pub fn print_tape(tape: &Inscription, alphabet: &Alphabet, max_len: usize) -> Result<String, TooLarge> {
-    if let Ok(symbols) = tape.symbols(Inscription::MAX_PLAIN_LEN) {
+    if let Ok(mut symbols) = tape.symbols(Inscription::MAX_PLAIN_LEN) {
+        // Only an input in Morphett's syntax places the head.
+        if tape.head_offset > 0 {
+            symbols.resize(symbols.len().max(tape.head_offset), Symbol::BLANK);
+            let after = symbols.split_off(tape.head_offset);
+            return Ok(format!("{}*{}", alphabet.spell(symbols), alphabet.spell(after)));
+        }
         return Ok(alphabet.spell(symbols));
     }
     let mut text = String::new();

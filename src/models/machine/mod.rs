@@ -1,13 +1,97 @@
-//! The machine front end.
+//! Turing machines: each format is read into one table, which is lowered to the IR.
 
-use super::{Context, Loaded};
-use crate::source::{Diagnostic, Span};
+pub mod tm;
 
-pub fn load(_context: &mut Context) -> Result<Loaded, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot read this model yet"))
+mod bb;
+mod budget;
+mod decision;
+mod lines;
+mod lower;
+mod symbols;
+mod table;
+
+pub use budget::Budget;
+pub use decision::disjoint;
+pub use lines::only_char;
+pub use table::{Action, Machine, Read, Rule, State, StateId, TapeId};
+
+use super::{Context, Format, Interface, Loaded, Model};
+use crate::source::{Diagnostic, FileId, Span};
+use crate::value::{Notation, TapeSyntax};
+use lines::Text;
+
+/// What a machine's file holds.
+pub struct Source {
+    pub machine: Machine,
+    pub syntax: TapeSyntax,
+    /// See [`Interface::open_alphabet`].
+    pub open_alphabet: bool,
+    /// The input that the file gives itself.
+    pub example: Option<String>,
+}
+
+impl Source {
+    pub fn interface(&self) -> Interface {
+        let notation = Notation::Tape(self.machine.alphabet.clone(), self.syntax);
+        Interface { open_alphabet: self.open_alphabet, ..Interface::uniform(notation, self.machine.inputs) }
+    }
+}
+
+pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let source = read(context)?;
+    let machine = &source.machine;
+    let tapes = machine.tapes.len();
+    if tapes > 1 && context.options.model == Some(Model::Tm) {
+        return Err(Diagnostic::error(
+            Span::NONE,
+            format!("this machine has {tapes} tapes, but a tm has one"),
+        )
+        .hint("read it with `--from mtm`"));
+    }
+    let counts = [
+        (tapes, "tape"),
+        (machine.states.len(), "state"),
+        (machine.alphabet.len(), "symbol"),
+        (machine.rule_count(), "rule"),
+    ];
+    Ok(Loaded {
+        model: if tapes == 1 { Model::Tm } else { Model::Mtm },
+        program: lower::lower(machine, &mut Budget::new(context.options.max_program_size))?,
+        interface: source.interface(),
+        facts: counts
+            .map(|(count, unit)| format!("{count} {unit}{}", if count == 1 { "" } else { "s" }))
+            .into(),
+    })
+}
+
+/// The format of the main file; `None` is mcc's own.
+pub fn format_of(context: &Context) -> Option<Format> {
+    context.options.format.or_else(|| foreign_format(&context.sources.text(FileId::MAIN)))
+}
+
+pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
+    let text = context.sources.text(FileId::MAIN);
+    let text = Text(&text);
+    match format_of(context) {
+        None => tm::read(text, context),
+        Some(Format::Bb) => bb::read(text, context),
+        Some(other) => {
+            Err(Diagnostic::error(Span::NONE, format!("mcc does not read machines in the format {other}"))
+                .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))
+        }
+    }
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(_text: &str) -> bool {
-    false
+pub fn recognise(text: &str) -> bool {
+    tm::recognise(text) || foreign_format(text).is_some()
+}
+
+fn foreign_format(text: &str) -> Option<Format> {
+    type Recogniser = fn(&str) -> bool;
+    const RECOGNISERS: [(Format, Recogniser); 1] = [(Format::Bb, bb::recognise)];
+    if tm::recognise(text) {
+        return None;
+    }
+    RECOGNISERS.iter().find(|(_, recognise)| recognise(text)).map(|&(format, _)| format)
 }

@@ -1,0 +1,395 @@
+//! From the rules as written to a plain table. A state with parameters, Turing's m-function, becomes
+//! one state for each list of arguments that some rule leads to.
+
+use super::settings::{Settings, ordinary};
+use super::terms::{TermId, Terms};
+use super::{Entry, Name, Pattern, RuleLine, Term};
+use crate::models::LoadOptions;
+use crate::models::machine::decision::Decision;
+use crate::models::machine::symbols::Symbols;
+use crate::models::machine::{Action, Budget, Machine, Read, Rule, State, StateId, TapeId, disjoint};
+use crate::source::{Cursor, Diagnostic, Span, nearest};
+use crate::value::{BLANK_SIGNS, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// What a rule's parameters and variables stand for.
+type Bindings<'r> = Vec<(&'r str, TermId)>;
+
+/// The rules of the states with parameters, by name and number of parameters.
+type Templates<'s> = FxHashMap<(Cow<'s, str>, usize), Vec<RuleLine<'s>>>;
+
+/// What a state that comes from a template counts towards the size limit, besides its rules.
+const INSTANCE_SIZE: usize = 8;
+
+pub struct Expansion<'s> {
+    tapes: Vec<Arc<str>>,
+    tape_ids: FxHashMap<Arc<str>, TapeId>,
+    symbols: Symbols,
+    symbols_are_listed: bool,
+    blank_is_named: bool,
+    terms: Terms<'s>,
+    templates: Templates<'s>,
+    states: Vec<State>,
+    state_ids: FxHashMap<TermId, StateId>,
+    /// The states that have rules, in the order of their first.
+    defined: Vec<StateId>,
+    /// The states with arguments, and those of them that have yet to get their rules.
+    instances: Vec<StateId>,
+    unexpanded: Vec<(StateId, TermId)>,
+    /// A rule with variables stands in its state with wildcards. These are the rules that it means.
+    meanings: BTreeMap<StateId, FxHashMap<Span, Vec<Rule>>>,
+    budget: Budget,
+}
+
+impl<'s> Expansion<'s> {
+    pub fn new(
+        settings: &Settings,
+        first: Option<&RuleLine>,
+        options: &LoadOptions,
+    ) -> Result<Self, Diagnostic> {
+        let tapes =
+            settings.tapes(first.map_or(1, |rule| rule.reads.len().max(rule.effects.len()).max(1)))?;
+        let mut symbols = settings.symbols()?;
+        match options.alphabet.as_deref().unwrap_or_default() {
+            more if more.contains(' ') => {
+                let mut names = more.split_whitespace().filter(|name| !name.starts_with(BLANK_SIGNS));
+                names.try_for_each(|name| symbols.intern(name, Span::NONE).map(drop))?;
+            }
+            more => symbols.admit(more)?,
+        }
+        Ok(Expansion {
+            tape_ids: tapes.iter().cloned().zip(0..).collect(),
+            tapes,
+            symbols,
+            symbols_are_listed: settings.has("symbols"),
+            blank_is_named: settings.has("blank"),
+            terms: Terms::default(),
+            templates: Templates::default(),
+            states: Vec::new(),
+            state_ids: FxHashMap::default(),
+            defined: Vec::new(),
+            instances: Vec::new(),
+            unexpanded: Vec::new(),
+            meanings: BTreeMap::new(),
+            budget: Budget::new(options.max_program_size),
+        })
+    }
+
+    pub fn add(&mut self, line: RuleLine<'s>) -> Result<(), Diagnostic> {
+        let Term { name, arguments: parameters } = &line.state;
+        if parameters.is_empty() {
+            let state = self.state(&line.state, &Bindings::new())?;
+            return self.instantiate(&line, state, Bindings::new());
+        }
+        let mut seen = FxHashSet::default();
+        for Term { name, arguments } in parameters {
+            if ordinary(name)?.is_quoted || !arguments.is_empty() || !seen.insert(&name.text) {
+                return Err(Diagnostic::error(name.span, format!("`{name}` cannot be a parameter"))
+                    .hint("parameters are distinct names, without quotes or arguments"));
+            }
+        }
+        self.templates.entry((ordinary(name)?.text.clone(), parameters.len())).or_default().push(line);
+        Ok(())
+    }
+
+    /// `None` if there is no state to start in.
+    pub fn finish(
+        mut self,
+        settings: &Settings<'s>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Machine>, Diagnostic> {
+        let start = settings.one("start")?.map(|term| self.state(term, &Bindings::new())).transpose()?;
+        let Some(start) = start.or(self.defined.first().copied()) else { return Ok(None) };
+        let mut declared = FxHashMap::default();
+        for (key, is_final) in [("final", true), ("reject", false)] {
+            for term in settings.all(key) {
+                let id = self.state(term, &Bindings::new())?;
+                self.states[id].is_final = is_final;
+                if declared.insert(id, is_final) == Some(!is_final) {
+                    let message = format!("`{}` is listed under both `final` and `reject`", term.name);
+                    return Err(Diagnostic::error(term.name.span, message));
+                }
+            }
+        }
+        self.expand_instances()?;
+        self.expand_variables()?;
+        self.name_instances_apart();
+        let halting: Vec<StateId> =
+            (0..self.states.len()).filter(|&id| self.states[id].is_halting()).collect();
+        warnings.extend(
+            halting
+                .iter()
+                .filter(|id| !declared.contains_key(id))
+                .take(10)
+                .filter_map(|&id| self.dead_end(id)),
+        );
+        let alphabet = self.symbols.alphabet().clone();
+        if let Some(name) = alphabet.names().find(|name| name.contains(char::is_whitespace))
+            && !alphabet.is_single_characters()
+        {
+            return Err(Diagnostic::error(
+                Span::NONE,
+                format!("the symbol `{name}` could not be typed in an input"),
+            )
+            .hint("white space separates symbols when any of them has several characters"));
+        }
+        let (inputs, convention) = (settings.inputs(self.tapes.len())?, settings.convention()?);
+        let mut machine =
+            Machine { alphabet, tapes: self.tapes, inputs, convention, start, states: self.states };
+        machine.rearrange(&[self.defined, halting].concat(), |id| id);
+        Ok(Some(machine))
+    }
+
+    /// A state without rules that is not declared to halt is likely a misspelling.
+    fn dead_end(&self, id: StateId) -> Option<Diagnostic> {
+        let State { name, span, .. } = &self.states[id];
+        if ["halt", "reject"].iter().any(|word| name.to_lowercase().contains(word)) {
+            return None;
+        }
+        let meant = nearest(name, self.defined.iter().take(10_000).map(|&id| &*self.states[id].name));
+        let question = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();
+        let warning = Diagnostic::warning(
+            *span,
+            format!("the state `{name}` has no rules, so the machine rejects there"),
+        );
+        Some(warning.hint(format!("{question}`final:` and `reject:` list the states that are meant to halt")))
+    }
+
+    fn expand_instances(&mut self) -> Result<(), Diagnostic> {
+        let templates = std::mem::take(&mut self.templates);
+        while let Some((state, term)) = self.unexpanded.pop() {
+            let (ground, span) = (self.terms.get(term), self.states[state].span);
+            let (name, arguments) = (ground.name.clone(), ground.arguments.clone());
+            let lines = templates.get(&(name.clone(), arguments.len()));
+            self.budget.spend(INSTANCE_SIZE + arguments.len(), span)?;
+            for line in lines.ok_or_else(|| no_template(&templates, &name, arguments.len(), span))? {
+                let parameters = line.state.arguments.iter().map(|parameter| &*parameter.name.text);
+                self.instantiate(line, state, parameters.zip(arguments.iter().copied()).collect())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A variable has the precedence of a wildcard, which the rules that it means would lose.
+    fn expand_variables(&mut self) -> Result<(), Diagnostic> {
+        for (id, mut meanings) in std::mem::take(&mut self.meanings) {
+            let (state, alphabet) = (&mut self.states[id], self.symbols.alphabet());
+            Decision::of(state, alphabet, &mut self.budget)?;
+            state.rules.sort_by(Rule::precedence);
+            let meant = |rule: Rule| meanings.remove(&rule.span).unwrap_or_else(|| vec![rule]);
+            let rules: Vec<Rule> = state.rules.drain(..).flat_map(meant).collect();
+            state.rules = disjoint(&rules, alphabet, &mut self.budget)?;
+        }
+        Ok(())
+    }
+
+    /// A quoted name can spell another state's title.
+    fn name_instances_apart(&mut self) {
+        if self.instances.is_empty() {
+            return;
+        }
+        let is_plain = |id: &StateId| self.instances.binary_search(id).is_err();
+        let plain = (0..self.states.len()).filter(is_plain).map(|id| self.states[id].name.clone());
+        let mut taken: FxHashSet<Arc<str>> = plain.collect();
+        for &id in &self.instances {
+            let name = &mut self.states[id].name;
+            while !taken.insert(name.clone()) {
+                *name = format!("{name}#{id}").into();
+            }
+        }
+    }
+
+    /// Gives `state` the rule that `line` is under `bindings`.
+    fn instantiate<'r>(
+        &mut self,
+        line: &'r RuleLine<'s>,
+        state: StateId,
+        bindings: Bindings<'r>,
+    ) -> Result<(), Diagnostic> {
+        if self.states[state].rules.is_empty() {
+            self.defined.push(state);
+            self.states[state].span = line.span;
+        }
+        let (mut reads, mut variables) = (Vec::with_capacity(line.reads.len()), Vec::new());
+        for (entry, tape) in line.reads.iter().zip(self.tapes_of(&line.reads)?) {
+            match &entry.value {
+                Pattern::Any => {}
+                Pattern::Variable(name) => variables.push((name, tape)),
+                Pattern::OneOf(names) => {
+                    let symbols = names.iter().map(|name| self.symbol(name, &bindings));
+                    reads.push(Read::new(tape, symbols.collect::<Result<_, _>>()?));
+                }
+            }
+        }
+        if reads.len() + variables.len() > Cursor::MAX_NESTING {
+            return Err(Diagnostic::limit(
+                line.span,
+                format!("a rule reads at most {} tapes", Cursor::MAX_NESTING),
+            ));
+        }
+        let rule = match variables.first() {
+            None => self.rule(line, state, reads, &bindings)?,
+            Some((name, _)) if !self.symbols_are_listed => {
+                return Err(Diagnostic::error(name.span, "a variable needs to know all the symbols")
+                    .hint("list them with `symbols:` before the first rule"));
+            }
+            Some(_) => {
+                let meaning = self.each_value(line, state, &variables, reads.clone(), bindings)?;
+                self.meanings.entry(state).or_default().insert(line.span, meaning);
+                Rule::new(reads, Vec::new(), state, line.span)
+            }
+        };
+        self.states[state].rules.push(rule);
+        Ok(())
+    }
+
+    /// A rule for each way to give symbols to `variables`. One that is repeated has the same on each tape.
+    fn each_value<'r>(
+        &mut self,
+        line: &'r RuleLine<'s>,
+        state: StateId,
+        variables: &[(&'r Name<'s>, TapeId)],
+        reads: Vec<Read>,
+        bindings: Bindings<'r>,
+    ) -> Result<Vec<Rule>, Diagnostic> {
+        let Some(&(variable, _)) = variables.first() else {
+            return Ok(vec![self.rule(line, state, reads, &bindings)?]);
+        };
+        let (same, others): (Vec<_>, Vec<_>) =
+            variables.iter().partition(|(name, _)| name.text == variable.text);
+        let mut rules = Vec::new();
+        for symbol in self.symbols.alphabet().symbols() {
+            let name = self.symbols.alphabet().name(symbol).to_string();
+            let value = self.terms.intern(name.into(), Vec::new(), variable.span)?;
+            let reads =
+                reads.iter().cloned().chain(same.iter().map(|&(_, tape)| Read::new(tape, vec![symbol])));
+            let bindings = [&bindings[..], &[(&*variable.text, value)]].concat();
+            rules.extend(self.each_value(line, state, &others, reads.collect(), bindings)?);
+        }
+        Ok(rules)
+    }
+
+    fn rule(
+        &mut self,
+        line: &RuleLine<'s>,
+        state: StateId,
+        reads: Vec<Read>,
+        bindings: &Bindings,
+    ) -> Result<Rule, Diagnostic> {
+        let mut actions = Vec::with_capacity(line.effects.len());
+        for (entry, tape) in line.effects.iter().zip(self.tapes_of(&line.effects)?) {
+            let write = entry.value.write.as_ref().filter(|name| !name.is_wildcard());
+            let write = write.map(|name| self.symbol(name, bindings)).transpose()?;
+            actions.push(Action { tape, write, shift: entry.value.shift });
+        }
+        let stays = line.next.name.is_wildcard() && line.next.arguments.is_empty();
+        let next = if stays { state } else { self.state(&line.next, bindings)? };
+        let rule = Rule::new(reads, actions, next, line.span);
+        self.budget.spend(1 + rule.reads.len() + rule.actions.len(), line.span)?;
+        Ok(rule)
+    }
+
+    /// The tape of each entry.
+    fn tapes_of<T>(&self, entries: &[Entry<T>]) -> Result<Vec<TapeId>, Diagnostic> {
+        let count = self.tapes.len();
+        let Some((first, last)) = entries.first().zip(entries.last()) else { return Ok(Vec::new()) };
+        if entries.iter().all(|entry| entry.tape.is_none()) {
+            let message = || format!("this covers {} of the machine's {count} tapes", entries.len());
+            return match entries.len() == count {
+                true => Ok((0..count).collect()),
+                false => Err(Diagnostic::error(first.span.to(last.span), message()).hint(
+                    "give every tape a part, with commas between them, or name the tapes, as in `2: a`",
+                )),
+            };
+        }
+        let mut tapes = Vec::with_capacity(entries.len());
+        let mut seen = FxHashSet::default();
+        for entry in entries {
+            let fault = |message: String| Diagnostic::error(entry.span, message);
+            let name = entry
+                .tape
+                .as_ref()
+                .ok_or_else(|| fault("this part must name its tape, as the others do".into()))?;
+            let by_number = || name.text.parse::<usize>().ok()?.checked_sub(1).filter(|&tape| tape < count);
+            let tape = self.tape_ids.get(&*name.text).copied().or_else(by_number).ok_or_else(|| {
+                fault(format!("there is no tape `{name}`"))
+                    .hint("`tapes:` gives the tapes' number or their names")
+            })?;
+            if entries.len() > 1 && !seen.insert(tape) {
+                return Err(fault(format!("the tape `{name}` is named twice")));
+            }
+            tapes.push(tape);
+        }
+        Ok(tapes)
+    }
+
+    fn symbol(&mut self, name: &Name, bindings: &Bindings) -> Result<Symbol, Diagnostic> {
+        let text = match bound(name, bindings).map(|term| self.terms.get(term)) {
+            Some(state) if !state.arguments.is_empty() => {
+                let message = format!("`{name}` is used as a symbol, but it is the state `{}`", state.title);
+                return Err(Diagnostic::error(name.span, message));
+            }
+            Some(argument) => &argument.name,
+            None if !self.blank_is_named && name.is_blank_sign() => return Ok(Symbol::BLANK),
+            None => &ordinary(name)?.text,
+        };
+        let alphabet = self.symbols.alphabet();
+        match alphabet.find(text) {
+            Some(symbol) => Ok(symbol),
+            None if self.symbols_are_listed => {
+                Err(Diagnostic::error(name.span, format!("`{text}` is not in the alphabet"))
+                    .hint(format!("the symbols are {}; `symbols:` lists them", alphabet.listing())))
+            }
+            None => self.symbols.intern(text, name.span),
+        }
+    }
+
+    fn ground(&mut self, term: &Term<'s>, bindings: &Bindings) -> Result<TermId, Diagnostic> {
+        if let Some(value) = bound(&term.name, bindings).filter(|_| term.arguments.is_empty()) {
+            return Ok(value);
+        }
+        let mut arguments = Vec::with_capacity(term.arguments.len());
+        for argument in &term.arguments {
+            arguments.push(
+                match !self.blank_is_named && argument.name.is_blank_sign() && argument.name.text != "_" {
+                    true => self.terms.intern("_".into(), Vec::new(), argument.name.span)?,
+                    false => self.ground(argument, bindings)?,
+                },
+            );
+        }
+        self.budget.spend(arguments.len(), term.name.span)?;
+        self.terms.intern(ordinary(&term.name)?.text.clone(), arguments, term.name.span)
+    }
+
+    fn state(&mut self, term: &Term<'s>, bindings: &Bindings) -> Result<StateId, Diagnostic> {
+        let ground = self.ground(term, bindings)?;
+        Ok(*self.state_ids.entry(ground).or_insert_with(|| {
+            let id = self.states.len();
+            self.states.push(State::new(self.terms.get(ground).title.clone(), term.name.span));
+            if !self.terms.get(ground).arguments.is_empty() {
+                self.instances.push(id);
+                self.unexpanded.push((id, ground));
+            }
+            id
+        }))
+    }
+}
+
+fn bound(name: &Name, bindings: &Bindings) -> Option<TermId> {
+    bindings.iter().find(|binding| Some(binding.0) == name.bare()).map(|binding| binding.1)
+}
+
+fn no_template(templates: &Templates, name: &str, arity: usize, span: Span) -> Diagnostic {
+    let plural = if arity == 1 { "" } else { "s" };
+    let fault = Diagnostic::error(span, format!("no state `{name}` has {arity} parameter{plural}"));
+    let meant = nearest(name, templates.keys().map(|key| &*key.0));
+    match templates.iter().filter(|(key, _)| Some(&*key.0) == meant).min_by_key(|(key, _)| key.1) {
+        Some(((meant, arity), lines)) => {
+            fault.related(lines[0].state.name.span, format!("`{meant}` has {arity}"))
+        }
+        None => fault.hint("a name with a parenthesis in it goes in double quotes"),
+    }
+}

@@ -1,0 +1,63 @@
+//! Names applied to arguments, each held once, so that equal states have equal ids.
+
+use crate::source::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+pub type TermId = usize;
+
+pub struct Ground<'s> {
+    pub name: Cow<'s, str>,
+    pub arguments: Vec<TermId>,
+    /// What it is called as a state, such as `find(a, done)`.
+    pub title: Arc<str>,
+    depth: usize,
+}
+
+#[derive(Default)]
+pub struct Terms<'s> {
+    all: Vec<Ground<'s>>,
+    ids: FxHashMap<(Cow<'s, str>, Vec<TermId>), TermId>,
+}
+
+impl<'s> Terms<'s> {
+    /// A table with no end has terms of every depth, so this limit catches it early.
+    const MAX_DEPTH: usize = 10_000;
+
+    /// Titles can double in length at each level. Past this, a number stands for the arguments.
+    const MAX_TITLE_LEN: usize = 120;
+
+    pub fn get(&self, id: TermId) -> &Ground<'s> {
+        &self.all[id]
+    }
+
+    pub fn intern(
+        &mut self,
+        name: Cow<'s, str>,
+        arguments: Vec<TermId>,
+        span: Span,
+    ) -> Result<TermId, Diagnostic> {
+        let key = (name, arguments);
+        if let Some(&id) = self.ids.get(&key) {
+            return Ok(id);
+        }
+        let (id, (name, arguments)) = (self.all.len(), key.clone());
+        let depth = arguments.iter().map(|&argument| self.all[argument].depth + 1).max().unwrap_or(0);
+        if depth > Self::MAX_DEPTH {
+            let message =
+                format!("the arguments of `{name}` come to nest more than {} levels deep", Self::MAX_DEPTH);
+            return Err(Diagnostic::limit(span, message)
+                .hint("a state that leads back to itself with a larger argument makes a table with no end"));
+        }
+        let titles: Vec<&str> = arguments.iter().map(|&argument| &*self.all[argument].title).collect();
+        let title = match titles.iter().map(|title| title.len() + 2).sum() {
+            0 => Arc::from(&*name),
+            ..=Self::MAX_TITLE_LEN => format!("{name}({})", titles.join(", ")).into(),
+            _ => format!("{name}(#{id})").into(),
+        };
+        self.all.push(Ground { name, arguments, title, depth });
+        self.ids.insert(key, id);
+        Ok(id)
+    }
+}

@@ -1,0 +1,83 @@
+//! From a program on tapes to a table. A state is a point of the program, and its rules are the
+//! paths from there, each followed for as long as one transition can hold it.
+
+mod minimise;
+mod partition;
+mod paths;
+mod patterns;
+
+use crate::ir::{Op, Program, UniqueNames};
+use crate::models::machine::{Budget, Machine, State, StateId};
+use crate::passes::Style;
+use crate::source::Diagnostic;
+use crate::targets::Request;
+use crate::value::Symbol;
+use paths::{Explorer, Place};
+use std::collections::BTreeSet;
+
+pub fn tabulate(program: &Program, request: &Request) -> Result<Machine, Diagnostic> {
+    let declarations = &program.declarations;
+    let possible = possible_symbols(program, request.style);
+    let mut explorer = Explorer::new(program, request.style, &possible);
+    let mut budget = Budget::new(request.max_program_size);
+    let mut states = Vec::new();
+    while let Some(state) = explorer.next_state() {
+        budget.spend(1 + state.rules.len(), state.span)?;
+        states.push(state);
+    }
+    let mut tapes = UniqueNames::default();
+    let mut machine = Machine {
+        alphabet: declarations.alphabet.clone(),
+        tapes: declarations
+            .regs()
+            .map(|reg| tapes.claim_identifier(declarations.name(reg), "T").into())
+            .collect(),
+        inputs: declarations.inputs.len(),
+        convention: declarations.convention,
+        start: 0,
+        states,
+    };
+    let places: &[Place] = explorer.places();
+    let mut order: Vec<StateId> = (0..places.len()).collect();
+    order[1..].sort_unstable_by_key(|&id| places[id]);
+    machine.rearrange(&order, |id| id);
+    patterns::join_rules(&mut machine, &possible);
+    if request.style == Style::Compact {
+        // Merging states can make rules joinable, and the other way round.
+        const ROUNDS: usize = 3;
+        for _ in 0..ROUNDS {
+            if !minimise::merge_equivalent_states(&mut machine)
+                || !patterns::join_rules(&mut machine, &possible)
+            {
+                break;
+            }
+        }
+    }
+    match request.style {
+        Style::Textbook if machine.tapes.len() == 1 && machine.alphabet.len() <= 3 => {
+            patterns::spell_out(&mut machine)
+        }
+        _ => patterns::use_wildcards(&mut machine, &possible),
+    }
+    name_apart(&mut machine.states);
+    Ok(machine)
+}
+
+/// The symbols that each tape can ever hold: any if it takes an input, and otherwise those written on it.
+fn possible_symbols(program: &Program, style: Style) -> Vec<Vec<Symbol>> {
+    let declarations = &program.declarations;
+    let mut possible = vec![BTreeSet::from([Symbol::BLANK]); declarations.registers.len()];
+    let open = if style == Style::Textbook { possible.len() } else { declarations.inputs.len() };
+    possible[..open].iter_mut().for_each(|symbols| symbols.extend(declarations.alphabet.symbols()));
+    for instruction in program.instructions() {
+        if let Op::Write(tape, symbol) = instruction.op {
+            possible[tape.index()].insert(symbol);
+        }
+    }
+    possible.into_iter().map(Vec::from_iter).collect()
+}
+
+fn name_apart(states: &mut [State]) {
+    let mut names = UniqueNames::default();
+    states.iter_mut().for_each(|state| state.name = names.claim(&state.name).into());
+}
