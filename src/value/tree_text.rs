@@ -30,7 +30,7 @@ pub fn atom_number(name: &str) -> Option<u8> {
 pub enum TreeStyle {
     /// Numerals as numbers and other trees as lists: `[1, [2, 0]]`.
     Lists,
-    /// As `Lists`, with a numeral that heads a list named as an atom where it is one.
+    /// As `Lists`, but a numeral that is the whole tree or heads a list is named if it is an atom.
     Atoms,
     /// `nil` and dotted pairs only.
     Pairs,
@@ -43,6 +43,9 @@ pub fn print_tree(tree: &Tree, style: TreeStyle, max_len: usize) -> Result<Strin
         /// What is left of a list whose opening is printed.
         Items(Tree),
         Text(char),
+    }
+    if let Some(name) = atom_name(tree).filter(|_| style == TreeStyle::Atoms) {
+        return Ok(name.into());
     }
     let mut text = String::new();
     let mut tasks = vec![Task::Whole(tree.clone())];
@@ -99,7 +102,7 @@ enum Open {
 
 /// Reads a tree in any notation. No text at all is nil.
 pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
-    let mut reader = Reader { text, rest: text.trim_start() };
+    let mut reader = Reader { text, rest: skip_gap(text) };
     if reader.rest.is_empty() {
         return Ok(Tree::NIL);
     }
@@ -148,16 +151,28 @@ pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
     }
 }
 
+/// Skips white space and, as HWhile does in its input, comments.
+fn skip_gap(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let after = |open, close| Some(text.strip_prefix(open)?.split_once(close)?.1);
+        match after("(*", "*)").or_else(|| after("//", "\n")) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
+    }
+}
+
 struct Reader<'t> {
     text: &'t str,
-    /// What is still to read; it never starts with white space.
+    /// What is still to read; it never starts with white space or a comment.
     rest: &'t str,
 }
 
 impl Reader<'_> {
     fn eat(&mut self, c: char) -> bool {
         let after = self.rest.strip_prefix(c);
-        self.rest = after.map_or(self.rest, str::trim_start);
+        self.rest = after.map_or(self.rest, skip_gap);
         after.is_some()
     }
 
@@ -172,7 +187,7 @@ impl Reader<'_> {
             }
             _ => atom_number(leaf).ok_or_else(|| self.expected("a tree"))?.into(),
         };
-        self.rest = after.trim_start();
+        self.rest = skip_gap(after);
         Ok(Tree::numeral(number))
     }
 
@@ -193,7 +208,13 @@ mod tests {
 
     #[test]
     fn every_notation_gives_the_same_tree() {
-        for text in ["[1, 2]", "(true.(2.nil))", "<<nil.nil>.<@:=.false>>", "([0] . [[0,0]])"] {
+        for text in [
+            "[1, 2]",
+            "(true.(2.nil))",
+            "<<nil.nil>.<@:=.false>>",
+            "([0] . [[0,0]])",
+            "(* two *) [1, // one\n 2]",
+        ] {
             let printed = print_tree(&read_tree(text).unwrap(), TreeStyle::Lists, 100);
             assert_eq!(printed.unwrap(), "[1, 2]", "{text}");
         }
