@@ -6,7 +6,7 @@ use crate::models::tree_while::syntax::{
     Arm, Body, Command, Dialect, Expr, Program, Spelling, Statement, Sugar,
 };
 use crate::source::{Cursor, Span};
-use crate::value::Kind;
+use crate::value::{Kind, Tree};
 
 #[derive(Clone, Copy)]
 pub struct Allowed {
@@ -142,7 +142,11 @@ impl Expander {
     /// then nil, which equals no `[pattern]`.
     fn case_by_loops(&mut self, subject: Expr, arms: Vec<Arm>, otherwise: Body, span: Span) {
         let pending = self.flag("Pending");
-        let boxed = |expr| Expr::list(vec![expr], Spelling::Plain);
+        let boxed = |expr: Expr| {
+            // `[0]` is the numeral 1, and written so it would pass for another arm.
+            let is_zero = expr.as_constant().is_some_and(Tree::is_nil);
+            Expr::list(vec![expr], if is_zero { Spelling::Word("[0]") } else { Spelling::Plain })
+        };
         let once = |condition, mut body: Body, span| {
             body.statements.push(Command::Assign(pending, Expr::NIL).at(Span::NONE));
             Command::While(condition, body).at(span)
