@@ -1,21 +1,28 @@
 //! Writes Turing machines: a program is tabulated, and the table is written in one of the formats.
 
+mod adapt;
+mod bb;
 mod columns;
+mod data;
+mod grid;
+mod jflap;
+mod morphett;
 mod provenance;
 mod reformat;
 mod rename;
 mod tabulate;
 mod tm;
+mod yaml;
 
 pub use tabulate::tabulate;
 
 use super::{Comments, Emitted, Request};
 use crate::ir::Program;
-use crate::models::machine::{self, Machine, Source};
+use crate::models::machine::{self, Budget, Machine, Source};
 use crate::models::{Context, Format, Model};
 use crate::passes::{Codec, CodecError, Needs, TapeSymbols};
-use crate::source::{Diagnostic, FileId, Span};
-use crate::value::{Symbol, TapeConvention, TapeSyntax, Value};
+use crate::source::{Diagnostic, FileId};
+use crate::value::{Notation, Presentation, TapeConvention, Value};
 use provenance::Provenance;
 
 pub fn needs(request: &Request) -> Needs {
@@ -44,11 +51,21 @@ pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitte
     if !meets(&source.machine, needs(request)) {
         return Ok(None);
     }
-    if request.format.is_none() && machine::format_of(context).is_none() && !request.core {
-        let text = reformat::reformat(&context.sources.text(FileId::MAIN))?;
-        return Ok(Some(emitted(text, Comments::Line("//"), Codec::default(), &source)));
+    if request.format == machine::format_of(context) && !request.core {
+        let text = context.sources.text(FileId::MAIN);
+        // Another tool's file stays as it is: the table has neither its comments nor its layout.
+        let text = match request.format {
+            None => reformat::reformat(&text)?,
+            Some(Format::Jflap) => jflap::declared_as_utf8(&text),
+            Some(_) => text.to_string(),
+        };
+        return Ok(Some(emitted(text, Comments::None, Codec::default(), &source)));
     }
-    let mut emitted = write(source.machine, source.example, request, Provenance::default())?;
+    let example = source
+        .example
+        .as_ref()
+        .and_then(|text| source.interface().result.read(text, &Presentation::default()).ok());
+    let mut emitted = write(source.machine, example, request, Provenance::default())?;
     if request.format != Some(Format::Morphett) {
         emitted.codec = emitted.codec.then(Codec::pointwise("", with_usual_head, Ok));
     }
@@ -78,25 +95,37 @@ fn meets(machine: &Machine, needs: Needs) -> bool {
 
 fn write(
     mut machine: Machine,
-    example: Option<String>,
+    example: Option<Value>,
     request: &Request,
     provenance: Provenance,
 ) -> Result<Emitted, Diagnostic> {
-    if request.format.is_some() {
-        return Err(Diagnostic::error(Span::NONE, "mcc cannot write this format yet"));
-    }
-    // White space separates the symbols of an input, unless each is one character.
-    let is_compact = machine.alphabet.is_single_characters();
-    let fits = |name: &str| is_compact || !name.contains(char::is_whitespace);
-    let blank = machine.alphabet.name(Symbol::BLANK).to_string();
-    let codec = rename::rename_symbols(&mut machine.alphabet, &blank, fits, rename::spare_letters());
-    let text = tm::write(&machine, provenance);
-    Ok(emitted(
-        text,
-        Comments::Line("//"),
-        codec,
-        &Source { machine, syntax: TapeSyntax::Plain, open_alphabet: false, example },
-    ))
+    let budget = &mut Budget::new(request.max_program_size);
+    let (codec, syntax) = rename::fit_symbols(&mut machine.alphabet, request.format);
+    // The source's own input goes along if the format has a place for one, and can place its head.
+    let example = example
+        .filter(|input| request.format == Some(Format::Morphett) || input.inscription().head_offset == 0);
+    let example = example.and_then(|input| {
+        Notation::Tape(machine.alphabet.clone(), syntax).print(&input, &Presentation::default()).ok()
+    });
+    let (text, comments) = match request.format {
+        None => (tm::write(&machine, provenance), Comments::Line("//")),
+        Some(Format::Morphett) => {
+            (morphett::write(&mut machine, example.as_deref(), provenance), Comments::Line(";"))
+        }
+        Some(Format::Yaml) => {
+            (yaml::write(&mut machine, example.as_deref(), provenance, budget)?, Comments::Line("#"))
+        }
+        Some(Format::Jflap) => (jflap::write(&mut machine, provenance, budget)?, Comments::Xml),
+        Some(Format::Bb) => (bb::write(&mut machine, budget)?, Comments::None),
+        Some(Format::Csv) => (data::csv(&mut machine, budget)?, Comments::None),
+        Some(Format::Json) => (data::json(&mut machine, budget)?, Comments::None),
+        Some(Format::Table) => (grid::plain(&machine, budget)?, Comments::Line("//")),
+        Some(Format::Latex) => (grid::latex(&machine, budget)?, Comments::Line("%")),
+        Some(Format::Markdown) => (grid::markdown(&machine, budget)?, Comments::None),
+        Some(Format::Hwhile) => unreachable!("the options were checked"),
+    };
+    let open_alphabet = matches!(request.format, Some(Format::Morphett | Format::Yaml | Format::Jflap));
+    Ok(emitted(text, comments, codec, &Source { machine, syntax, open_alphabet, example: None }))
 }
 
 fn emitted(text: String, comments: Comments, codec: Codec, source: &Source) -> Emitted {

@@ -1,11 +1,78 @@
-//! New names for the symbols that a format cannot hold.
+//! New names for the symbols and states that a format cannot hold.
 
+use crate::models::Format;
+use crate::models::machine::{self, Machine, State, StateId, only_char};
 use crate::passes::Codec;
-use crate::value::{Alphabet, Symbol};
+use crate::value::{Alphabet, BLANK_SIGNS, Symbol, TapeSyntax};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// Gives the symbols names that `format` can hold, and says how its inputs are typed.
+pub fn fit_symbols(alphabet: &mut Alphabet, format: Option<Format>) -> (Codec, TapeSyntax) {
+    // The simulators take one UTF-16 unit for a symbol.
+    let mut characters_but = |reserved: &str| {
+        let is_plain =
+            |c: char| c.len_utf16() == 1 && !c.is_control() && !machine::is_space(c) && c < '\u{fffe}';
+        let fits = |name: &str| {
+            only_char(name).is_some_and(|c| is_plain(c) && !BLANK_SIGNS.contains(&c) && !reserved.contains(c))
+        };
+        rename_symbols(alphabet, "_", fits, spare_letters())
+    };
+    match format {
+        Some(Format::Morphett) => (characters_but(";*"), TapeSyntax::Morphett),
+        Some(Format::Yaml) => (characters_but(","), TapeSyntax::Cells { blank: '_' }),
+        Some(Format::Jflap) => (characters_but("~!}"), TapeSyntax::Cells { blank: machine::jflap::BLANK }),
+        Some(Format::Bb) => {
+            let digits = 1..alphabet.len() as u32;
+            let fits = |name: &str| {
+                only_char(name).and_then(|c| c.to_digit(10)).is_some_and(|digit| digits.contains(&digit))
+            };
+            (rename_symbols(alphabet, "_", fits, '1'..='9'), TapeSyntax::Cells { blank: '0' })
+        }
+        _ => {
+            // White space separates the symbols of an input, unless each is one character.
+            let (blank, is_compact) =
+                (alphabet.name(Symbol::BLANK).to_string(), alphabet.is_single_characters());
+            let fits = |name: &str| is_compact || !name.contains(char::is_whitespace);
+            (rename_symbols(alphabet, &blank, fits, spare_letters()), TapeSyntax::Plain)
+        }
+    }
+}
+
+/// Gives each state the name that `fit` makes of its own, with a number after it if that is taken.
+/// States whose names fit already keep them.
+pub fn fit_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String) {
+    let wishes: Vec<Arc<str>> =
+        machine.states.iter().enumerate().map(|(id, state)| fit(id, state).into()).collect();
+    let unchanged = machine.states.iter().zip(&wishes).filter(|(state, wish)| state.name == **wish);
+    let mut taken: FxHashSet<Arc<str>> = unchanged.map(|(_, wish)| wish.clone()).collect();
+    for (id, (state, wish)) in
+        machine.states.iter_mut().zip(wishes).enumerate().filter(|(_, (state, wish))| state.name != *wish)
+    {
+        state.name = wish;
+        while !taken.insert(state.name.clone()) {
+            state.name = format!("{}_{id}", state.name).into();
+        }
+    }
+}
+
+/// Whether every JavaScript object has this property, which the simulators' tables would mistake for a state.
+pub fn is_inherited_key(name: &str) -> bool {
+    const KEYS: [&str; 7] = [
+        "constructor",
+        "hasOwnProperty",
+        "isPrototypeOf",
+        "propertyIsEnumerable",
+        "toLocaleString",
+        "toString",
+        "valueOf",
+    ];
+    name.starts_with("__") || KEYS.contains(&name)
+}
 
 /// Renames each symbol but the blank for which `fits` fails, to the first of `spares` that fits and is
 /// free. There must be enough. The values stay the same, so the codec only describes the change.
-pub fn rename_symbols(
+fn rename_symbols(
     alphabet: &mut Alphabet,
     blank: &str,
     fits: impl Fn(&str) -> bool,
@@ -34,7 +101,7 @@ pub fn rename_symbols(
 }
 
 /// Distinct letters and digits that are one UTF-16 unit each, more than any alphabet has symbols.
-pub fn spare_letters() -> impl Iterator<Item = char> {
+fn spare_letters() -> impl Iterator<Item = char> {
     let scripts =
         ['A'..='Z', 'a'..='z', '0'..='9', 'α'..='ω', '\u{4e00}'..='\u{9fff}', '\u{ac00}'..='\u{d7a3}'];
     scripts.into_iter().flatten()

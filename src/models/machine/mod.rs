@@ -1,5 +1,6 @@
 //! Turing machines: each format is read into one table, which is lowered to the IR.
 
+pub mod jflap;
 pub mod tm;
 
 mod bb;
@@ -7,12 +8,15 @@ mod budget;
 mod decision;
 mod lines;
 mod lower;
+mod morphett;
 mod symbols;
 mod table;
+mod yaml;
 
 pub use budget::Budget;
 pub use decision::disjoint;
-pub use lines::only_char;
+pub use lines::{is_space, only_char};
+pub use morphett::is_halting_name;
 pub use table::{Action, Machine, Read, Rule, State, StateId, TapeId};
 
 use super::{Context, Format, Interface, Loaded, Model};
@@ -75,6 +79,9 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
     match format_of(context) {
         None => tm::read(text, context),
         Some(Format::Bb) => bb::read(text, context),
+        Some(Format::Morphett) => morphett::read(text, context),
+        Some(Format::Jflap) => jflap::read(text, context),
+        Some(Format::Yaml) => yaml::read(text, context),
         Some(other) => {
             Err(Diagnostic::error(Span::NONE, format!("mcc does not read machines in the format {other}"))
                 .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))
@@ -89,9 +96,19 @@ pub fn recognise(text: &str) -> bool {
 
 fn foreign_format(text: &str) -> Option<Format> {
     type Recogniser = fn(&str) -> bool;
-    const RECOGNISERS: [(Format, Recogniser); 1] = [(Format::Bb, bb::recognise)];
+    const RECOGNISERS: [(Format, Recogniser); 4] = [
+        (Format::Jflap, jflap::recognise),
+        (Format::Morphett, morphett::recognise),
+        (Format::Yaml, yaml::recognise),
+        (Format::Bb, bb::recognise),
+    ];
     if tm::recognise(text) {
         return None;
     }
     RECOGNISERS.iter().find(|(_, recognise)| recognise(text)).map(|&(format, _)| format)
+}
+
+/// Formats that have no final states tell acceptance by the name of the halting state.
+pub fn sounds_accepting(name: &str) -> bool {
+    !name.to_lowercase().contains("reject")
 }

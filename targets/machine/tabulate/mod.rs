@@ -55,7 +55,7 @@ pub fn tabulate(program: &Program, request: &Request) -> Result<Machine, Diagnos
     }
     match request.style {
         Style::Textbook if machine.tapes.len() == 1 && machine.alphabet.len() <= 3 => {
-            patterns::spell_out(&mut machine)
+            super::adapt::spell_out(&mut machine, &mut Budget::new(request.max_program_size))?
         }
         _ => patterns::use_wildcards(&mut machine, &possible),
     }

@@ -74,16 +74,3 @@ fn is_total(rules: &[Rule], possible: &[Vec<Symbol>]) -> bool {
     };
     cases(None).is_some_and(|all| rules.iter().filter_map(|rule| cases(Some(rule))).sum::<u128>() == all)
 }
-
-/// Gives a machine with one tape a rule for each state and symbol, as the paper's tables have.
-pub fn spell_out(machine: &mut Machine) {
-    for id in 0..machine.states.len() {
-        let cells = machine.alphabet.symbols().zip(machine.row(&machine.states[id]));
-        let spelt = |(symbol, rule): (Symbol, Option<&Rule>)| {
-            rule.map(|rule| {
-                Rule::new(vec![Read::new(0, vec![symbol])], rule.actions.clone(), rule.next, rule.span)
-            })
-        };
-        machine.states[id].rules = cells.filter_map(spelt).collect();
-    }
-}

@@ -1,0 +1,192 @@
+//! Writes a table for people to read. With one tape it is the paper's grid of states by symbols.
+//! With more, that would need a column for each tuple of symbols, so it has a row for each rule.
+
+use super::columns::Columns;
+use crate::models::machine::tm::spelling;
+use crate::models::machine::{Budget, Machine, Rule, State};
+use crate::source::{Diagnostic, Span};
+use crate::value::{Direction, HeadStart, ResultPlace, Symbol};
+
+/// How one kind of document writes the parts of a table.
+struct Markup {
+    /// Keeps a user's name from being taken for markup.
+    name: fn(&str) -> String,
+    /// In place of the blank's name.
+    blank: Option<&'static str>,
+    delta: &'static str,
+    any: &'static str,
+    /// Left, right and staying.
+    moves: [&'static str; 3],
+}
+
+struct Grid {
+    /// Sentences on the start, the final states and the convention.
+    caption: Vec<String>,
+    /// The headings come first.
+    rows: Vec<Vec<String>>,
+}
+
+impl Markup {
+    fn grid(&self, machine: &Machine, budget: &mut Budget) -> Result<Grid, Diagnostic> {
+        let rows = match machine.tapes.len() {
+            1 => {
+                budget.spend(machine.states.len().saturating_mul(machine.alphabet.len()), Span::NONE)?;
+                self.by_symbol(machine)
+            }
+            tapes => {
+                budget.spend(machine.rule_count().saturating_mul(tapes), Span::NONE)?;
+                self.by_rule(machine)
+            }
+        };
+        Ok(Grid { caption: self.caption(machine), rows })
+    }
+
+    fn symbol(&self, machine: &Machine, symbol: Symbol) -> String {
+        let blank = self.blank.filter(|_| symbol == Symbol::BLANK);
+        blank.map_or_else(|| (self.name)(machine.alphabet.name(symbol)), String::from)
+    }
+
+    fn shift(&self, rule: &Rule, tape: usize) -> &str {
+        match rule.action_on(tape).shift {
+            Some(Direction::Left) => self.moves[0],
+            Some(Direction::Right) => self.moves[1],
+            None => self.moves[2],
+        }
+    }
+
+    fn by_symbol(&self, machine: &Machine) -> Vec<Vec<String>> {
+        let columns: Vec<Symbol> = machine.alphabet.symbols().skip(1).chain([Symbol::BLANK]).collect();
+        let row = |state: &State| {
+            let rules = machine.row(state);
+            let cell = |&symbol: &Symbol| {
+                let Some(rule) = rules[symbol.index()] else { return self.moves[2].into() };
+                let (next, written) =
+                    (&machine.states[rule.next].name, rule.action_on(0).write.unwrap_or(symbol));
+                format!("({}, {}, {})", (self.name)(next), self.symbol(machine, written), self.shift(rule, 0))
+            };
+            [(self.name)(&state.name)].into_iter().chain(columns.iter().map(cell)).collect()
+        };
+        let headings =
+            [self.delta.into()].into_iter().chain(columns.iter().map(|&symbol| self.symbol(machine, symbol)));
+        [headings.collect()].into_iter().chain(machine.states.iter().map(row)).collect()
+    }
+
+    fn by_rule(&self, machine: &Machine) -> Vec<Vec<String>> {
+        let tuple = |part: &dyn Fn(usize) -> String| {
+            (0..machine.tapes.len()).map(part).collect::<Vec<_>>().join(", ")
+        };
+        let symbols = |symbols: Option<&[Symbol]>| match symbols {
+            Some(symbols) => {
+                symbols.iter().map(|&symbol| self.symbol(machine, symbol)).collect::<Vec<_>>().join(" or ")
+            }
+            None => self.any.into(),
+        };
+        let mut rows = vec![["state", "read", "write", "move", "next"].map(String::from).into()];
+        for state in &machine.states {
+            let mut rules: Vec<&Rule> = state.rules.iter().collect();
+            rules.sort_by(|a, b| a.precedence(b));
+            rows.extend(rules.into_iter().map(|rule| {
+                vec![
+                    (self.name)(&state.name),
+                    tuple(&|tape| symbols(rule.symbols_on(tape))),
+                    tuple(&|tape| symbols(rule.leaves_on(tape).as_ref().map(std::slice::from_ref))),
+                    tuple(&|tape| self.shift(rule, tape).into()),
+                    (self.name)(&machine.states[rule.next].name),
+                ]
+            }));
+        }
+        rows
+    }
+
+    fn caption(&self, machine: &Machine) -> Vec<String> {
+        let list = |names: Vec<&str>| names.into_iter().map(self.name).collect::<Vec<_>>().join(", ");
+        let finals =
+            list(machine.states.iter().filter(|state| state.is_final).map(|state| &*state.name).collect());
+        let (start, blank) =
+            ((self.name)(&machine.states[machine.start].name), self.symbol(machine, Symbol::BLANK));
+        let head = if machine.convention.start == HeadStart::OnInput {
+            "on the input's first symbol"
+        } else {
+            "left of the input"
+        };
+        let result = if machine.convention.result == ResultPlace::WholeTape {
+            "the whole tape"
+        } else {
+            "what lies right of the head"
+        };
+        let mut caption = vec![
+            format!(
+                "Start: {start}. Final: {}. Blank: {blank}.",
+                if finals.is_empty() { "none" } else { &finals }
+            ),
+            format!("The head starts {head}, and the result is {result}."),
+        ];
+        caption.extend((machine.tapes.len() > 1).then(|| {
+            let tapes = list(machine.tapes.iter().map(|name| &**name).collect());
+            format!("Tapes: {tapes}. The first rule that matches applies; {} reads any symbol, and writes it back.", self.any)
+        }));
+        caption
+    }
+}
+
+const ARROWS: [&str; 3] = ["←", "→", "-"];
+
+pub fn plain(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+    let markup =
+        Markup { name: |name| spelling(name).into(), blank: None, delta: "δ", any: "*", moves: ARROWS };
+    let Grid { caption, rows } = markup.grid(machine, budget)?;
+    let (mut text, mut columns) = (String::new(), Columns::default());
+    rows.into_iter().for_each(|row| columns.row(row));
+    columns.flush(&mut text, " | ");
+    Ok(format!("{text}\n{}\n", caption.join("\n")))
+}
+
+pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+    let name = |name: &str| {
+        let escape = |c: char| match c {
+            '<' => "&lt;".into(),
+            '&' => "&amp;".into(),
+            _ if c.is_ascii_punctuation() => format!("\\{c}"),
+            _ => visible(c),
+        };
+        name.chars().map(escape).collect()
+    };
+    let Grid { caption, mut rows } =
+        Markup { name, blank: None, delta: "δ", any: "∗", moves: ARROWS }.grid(machine, budget)?;
+    rows.insert(1, vec!["---".into(); rows[0].len()]);
+    let table: String = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
+    Ok(format!("{table}\n{}\n", caption.join("\n")))
+}
+
+pub fn latex(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+    let name = |name: &str| {
+        let escape = |c: char| match c {
+            '\\' => r"\textbackslash{}".into(),
+            '^' => r"\textasciicircum{}".into(),
+            '~' => r"\textasciitilde{}".into(),
+            ' ' => r"\textvisiblespace{}".into(),
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+            // Braces keep these from forming ligatures.
+            '-' | '`' | '\'' | '<' | '>' | ',' => format!("{{{c}}}"),
+            _ => visible(c),
+        };
+        format!(r"\texttt{{{}}}", name.chars().map(escape).collect::<String>())
+    };
+    let moves = [r"$\leftarrow$", r"$\rightarrow$", "$-$"];
+    let markup = Markup { name, blank: Some(r"$\sqcup$"), delta: r"$\delta$", any: r"$\ast$", moves };
+    let Grid { caption, rows } = markup.grid(machine, budget)?;
+    let mut text = format!("\\begin{{tabular}}{{c|{}}}\n", "c".repeat(rows[0].len() - 1));
+    for (number, row) in rows.iter().enumerate() {
+        text.extend(["  ", &row.join(" & "), if number == 0 { " \\\\ \\hline\n" } else { " \\\\\n" }]);
+    }
+    Ok(format!("{text}\\end{{tabular}}\n\n{}\n", caption.join("\n")))
+}
+
+/// A character as it can be seen in a cell.
+fn visible(c: char) -> String {
+    match c {
+        ' ' => "␣".into(),
+        _ if c.is_control() || c.is_whitespace() => format!("U+{:04X}", u32::from(c)),
+        _ => c.into(),
+    }
+}

@@ -1,0 +1,116 @@
+//! Writes a JFLAP file, with its diagram laid out. No two transitions overlap, since the order in
+//! which JFLAP tries them does not survive saving.
+
+use super::adapt::{accept_only_in_halting_states, distances, spell_out};
+use super::provenance::Provenance;
+use crate::models::machine::jflap::MAX_TAPES;
+use crate::models::machine::{Budget, Machine, Rule, StateId};
+use crate::source::{Diagnostic, Span};
+use crate::value::Symbol;
+use std::fmt::Write;
+
+const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
+
+/// A file's own text, which is written as UTF-8 however it was read.
+pub fn declared_as_utf8(text: &str) -> String {
+    let body = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    body.map_or_else(|| text.into(), |(_, body)| format!("{DECLARATION}{body}"))
+}
+
+pub fn write(
+    machine: &mut Machine,
+    provenance: Provenance,
+    budget: &mut Budget,
+) -> Result<String, Diagnostic> {
+    let tapes = machine.tapes.len();
+    if tapes > MAX_TAPES {
+        return Err(Diagnostic::error(
+            Span::NONE,
+            format!("JFLAP has at most {MAX_TAPES} tapes, but this machine has {tapes}"),
+        )
+        .hint("`--to tm` makes a machine with one"));
+    }
+    accept_only_in_halting_states(machine);
+    spell_out(machine, budget)?;
+    let mut text = format!("{DECLARATION}\n<structure>\n  <type>turing</type>\n");
+    text.extend((tapes > 1).then(|| format!("  <tapes>{tapes}</tapes>\n")));
+    text.push_str("  <automaton>\n");
+    for (id, (state, (x, y))) in machine.states.iter().zip(layout(machine)).enumerate() {
+        let _ =
+            write!(text, r#"    <state id="{id}" name="{}"><x>{x}.0</x><y>{y}.0</y>"#, escaped(&state.name));
+        text.extend(provenance.line(state.span).map(|line| format!("<label>line {line}</label>")));
+        text.push_str(if id == machine.start { "<initial/>" } else { "" });
+        text.push_str(if state.is_final { "<final/></state>\n" } else { "</state>\n" });
+    }
+    for (id, state) in machine.states.iter().enumerate() {
+        state.rules.iter().for_each(|rule| transition(&mut text, machine, id, rule));
+    }
+    Ok(text + "  </automaton>\n</structure>\n")
+}
+
+fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) {
+    let symbol = |symbol: Option<Symbol>| match symbol {
+        None => "~".into(),
+        Some(Symbol::BLANK) => String::new(),
+        Some(symbol) => escaped(machine.alphabet.name(symbol)),
+    };
+    let _ = write!(text, "    <transition><from>{from}</from><to>{}</to>", rule.next);
+    for tape in 0..machine.tapes.len() {
+        let number = if machine.tapes.len() > 1 { format!(r#" tape="{}""#, tape + 1) } else { String::new() };
+        let read = symbol(rule.symbols_on(tape).map(|symbols| symbols[0]));
+        for (tag, content) in [
+            ("read", &*read),
+            ("write", &symbol(rule.leaves_on(tape))),
+            ("move", rule.action_on(tape).move_letter()),
+        ] {
+            let _ = match content {
+                "" => write!(text, "<{tag}{number}/>"),
+                _ => write!(text, "<{tag}{number}>{content}</{tag}>"),
+            };
+        }
+    }
+    text.push_str("</transition>\n");
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| match c {
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
+        // XML cannot hold these, even as references.
+        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => c.escape_unicode().to_string(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// A column for each distance from the start, in bands that snake down the page. Every other column is
+/// lowered, so that a transition that skips a column does not run through its states.
+fn layout(machine: &Machine) -> Vec<(usize, usize)> {
+    const COLUMNS_IN_BAND: usize = 6;
+    const MARGIN: usize = 80;
+    const LABEL_HEIGHT: usize = 15;
+    let distances = distances(machine);
+    let unreachable = distances.iter().flatten().max().map_or(0, |farthest| farthest + 1);
+    let mut columns = vec![Vec::new(); unreachable + 1];
+    distances.iter().enumerate().for_each(|(id, distance)| columns[distance.unwrap_or(unreachable)].push(id));
+    let width = 110 + 70 * machine.tapes.len();
+    let (mut positions, mut top) = (vec![(0, 0); distances.len()], 0);
+    for (number, band) in columns.chunks(COLUMNS_IN_BAND).enumerate() {
+        let mut bottom = top;
+        for (index, column) in band.iter().enumerate() {
+            let x = MARGIN + width * if number % 2 == 0 { index } else { COLUMNS_IN_BAND - 1 - index };
+            let mut y = top + index % 2 * MARGIN;
+            for &id in column {
+                // JFLAP stacks the labels of a state's loops above it.
+                let loops = machine.states[id].rules.iter().filter(|rule| rule.next == id).count();
+                y += MARGIN * 3 / 2 + LABEL_HEIGHT * loops;
+                positions[id] = (x, y);
+            }
+            bottom = bottom.max(y);
+        }
+        top = bottom + MARGIN;
+    }
+    positions
+}

@@ -1,0 +1,65 @@
+//! Writes a program for Anthony Morphett's simulator.
+
+use super::adapt::{accept_only_in_halting_states, halting_state};
+use super::columns::Columns;
+use super::provenance::Provenance;
+use super::rename::{fit_states, is_inherited_key};
+use crate::models::machine::{Machine, Rule, State, is_halting_name, is_space, sounds_accepting};
+use crate::source::Span;
+use crate::value::{Direction, Symbol};
+
+/// The simulator always starts here.
+const START: &str = "0";
+
+pub fn write(machine: &mut Machine, example: Option<&str>, mut provenance: Provenance) -> String {
+    let start = machine.start;
+    if machine.states[start].is_halting() {
+        let halt = halting_state(machine, machine.states[start].is_final);
+        machine.states[start].rules.push(Rule::new(Vec::new(), Vec::new(), halt, Span::NONE));
+    }
+    accept_only_in_halting_states(machine);
+    fit_states(machine, |id, state| if id == start { START.into() } else { name(state) });
+    let symbol = |symbol: Option<Symbol>| symbol.map_or("*", |symbol| machine.alphabet.name(symbol));
+    let (mut text, mut columns) = (String::new(), Columns::default());
+    for state in machine.start_first().map(|id| &machine.states[id]).filter(|state| !state.is_halting()) {
+        text.push_str(if text.is_empty() { "" } else { "\n" });
+        provenance.comment(&mut text, ";", state.span);
+        for rule in &state.rules {
+            let action = rule.action_on(0);
+            let shift = match action.shift {
+                Some(Direction::Left) => "l",
+                Some(Direction::Right) => "r",
+                None => "*",
+            };
+            let reads =
+                rule.symbols_on(0).map_or(vec![None], |symbols| symbols.iter().copied().map(Some).collect());
+            for read in reads {
+                columns.row([
+                    &state.name,
+                    symbol(read),
+                    symbol(action.write.or(read)),
+                    shift,
+                    &machine.states[rule.next].name,
+                ]);
+            }
+        }
+        columns.flush(&mut text, " ");
+    }
+    text.extend(example.map(|input| format!("\n; $INITIAL_TAPE: {input}\n")));
+    text
+}
+
+/// A name is one word, which starts with `halt` just if the machine stops there.
+fn name(state: &State) -> String {
+    let word = state.name.replace(|c: char| is_space(c) || c.is_control() || c == ';', "_");
+    if !state.is_halting() {
+        let is_reserved = is_halting_name(&word) || is_inherited_key(&word) || [START, "*"].contains(&&*word);
+        return if is_reserved { format!("q{word}") } else { word };
+    }
+    match (sounds_accepting(&word) == state.is_final, state.is_final) {
+        (true, _) if is_halting_name(&word) => word,
+        (true, _) => format!("halt-{word}"),
+        (false, true) => "halt-accept".into(),
+        (false, false) => format!("halt-reject-{word}"),
+    }
+}
