@@ -1,30 +1,109 @@
 //! Natural numbers, and the other numbers that a natural can stand for.
 
 use super::BadValue;
-use dashu_base::BitTest;
+use dashu_base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
+use dashu_int::IBig;
 
 pub type Nat = dashu_int::UBig;
 
 /// The largest power that [`read_nat`] writes out, in bits.
 const MAX_POWER_BITS: usize = 1 << 28;
 
-/// What the naturals at a program's edge stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What the naturals at a program's edge stand for. Each set of numbers includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Numeric {
     Natural,
+    /// 0, 1, 2, 3, 4, … stand for 0, −1, 1, −2, 2, …
+    Integer,
+    /// Cantor's pair (a, b) stands for the integer that a stands for, divided by b + 1.
+    Rational,
 }
 
 impl Numeric {
     pub fn read(self, text: &str) -> Result<Nat, BadValue> {
+        if self == Numeric::Natural {
+            return read_nat(text);
+        }
+        let Fraction { numerator, denominator } = Fraction::read(text)?;
+        let magnitude = (&numerator).unsigned_abs();
+        let a = magnitude * 2u8 - u8::from(numerator < IBig::ZERO);
         match self {
-            Numeric::Natural => read_nat(text),
+            Numeric::Rational => {
+                let b = denominator - 1u8;
+                let diagonal = a + &b;
+                Ok(&diagonal * (&diagonal + 1u8) / 2u8 + b)
+            }
+            _ if denominator.is_one() => Ok(a),
+            _ => Err(BadValue::new(text.find(['.', '/']).unwrap_or(0), "this is not a whole number")),
         }
     }
 
     pub fn print(self, number: &Nat) -> String {
+        let integer = |code: &Nat| if code.bit(0) { !IBig::from(code / 2u8) } else { IBig::from(code / 2u8) };
         match self {
             Numeric::Natural => number.to_string(),
+            Numeric::Integer => integer(number).to_string(),
+            Numeric::Rational => {
+                let diagonal = ((number * 8u8 + 1u8).sqrt() - 1u8) / 2u8;
+                let b = number - &diagonal * (&diagonal + 1u8) / 2u8;
+                let Fraction { numerator, denominator } = Fraction::new(integer(&(diagonal - &b)), b + 1u8);
+                if denominator.is_one() {
+                    numerator.to_string()
+                } else {
+                    format!("{numerator}/{denominator}")
+                }
+            }
         }
+    }
+}
+
+/// A rational number in lowest terms.
+struct Fraction {
+    numerator: IBig,
+    denominator: Nat,
+}
+
+impl Fraction {
+    fn new(numerator: IBig, denominator: Nat) -> Fraction {
+        let common = (&numerator).unsigned_abs().gcd(&denominator);
+        Fraction { numerator: numerator / IBig::from(common.clone()), denominator: denominator / common }
+    }
+
+    /// Reads a sign and then a natural, `1/3`, `0.25` or `25e-2`.
+    fn read(text: &str) -> Result<Fraction, BadValue> {
+        let signed = text.trim_start();
+        let unsigned = signed.strip_prefix(['-', '−', '+']).unwrap_or(signed);
+        let start = text.len() - unsigned.len();
+        let unsigned = unsigned.trim_end();
+        let (top, bottom) = Fraction::read_unsigned(unsigned, signed.is_empty()).map_err(|bad| {
+            bad.shifted(start)
+                .hint("a number is written like `42` or `-7`, and a `float` also `1/3` or `0.25`")
+        })?;
+        let top = IBig::from(top);
+        Ok(Fraction::new(if signed.starts_with(['-', '−']) { -top } else { top }, bottom))
+    }
+
+    fn read_unsigned(text: &str, may_be_empty: bool) -> Result<(Nat, Nat), BadValue> {
+        let natural = |text: &str| if text.trim().is_empty() { read_digits("") } else { read_nat(text) };
+        if let Some((top, bottom)) = text.split_once('/') {
+            let start = top.len() + 1;
+            return match (natural(top)?, natural(bottom).map_err(|bad| bad.shifted(start))?) {
+                (_, bottom) if bottom.is_zero() => Err(BadValue::new(start, "a denominator cannot be 0")),
+                pair => Ok(pair),
+            };
+        }
+        if may_be_empty || text.contains('^') {
+            return Ok((read_nat(text)?, Nat::ONE));
+        }
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = read_digits(&format!("{whole}{decimals}")).map_err(|bad| {
+            if bad.offset >= whole.len() && !decimals.is_empty() { bad.shifted(1) } else { bad }
+        })?;
+        let places = Nat::from(10u8).pow(decimals.replace('_', "").len());
+        let power = read_nat(&format!("1e{}", exponent.strip_prefix(['-', '+']).unwrap_or(exponent)))
+            .map_err(|bad| BadValue { offset: mantissa.len(), ..bad })?;
+        Ok(if exponent.starts_with('-') { (digits, places * power) } else { (digits * power, places) })
     }
 }
 
@@ -86,6 +165,27 @@ mod tests {
     fn reads_every_spelling() {
         for text in ["2500", " 2_500 ", "25e2", "2.5e3", "50^2"] {
             assert_eq!(read_nat(text).unwrap(), Nat::from(2500u16), "{text}");
+        }
+    }
+
+    #[test]
+    fn every_natural_stands_for_a_number_that_reads_back() {
+        for numeric in [Numeric::Integer, Numeric::Rational] {
+            for code in 0..500u16 {
+                let text = numeric.print(&code.into());
+                assert_eq!(numeric.print(&numeric.read(&text).unwrap()), text);
+            }
+        }
+    }
+
+    #[test]
+    fn reads_fractions() {
+        for text in ["-1/4", "−2 / 8", "-0.25", " -.250", "-25e-2", "-0.025E+1"] {
+            assert_eq!(Numeric::Rational.print(&Numeric::Rational.read(text).unwrap()), "-1/4", "{text}");
+            assert!(Numeric::Integer.read(text).is_err(), "{text}");
+        }
+        for text in ["-", "1/0", "1/", "/2", "1.2.3", "--1", "1e", ".", "1,5", "1e-99999999999"] {
+            assert!(Numeric::Rational.read(text).is_err(), "{text}");
         }
     }
 

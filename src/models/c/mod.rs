@@ -1,13 +1,49 @@
-//! The c front end.
+//! The c front end: tokens, preprocessor, parser, type checker and lowering, in that order.
 
-use super::{Context, Loaded};
-use crate::source::{Diagnostic, Span};
+mod check;
+mod literal;
+mod lower;
+mod parse;
+mod preprocess;
+mod syntax;
+mod token;
+mod typed;
+mod types;
 
-pub fn load(_context: &mut Context) -> Result<Loaded, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot read this model yet"))
+pub use preprocess::preprocess;
+pub use token::{Lexeme, is_keyword, keywords, lexemes};
+
+use super::{Context, Interface, Loaded, Model, Surplus};
+use crate::source::{Diagnostic, FileId, Span};
+use crate::value::Notation;
+
+pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let text = context.sources.text(FileId::MAIN);
+    let items = parse::program(&preprocess(&text, context)?)?;
+    let unit = check::program(items, context.options.arity)?;
+    let program = lower::program(&unit, context)?;
+    context.check_size(program.size(), Span::NONE)?;
+    let input = |&variable: &usize| Notation::Number(unit.variables[variable].ty.numeric());
+    let interface = Interface {
+        inputs: unit.inputs.iter().map(input).collect(),
+        result: Notation::Number(unit.result),
+        surplus: Surplus::Refused,
+        open_alphabet: false,
+    };
+    let facts = match unit.functions.len() - 1 {
+        0 => Vec::new(),
+        1 => vec!["1 function".into()],
+        count => vec![format!("{count} functions")],
+    };
+    Ok(Loaded { model: Model::C, program, interface, facts })
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(_text: &str) -> bool {
-    false
+pub fn recognise(text: &str) -> bool {
+    let mut tokens = lexemes(text).map(|lexeme| lexeme.token.text);
+    match tokens.next().as_deref() {
+        Some("#") => tokens.next().is_some_and(|word| preprocess::DIRECTIVES.contains(&&*word)),
+        Some(word) => token::starts_type(word) || matches!(word, "RETURN" | "struct" | "typedef" | "enum"),
+        None => false,
+    }
 }

@@ -1,0 +1,245 @@
+//! Resolves names and checks types.
+
+mod call;
+mod constant;
+mod declaration;
+mod expression;
+mod operator;
+mod scope;
+mod statement;
+
+use super::syntax::{self, Declarator, Item};
+use super::typed::{Function, FunctionId, START, Statement, Unit, VariableId};
+use super::types::Type;
+use crate::source::{Diagnostic, Span};
+use crate::value::Numeric;
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use scope::Scopes;
+use statement::Jumps;
+use std::sync::Arc;
+
+type Checked<T> = Result<T, Diagnostic>;
+
+/// `arity` caps the inputs of a program that has no `main`.
+pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
+    let mut checker = Checker::new();
+    // Every function can be called from anywhere, with or without a prototype.
+    let functions = items.iter_mut().filter_map(|item| match item {
+        Item::Function { head, parameters, body } => {
+            Some(checker.declare_function(head, parameters, body.is_some()))
+        }
+        Item::Statement(_) => None,
+    });
+    let mut functions = functions.collect::<Checked<Vec<_>>>()?.into_iter();
+    let main = checker.find_main()?;
+    let (mut top_level, mut declared, mut has_statements) = (Vec::new(), Vec::new(), false);
+    for item in items {
+        match item {
+            Item::Function { parameters, body, .. } => {
+                if let (Some(id), Some(body)) = (functions.next(), body) {
+                    checker.define_function(id, parameters, body)?;
+                }
+            }
+            Item::Statement(syntax::Statement::Declare(variables)) => {
+                for (declarator, initialiser) in variables {
+                    let is_initialised = initialiser.is_some();
+                    declared.push((
+                        checker.declare_variable(declarator, initialiser, &mut top_level)?,
+                        is_initialised,
+                    ));
+                }
+            }
+            Item::Statement(statement) => {
+                has_statements = true;
+                top_level.push(checker.statement(statement)?);
+            }
+        }
+    }
+    std::mem::take(&mut checker.jumps).finish()?;
+    match main {
+        Some(main) if has_statements => {
+            let message = "a program has a `main` or statements at the top level, but not both";
+            return Err(Diagnostic::error(checker.unit.functions[main].span, message)
+                .hint("move those statements into `main`, or look for a `}` that comes too early"));
+        }
+        Some(main) => checker.enter_by(main)?,
+        None if has_statements => checker.enter_at_top(&declared, arity),
+        None => {
+            return Err(Diagnostic::error(Span::NONE, "the program has no `main` and no statements")
+                .hint("write `unsigned int main(unsigned int n) { … }`"));
+        }
+    }
+    let Checker { mut unit, statics, .. } = checker;
+    unit.functions[START].body = statics.into_iter().chain(top_level).collect();
+    let stored = unit.variables.iter().filter(|variable| variable.is_in_memory);
+    unit.widest_stored = stored.map(|variable| variable.ty.numeric()).fold(unit.widest_stored, Ord::max);
+    Ok(unit)
+}
+
+/// The value of an expression that has no names in it.
+pub fn closed_constant(expr: syntax::Expr) -> Checked<IBig> {
+    Checker::new().constant(expr, "the condition of an `#if`")
+}
+
+struct Signature {
+    parameters: Vec<Type>,
+    is_defined: bool,
+}
+
+struct Checker {
+    unit: Unit,
+    signatures: Vec<Signature>,
+    /// The functions of each name, which differ in their number of parameters.
+    overloads: FxHashMap<Arc<str>, Vec<FunctionId>>,
+    scopes: Scopes,
+    current: FunctionId,
+    jumps: Jumps,
+    /// The initialisers of strings and of `static` locals, which run before all else.
+    statics: Vec<Statement>,
+}
+
+impl Checker {
+    fn new() -> Checker {
+        let unit = Unit {
+            variables: Vec::new(),
+            functions: Vec::new(),
+            labels: Vec::new(),
+            main: None,
+            inputs: Vec::new(),
+            result: Numeric::Natural,
+            widest_stored: Numeric::Natural,
+            allocates: false,
+        };
+        let mut checker = Checker {
+            unit,
+            signatures: Vec::new(),
+            overloads: FxHashMap::default(),
+            scopes: Scopes::default(),
+            current: START,
+            jumps: Jumps::default(),
+            statics: Vec::new(),
+        };
+        checker.add_function("start".into(), Type::Void, Vec::new(), Span::NONE);
+        checker
+    }
+
+    fn add_function(
+        &mut self,
+        name: Arc<str>,
+        returns: Type,
+        parameters: Vec<Type>,
+        span: Span,
+    ) -> FunctionId {
+        self.signatures.push(Signature { parameters, is_defined: false });
+        let (parameters, body, callees) = Default::default();
+        self.unit.functions.push(Function {
+            name,
+            returns,
+            parameters,
+            body,
+            callees,
+            has_goto: false,
+            span,
+        });
+        self.unit.functions.len() - 1
+    }
+
+    fn declare_function(
+        &mut self,
+        head: &mut Declarator,
+        parameters: &mut [Declarator],
+        is_definition: bool,
+    ) -> Checked<FunctionId> {
+        let (name, span) = (declaration::name_of(head)?, head.span);
+        let returns = self.complete_type(head)?;
+        if returns.is_array() {
+            return Err(Diagnostic::error(span, "a function cannot return an array").hint("return a pointer"));
+        }
+        let types = parameters.iter_mut().map(|parameter| self.parameter_type(parameter));
+        let types = types.collect::<Checked<Vec<_>>>()?;
+        let id = self.overload(&name, types.len()).unwrap_or_else(|| {
+            let id = self.add_function(name.clone(), returns.clone(), types.clone(), span);
+            self.overloads.entry(name.clone()).or_default().push(id);
+            id
+        });
+        let (function, signature) = (&mut self.unit.functions[id], &mut self.signatures[id]);
+        let clash = if is_definition && signature.is_defined {
+            "is defined twice"
+        } else if function.returns != returns || signature.parameters != types {
+            "is declared again with other types"
+        } else {
+            if is_definition {
+                (signature.is_defined, function.span) = (true, span);
+            }
+            return Ok(id);
+        };
+        Err(Diagnostic::error(span, format!("`{name}` {clash}"))
+            .related(function.span, "the other is here")
+            .hint("functions of one name must differ in their number of parameters"))
+    }
+
+    fn overload(&self, name: &str, arity: usize) -> Option<FunctionId> {
+        self.overloads.get(name)?.iter().copied().find(|&id| self.signatures[id].parameters.len() == arity)
+    }
+
+    fn define_function(
+        &mut self,
+        id: FunctionId,
+        parameters: Vec<Declarator>,
+        body: Vec<syntax::Statement>,
+    ) -> Checked<()> {
+        let outer_jumps = std::mem::take(&mut self.jumps);
+        self.current = id;
+        self.scopes.open();
+        for (parameter, ty) in parameters.iter().zip(self.signatures[id].parameters.clone()) {
+            let variable = self.add_variable(parameter, ty, Some(id))?;
+            self.unit.functions[id].parameters.push(variable);
+        }
+        self.unit.functions[id].body = self.statements(body)?;
+        self.scopes.close();
+        self.current = START;
+        std::mem::replace(&mut self.jumps, outer_jumps).finish()
+    }
+
+    fn find_main(&self) -> Checked<Option<FunctionId>> {
+        let mains = self.overloads.get("main").into_iter().flatten().copied();
+        match mains.filter(|&id| self.signatures[id].is_defined).collect::<Vec<_>>()[..] {
+            [] => Ok(None),
+            [main] => Ok(Some(main)),
+            [first, second, ..] => {
+                Err(Diagnostic::error(self.unit.functions[second].span, "`main` is defined twice")
+                    .related(self.unit.functions[first].span, "the other is here"))
+            }
+        }
+    }
+
+    fn enter_by(&mut self, main: FunctionId) -> Checked<()> {
+        let Function { returns, parameters, span, .. } = &self.unit.functions[main];
+        let mut variables = parameters.iter().map(|&parameter| &self.unit.variables[parameter]);
+        if let Some(input) = variables.find(|input| !input.ty.is_number()) {
+            return Err(Diagnostic::error(
+                input.span,
+                format!("an input must be a number, not {}", input.ty),
+            )
+            .hint("the parameters of `main` are the program's inputs"));
+        }
+        match returns {
+            Type::Void => {}
+            Type::Number(numeric) => self.unit.result = *numeric,
+            other => {
+                return Err(Diagnostic::error(*span, format!("the result must be a number, not {other}")));
+            }
+        }
+        (self.unit.main, self.unit.inputs) = (Some(main), parameters.clone());
+        Ok(())
+    }
+
+    /// The inputs fill the first variables. An initialiser overwrites one, so none is last.
+    fn enter_at_top(&mut self, declared: &[(VariableId, bool)], arity: Option<usize>) {
+        let numbers = declared.iter().take_while(|entry| self.unit.variables[entry.0].ty.is_number());
+        let mut inputs: Vec<_> = numbers.take(arity.unwrap_or(usize::MAX)).collect();
+        while inputs.pop_if(|(_, is_initialised)| *is_initialised).is_some() {}
+        self.unit.inputs = inputs.into_iter().map(|entry| entry.0).collect();
+    }
+}

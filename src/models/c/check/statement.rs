@@ -1,0 +1,195 @@
+//! Statements, and where each jump goes.
+
+use super::{Checked, Checker};
+use crate::models::c::syntax::{self, Label, Name};
+use crate::models::c::typed::{Form, LabelId, Loop, START, Statement};
+use crate::models::c::types::Type;
+use crate::source::{Diagnostic, Span};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// The places that the function being checked can jump to.
+#[derive(Default)]
+pub struct Jumps {
+    named: FxHashMap<String, NamedLabel>,
+    breaks: Vec<LabelId>,
+    continues: Vec<LabelId>,
+    /// The labels of each open `switch` by their values, where `default` has none.
+    switches: Vec<BTreeMap<Option<IBig>, (LabelId, Span)>>,
+}
+
+struct NamedLabel {
+    id: LabelId,
+    first_mention: Span,
+    definition: Option<Span>,
+}
+
+impl Jumps {
+    pub fn finish(self) -> Checked<()> {
+        let missing = self.named.iter().filter(|entry| entry.1.definition.is_none());
+        match missing.min_by_key(|entry| entry.1.id) {
+            None => Ok(()),
+            Some((name, label)) => {
+                Err(Diagnostic::error(label.first_mention, format!("there is no label `{name}`"))
+                    .hint("`goto` stays within its function"))
+            }
+        }
+    }
+}
+
+impl Checker {
+    pub(super) fn statements(&mut self, statements: Vec<syntax::Statement>) -> Checked<Vec<Statement>> {
+        statements.into_iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    pub(super) fn statement(&mut self, statement: syntax::Statement) -> Checked<Statement> {
+        let jump = |target: Option<&LabelId>, span: Span, fault: &str| {
+            target.map(|&label| Statement::Goto(label, span)).ok_or_else(|| Diagnostic::error(span, fault))
+        };
+        Ok(match statement {
+            syntax::Statement::Evaluate(expr) => Statement::Evaluate(self.effect(expr)?),
+            syntax::Statement::Declare(variables) => {
+                let mut code = Vec::new();
+                for (declarator, initialiser) in variables {
+                    self.declare_variable(declarator, initialiser, &mut code)?;
+                }
+                Statement::Block(code)
+            }
+            syntax::Statement::Block(statements) => {
+                self.scopes.open();
+                let statements = self.statements(statements)?;
+                self.scopes.close();
+                Statement::Block(statements)
+            }
+            syntax::Statement::If(arms, otherwise) => {
+                let arms =
+                    arms.into_iter().map(|(test, body)| Ok((self.value(test)?, self.statement(body)?)));
+                let arms = arms.collect::<Checked<_>>()?;
+                Statement::If(arms, otherwise.map(|body| self.statement(*body).map(Box::new)).transpose()?)
+            }
+            syntax::Statement::Loop(parts) => self.repetition(*parts)?,
+            syntax::Statement::Switch(on, body) => self.switch(on, *body)?,
+            syntax::Statement::Labelled(labels, statement) => {
+                let labels = labels.into_iter().map(|label| self.label(label).map(Statement::Label));
+                let mut code = labels.collect::<Checked<Vec<_>>>()?;
+                code.push(self.statement(*statement)?);
+                Statement::Block(code)
+            }
+            syntax::Statement::Break(span) => {
+                jump(self.jumps.breaks.last(), span, "this `break` is in no loop or `switch`")?
+            }
+            syntax::Statement::Continue(span) => {
+                jump(self.jumps.continues.last(), span, "this `continue` is in no loop")?
+            }
+            syntax::Statement::Goto(name) => {
+                self.unit.functions[self.current].has_goto = true;
+                Statement::Goto(self.named_label(&name).id, name.span)
+            }
+            syntax::Statement::Return(value, span) => self.function_return(value, span)?,
+            syntax::Statement::Finish(value, span) => {
+                let value =
+                    value.map(|value| self.value_where(value, Type::is_number, "a number")).transpose()?;
+                // `RETURN 0;` does not make the result signed.
+                let is_numeral =
+                    |form: &Form| matches!(form, Form::Literal(literal) if literal.denominator.is_one());
+                if let Some(value) = value.as_ref().filter(|value| !is_numeral(&value.form)) {
+                    self.unit.result = self.unit.result.max(value.ty.numeric());
+                }
+                Statement::Finish(value, span)
+            }
+        })
+    }
+
+    fn function_return(&mut self, value: Option<syntax::Expr>, span: Span) -> Checked<Statement> {
+        if self.current == START {
+            return Err(
+                Diagnostic::error(span, "this `return` is in no function").hint("`RETURN` ends the program")
+            );
+        }
+        let function = &self.unit.functions[self.current];
+        let (name, returns) = (function.name.clone(), function.returns.clone());
+        let value = match value {
+            Some(value) if returns == Type::Void => Some(self.effect(value)?),
+            Some(value) => return Ok(Statement::Return(Some(self.value_for(value, &returns)?), span)),
+            None => None,
+        };
+        match value.as_ref().map_or(&Type::Void, |value| &value.ty) {
+            given if *given == returns => Ok(Statement::Return(value, span)),
+            Type::Void => Err(Diagnostic::error(span, format!("`{name}` must return {returns}"))),
+            _ => Err(Diagnostic::error(span, format!("`{name}` is `void`, so it returns no value"))),
+        }
+    }
+
+    fn repetition(&mut self, parts: syntax::Loop) -> Checked<Statement> {
+        self.scopes.open();
+        let mut code = self.statements(parts.start.into_iter().collect())?;
+        let test = self.value(parts.test)?;
+        let step = parts.step.map(|step| self.effect(step)).transpose()?;
+        let (next, done) = (self.new_label(), self.new_label());
+        self.jumps.continues.push(next);
+        self.jumps.breaks.push(done);
+        let body = self.statement(parts.body)?;
+        self.jumps.continues.pop();
+        self.jumps.breaks.pop();
+        self.scopes.close();
+        code.push(Statement::Loop(Box::new(Loop {
+            test,
+            tests_first: parts.tests_first,
+            step,
+            body,
+            next,
+            done,
+        })));
+        Ok(Statement::Block(code))
+    }
+
+    fn switch(&mut self, on: syntax::Expr, body: syntax::Statement) -> Checked<Statement> {
+        let on = self.value_where(on, Type::is_integer, "an integer")?;
+        let done = self.new_label();
+        self.jumps.breaks.push(done);
+        self.jumps.switches.push(BTreeMap::new());
+        let body = self.statement(body)?;
+        self.jumps.breaks.pop();
+        let labels = self.jumps.switches.pop().unwrap_or_default();
+        let otherwise = labels.get(&None).map_or(done, |default| default.0);
+        let cases = labels.into_iter().filter_map(|(value, (label, _))| Some((value?, label))).collect();
+        Ok(Statement::Block(vec![Statement::Dispatch { on, cases, otherwise }, body, Statement::Label(done)]))
+    }
+
+    fn new_label(&mut self) -> LabelId {
+        self.unit.labels.push(None);
+        self.unit.labels.len() - 1
+    }
+
+    fn named_label(&mut self, name: &Name) -> &mut NamedLabel {
+        self.jumps.named.entry(name.text.to_string()).or_insert_with(|| {
+            self.unit.labels.push(Some((&*name.text).into()));
+            NamedLabel { id: self.unit.labels.len() - 1, first_mention: name.span, definition: None }
+        })
+    }
+
+    fn label(&mut self, label: Label) -> Checked<LabelId> {
+        let twice = |span, other| {
+            Diagnostic::error(span, "this label is there twice").related(other, "the other is here")
+        };
+        let (span, value) = match label {
+            Label::Named(name) => {
+                let label = self.named_label(&name);
+                return label
+                    .definition
+                    .replace(name.span)
+                    .map_or(Ok(label.id), |other| Err(twice(name.span, other)));
+            }
+            Label::Case(value) => (value.span, Some(self.constant(value, "a `case`")?)),
+            Label::Default(span) => (span, None),
+        };
+        let id = self.new_label();
+        let labels = self
+            .jumps
+            .switches
+            .last_mut()
+            .ok_or_else(|| Diagnostic::error(span, "this label is in no `switch`"))?;
+        labels.insert(value, (id, span)).map_or(Ok(id), |(_, other)| Err(twice(span, other)))
+    }
+}

@@ -1,0 +1,151 @@
+//! From preprocessed tokens to a syntax tree.
+
+mod declaration;
+mod expression;
+mod statement;
+
+use super::syntax::{Expr, Item, Name};
+use super::token::{is, is_keyword, starts_type, unsupported};
+use crate::source::{Cursor, Diagnostic, Span, Token, TokenKind};
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+pub fn program<'s>(tokens: &[Token<'s>]) -> Parsed<Vec<Item<'s>>> {
+    let mut parser = Parser { tokens, position: 0, depth: 0 };
+    let mut items = Vec::new();
+    while parser.peek().kind != TokenKind::End {
+        if parser.at_type() {
+            parser.outer_declaration(&mut items)?;
+        } else if !parser.eat(";") {
+            items.push(Item::Statement(parser.statement()?));
+        }
+    }
+    Ok(items)
+}
+
+/// The expression of an `#if`.
+pub fn condition<'s>(tokens: &[Token<'s>]) -> Parsed<Expr<'s>> {
+    let mut parser = Parser { tokens, position: 0, depth: 0 };
+    let condition = parser.conditional()?;
+    if parser.peek().kind == TokenKind::End {
+        Ok(condition)
+    } else {
+        Err(parser.expected("the end of the line"))
+    }
+}
+
+/// Like a [`Cursor`], but over tokens that macros have had a part in. The last token is the end.
+struct Parser<'t, 's> {
+    tokens: &'t [Token<'s>],
+    position: usize,
+    depth: usize,
+}
+
+impl<'t, 's> Parser<'t, 's> {
+    fn ahead(&self, distance: usize) -> &'t Token<'s> {
+        &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
+    }
+
+    fn peek(&self) -> &'t Token<'s> {
+        self.ahead(0)
+    }
+
+    fn previous(&self) -> Span {
+        self.tokens[self.position.saturating_sub(1)].span
+    }
+
+    fn advance(&mut self) -> &'t Token<'s> {
+        self.position += 1;
+        &self.tokens[self.position - 1]
+    }
+
+    fn at(&self, text: &str) -> bool {
+        is(self.peek(), text)
+    }
+
+    fn at_type(&self) -> bool {
+        is_type_word(self.peek())
+    }
+
+    fn at_name(&self) -> bool {
+        self.peek().kind == TokenKind::Word && !is_keyword(&self.peek().text)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.at(text);
+        self.position += usize::from(found);
+        found
+    }
+
+    fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.eat(text) {
+            return Ok(());
+        }
+        let fault = self.expected(&format!("`{text}`"));
+        let is_elsewhere =
+            text == ";" && fault.span() != self.previous() && unsupported(self.peek()).is_none();
+        Err(if is_elsewhere { fault.related(self.previous(), "it belongs after this") } else { fault })
+    }
+
+    fn name(&mut self) -> Parsed<Name<'s>> {
+        if !self.at_name() {
+            return Err(self.expected("a name"));
+        }
+        let Token { text, span, .. } = self.advance();
+        Ok(Name { text: text.clone(), span: *span })
+    }
+
+    /// Items with commas between them, up to and including `close`.
+    fn list<T>(&mut self, close: &str, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            if !items.is_empty() && !self.eat(",") {
+                return Err(self.expected(&format!("`,` or `{close}`")));
+            }
+            if close != "}" || items.is_empty() || !self.at(close) {
+                items.push(item(self)?);
+            }
+        }
+        Ok(items)
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let Token { kind, text, span } = self.peek();
+        unsupported(self.peek()).unwrap_or_else(|| match kind {
+            TokenKind::Unclosed => Diagnostic::error(*span, format!("this {text} is never closed")),
+            TokenKind::End => {
+                Diagnostic::error(self.previous(), format!("expected {what}, but nothing follows"))
+            }
+            TokenKind::Quoted(quote) => {
+                Diagnostic::error(*span, format!("expected {what}, found `{quote}{text:.40}{quote}`"))
+            }
+            _ => Diagnostic::error(*span, format!("expected {what}, found `{text:.40}`")),
+        })
+    }
+
+    fn descend(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth <= Cursor::MAX_NESTING {
+            return Ok(());
+        }
+        let message = format!("the program nests more than {} levels deep", Cursor::MAX_NESTING);
+        Err(Diagnostic::limit(self.peek().span, message).hint("put a part of it in a variable or a function"))
+    }
+
+    /// Reads something one level deeper, which may itself descend further.
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let depth = self.depth;
+        self.descend()?;
+        let parsed = read(self);
+        self.depth = depth;
+        parsed
+    }
+}
+
+fn is_type_word(token: &Token) -> bool {
+    token.kind == TokenKind::Word && starts_type(&token.text)
+}
+
+fn outside_subset(span: Span, construct: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("{construct} is outside mcc's subset of C"))
+}

@@ -1,0 +1,135 @@
+//! C's tokens. Unlike the other models, it tells upper from lower case and minds where lines start.
+
+use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Token, TokenKind};
+
+const LEXICON: Lexicon = Lexicon {
+    line_comments: &["//"],
+    block_comments: &[("/*", "*/")],
+    marks: &[
+        "<<=", ">>=", "...", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "+=", "-=", "*=",
+        "/=", "%=", "&=", "|=", "^=", "->", "##",
+    ],
+    word_extras: &[],
+    quotes: &['\'', '"'],
+    escapes: true,
+};
+
+const TYPE_WORDS: [&str; 14] = [
+    "unsigned", "signed", "int", "long", "short", "char", "float", "double", "void", "const", "static",
+    "volatile", "register", "inline",
+];
+
+const STATEMENT_WORDS: [&str; 15] = [
+    "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto", "return",
+    "sizeof", "STOP", "RETURN",
+];
+
+/// The keywords outside the subset, each with what to write instead.
+const UNSUPPORTED: [(&str, &str); 9] = [
+    ("struct", "keep each field in a variable or an array of its own"),
+    ("union", "keep each field in a variable of its own"),
+    ("enum", "name the constants with `#define`"),
+    ("typedef", "write the type out, or name it with `#define`"),
+    ("extern", "a program is one file, so leave it out"),
+    ("auto", "leave it out"),
+    ("restrict", "leave it out"),
+    ("_Bool", "use `unsigned int`"),
+    ("asm", "write the program in cmm instead"),
+];
+
+pub fn starts_type(word: &str) -> bool {
+    TYPE_WORDS.contains(&word)
+}
+
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    TYPE_WORDS.into_iter().chain(STATEMENT_WORDS).chain(UNSUPPORTED.map(|entry| entry.0))
+}
+
+pub fn is_keyword(word: &str) -> bool {
+    starts_type(word) || STATEMENT_WORDS.contains(&word) || UNSUPPORTED.iter().any(|entry| entry.0 == word)
+}
+
+/// Whether `token` is exactly this mark or word.
+pub fn is(token: &Token, text: &str) -> bool {
+    token.text == text && matches!(token.kind, TokenKind::Word | TokenKind::Mark)
+}
+
+/// The error for a token that belongs to a part of C outside the subset.
+pub fn unsupported(token: &Token) -> Option<Diagnostic> {
+    let member = (is(token, ".") || is(token, "->")).then_some(UNSUPPORTED[0]);
+    let (word, hint) = member.or_else(|| UNSUPPORTED.into_iter().find(|entry| is(token, entry.0)))?;
+    Some(Diagnostic::error(token.span, format!("`{word}` is outside mcc's subset of C")).hint(hint))
+}
+
+/// A token with what lies before it.
+#[derive(Clone, Debug)]
+pub struct Lexeme<'s> {
+    pub token: Token<'s>,
+    /// White space and comments.
+    pub gap: &'s str,
+    /// Whether it is the first on its line, where a backslash joins a line to the next.
+    pub starts_line: bool,
+}
+
+impl Lexeme<'_> {
+    pub fn starts_directive(&self) -> bool {
+        self.starts_line && is(&self.token, "#")
+    }
+}
+
+/// The tokens of the main file, the last of which is its end. A whole literal is one `Number`.
+pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
+    let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
+    let (mut is_first, mut is_done) = (true, false);
+    std::iter::from_fn(move || {
+        if is_done {
+            return None;
+        }
+        let mut gap = cursor.gap();
+        let mut starts_line = std::mem::take(&mut is_first) || ends_line(gap);
+        let mut token = cursor.advance();
+        while is(&token, "\\")
+            && let Some(rest) = cursor.gap().trim_start_matches([' ', '\t', '\r']).strip_prefix('\n')
+        {
+            starts_line |= ends_line(rest);
+            (gap, token) = (cursor.gap(), cursor.advance());
+        }
+        let digits_follow = cursor.gap().is_empty() && cursor.peek().kind == TokenKind::Number;
+        if token.kind == TokenKind::Number || (is(&token, ".") && digits_follow) {
+            finish_literal(&mut token, &mut cursor);
+        } else if &text[token.span.range()] == "≠" {
+            // Its plain spelling elsewhere, `/=`, is an assignment here.
+            token.text = "!=".into();
+        }
+        is_done = token.kind == TokenKind::End;
+        Some(Lexeme { token, gap, starts_line: starts_line || is_done })
+    })
+}
+
+fn finish_literal(literal: &mut Token, cursor: &mut Cursor) {
+    literal.kind = TokenKind::Number;
+    while cursor.gap().is_empty() {
+        let next = cursor.peek();
+        let in_exponent = literal.text.ends_with(['e', 'E']) && !literal.text.contains(['x', 'X']);
+        let is_sign = is(next, "+") || is(next, "-");
+        if !(matches!(next.kind, TokenKind::Word | TokenKind::Number)
+            || is(next, ".")
+            || (in_exponent && is_sign))
+        {
+            return;
+        }
+        literal.text.to_mut().push_str(&next.text);
+        literal.span = literal.span.to(cursor.advance().span);
+    }
+}
+
+/// Whether a gap has a line break outside its block comments.
+fn ends_line(mut gap: &str) -> bool {
+    while let Some(at) = gap.find(['\n', '/']) {
+        match gap[at..].strip_prefix("/*").and_then(|comment| comment.split_once("*/")) {
+            Some((_, rest)) => gap = rest,
+            None => return true,
+        }
+    }
+    false
+}
