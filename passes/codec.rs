@@ -68,6 +68,12 @@ impl Codec {
         self
     }
 
+    /// This codec with inputs passed on as they are.
+    pub fn decoding_only(mut self) -> Codec {
+        self.0.iter_mut().for_each(|stage| stage.encode = Arc::new(Ok));
+        self
+    }
+
     pub fn encode(&self, inputs: Vec<Value>) -> Result<Vec<Value>, CodecError> {
         self.0.iter().try_fold(inputs, |inputs, stage| (stage.encode)(inputs))
     }

@@ -4,13 +4,16 @@ pub mod cleanup;
 pub mod control;
 
 mod codec;
+mod data;
 mod needs;
 mod rewrite;
 mod router;
+mod routes;
 
 pub use codec::{Codec, CodecError};
 pub use needs::{Needs, TapeSymbols};
 pub use router::{Routed, Settings, Stage, route};
+pub use routes::{Data, cheapest_route};
 
 /// What a translation aims for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -2,8 +2,21 @@
 
 use crate::ir::{BlockId, Builder, Exit, Op, Program};
 
+/// A pass gave up because its output was growing past the limit.
+#[derive(Debug)]
+pub struct Oversize;
+
+impl Oversize {
+    pub fn check(size: usize, max_size: usize) -> Result<(), Oversize> {
+        if size <= max_size { Ok(()) } else { Err(Oversize) }
+    }
+}
+
 /// What one pass writes for each instruction and exit.
 pub trait Rewrite {
+    /// Whether the source's labelled instructions still start states of their own.
+    const KEEPS_ANCHORS: bool = true;
+
     /// Code that runs before the program's own.
     fn prologue(&mut self, _builder: &mut Builder) {}
 
@@ -22,13 +35,18 @@ pub trait Rewrite {
 
 /// Writes the translation of `program` with `builder`, which has the new declarations.
 /// Labels, places and costs carry over.
-pub fn rewrite(program: Program, mut builder: Builder, pass: &mut impl Rewrite) -> Program {
+pub fn rewrite<Pass: Rewrite>(
+    program: Program,
+    mut builder: Builder,
+    pass: &mut Pass,
+    max_size: usize,
+) -> Result<Program, Oversize> {
     let (_, blocks) = program.into_parts();
     let ids: Vec<BlockId> = blocks.iter().map(|_| builder.block()).collect();
     pass.prologue(&mut builder);
     for (block, &id) in blocks.into_iter().zip(&ids) {
         match block.label {
-            Some(label) if block.anchor => builder.start_anchor(id, label),
+            Some(label) if block.anchor && Pass::KEEPS_ANCHORS => builder.start_anchor(id, label),
             label => {
                 builder.set_label(label);
                 builder.start(id);
@@ -38,14 +56,17 @@ pub fn rewrite(program: Program, mut builder: Builder, pass: &mut impl Rewrite) 
             builder.at(instruction.span);
             builder.charge(instruction.cost);
             pass.op(&mut builder, instruction.op);
+            Oversize::check(builder.size(), max_size)?;
         }
         let mut exit = block.exit;
         exit.retarget(|target| ids[target.index()]);
         builder.at(block.exit_span);
         builder.charge(block.exit_cost);
         pass.exit(&mut builder, exit);
+        Oversize::check(builder.size(), max_size)?;
     }
     builder.at(crate::source::Span::NONE);
+    builder.set_label(None);
     pass.epilogue(&mut builder);
-    builder.finish()
+    Ok(builder.finish())
 }

@@ -1,10 +1,15 @@
 //! Finds and runs the cheapest chain of passes from a program to what a target needs.
 
+use super::cleanup::{Threading, clean_up, drop_unused_registers, merge_temporaries};
 use super::control::{Natives, inline};
-use super::{Codec, Needs, Style};
+use super::data::tapes::{head_start, one_tape, small_alphabet, tidy_result};
+use super::data::{Passed, fix_inputs, pack_inputs};
+use super::rewrite::Oversize;
+use super::routes::{Data, Pass, cheapest_route};
+use super::{Codec, CodecError, Needs, Style, TapeSymbols};
 use crate::ir::Program;
 use crate::source::{Diagnostic, Span};
-use crate::value::{Kind, Value};
+use crate::value::{Alphabet, HeadStart, Kind, ResultPlace, TapeConvention, Value};
 
 pub struct Settings {
     pub style: Style,
@@ -27,16 +32,156 @@ pub struct Routed {
     pub stages: Vec<Stage>,
 }
 
-pub fn route(program: Program, needs: Needs, _settings: &Settings) -> Result<Routed, Diagnostic> {
-    let program = inline(program, Natives::Never);
-    let kind = match needs {
-        Needs::Words => Kind::Word,
-        Needs::Trees => Kind::Tree,
-        Needs::Nats { .. } => Kind::Nat,
-        Needs::Tapes { .. } => Kind::Tape,
+pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Routed, Diagnostic> {
+    let threading =
+        if matches!(needs, Needs::Tapes { .. }) { Threading::Freely } else { Threading::KeepLoops };
+    let journey = Journey {
+        routed: Routed { program, codec: Codec::default(), stages: Vec::new() },
+        settings,
+        threading,
     };
-    if !program.declarations.has(kind) {
-        return Err(Diagnostic::error(Span::NONE, "mcc has no route between these models yet"));
+    journey.travel(needs).map(|journey| journey.routed).map_err(|stop| match stop {
+        Stop::Oversize => {
+            let message = format!("the translation grows past {} instructions", settings.max_program_size);
+            Diagnostic::limit(Span::NONE, message).hint("`--max-program-size` raises this limit")
+        }
+        Stop::Input(CodecError::Invalid(reason)) => {
+            Diagnostic::error(Span::NONE, format!("cannot build the input in: {reason}"))
+        }
+        Stop::Input(CodecError::TooLarge(size)) => {
+            Diagnostic::limit(Span::NONE, format!("cannot build the input in: it would have {size}"))
+        }
+    })
+}
+
+enum Stop {
+    Oversize,
+    Input(CodecError),
+}
+
+impl From<Oversize> for Stop {
+    fn from(_: Oversize) -> Stop {
+        Stop::Oversize
     }
-    Ok(Routed { program, codec: Codec::default(), stages: Vec::new() })
+}
+
+struct Journey<'s> {
+    routed: Routed,
+    settings: &'s Settings,
+    threading: Threading,
+}
+
+impl<'s> Journey<'s> {
+    fn travel(mut self, needs: Needs) -> Result<Self, Stop> {
+        let style = self.settings.style;
+        let own_registers = self.program().declarations.registers.len();
+        let natives = if style == Style::Compact { Natives::Portable } else { Natives::Never };
+        self = self.change("read", |program| program);
+        if self.program().expanded_size() > self.program().size() {
+            self = self.change("expand calls", |program| inline(program, natives));
+        }
+        self = self.tidy(own_registers);
+        for Pass { name, run, .. } in cheapest_route(Data::of(self.program()), needs, style) {
+            self = self.apply(name, run)?.tidy(own_registers);
+        }
+        match needs {
+            Needs::Trees | Needs::Nats { one_input: true, .. } => self = self.with_one_input()?,
+            Needs::Tapes { one_tape, symbols, convention } => {
+                self = self.fit_machine(one_tape, symbols, convention)?
+            }
+            Needs::Words | Needs::Nats { .. } => {}
+        }
+        if let Some(inputs) = &self.settings.fixed_inputs {
+            let inputs = self.routed.codec.encode(inputs.clone()).map_err(Stop::Input)?;
+            let codec = std::mem::take(&mut self.routed.codec);
+            self = self.apply("build the input in", |program, settings| {
+                fix_inputs::run(program, inputs, codec, settings)
+            })?;
+        }
+        if !self.program().declarations.has(Kind::Tape) {
+            self.routed.program = drop_unused_registers(self.routed.program);
+        }
+        Ok(self)
+    }
+
+    fn with_one_input(self) -> Result<Self, Oversize> {
+        match self.program().declarations.inputs.len() {
+            1 => Ok(self),
+            _ => self.apply("pack the inputs", pack_inputs::run),
+        }
+    }
+
+    fn fit_machine(
+        mut self,
+        one: bool,
+        symbols: TapeSymbols,
+        wanted: Option<TapeConvention>,
+    ) -> Result<Self, Oversize> {
+        let convention = |journey: &Self| journey.program().declarations.convention;
+        if one && self.program().declarations.registers.len() > 1 {
+            self = self.apply("many tapes to one", one_tape::run)?.tidy(0);
+        }
+        if wanted
+            .is_some_and(|wanted| ![wanted.result, ResultPlace::Either].contains(&convention(&self).result))
+        {
+            self = self.apply("tidy the result", tidy_result::run)?.tidy(0);
+        }
+        if wanted.is_some_and(|wanted| wanted.start != convention(&self).start) {
+            let name = if convention(&self).start == HeadStart::OnInput {
+                "start before the input"
+            } else {
+                "start on the input"
+            };
+            self = self.apply(name, head_start::run)?.tidy(0);
+        }
+        let alphabet = &self.program().declarations.alphabet;
+        Ok(match symbols {
+            TapeSymbols::Any => self,
+            TapeSymbols::AtMost(count) if alphabet.len() <= count + 1 => self,
+            TapeSymbols::Binary if *alphabet == Alphabet::binary_tape() => self,
+            TapeSymbols::AtMost(_) | TapeSymbols::Binary => {
+                self.apply("symbols to 0 and 1", small_alphabet::to_binary)?.tidy(0)
+            }
+            TapeSymbols::Unary => self.apply("symbols to blank and 1", small_alphabet::to_unary)?.tidy(0),
+        })
+    }
+
+    fn program(&self) -> &Program {
+        &self.routed.program
+    }
+
+    fn apply(
+        mut self,
+        name: &'static str,
+        pass: impl FnOnce(Program, &Settings) -> Passed,
+    ) -> Result<Self, Oversize> {
+        let (program, codec) = pass(self.routed.program, self.settings)?;
+        self.routed = Routed { program, codec: self.routed.codec.then(codec), ..self.routed };
+        Ok(self.change(name, |program| program))
+    }
+
+    /// Runs a pass that needs no codec, and records it.
+    fn change(mut self, pass: &'static str, change: impl FnOnce(Program) -> Program) -> Self {
+        self.routed.program = change(self.routed.program);
+        let program = &self.routed.program;
+        debug_assert_eq!(crate::ir::validate(program), Ok(()), "after the pass `{pass}`");
+        self.routed.stages.push(Stage {
+            pass,
+            size: program.size(),
+            registers: program.declarations.registers.len(),
+        });
+        self
+    }
+
+    /// Cleans up, in the compact style. The first `own_registers` keep their names.
+    fn tidy(self, own_registers: usize) -> Self {
+        if self.settings.style == Style::Textbook {
+            return self;
+        }
+        let threading = self.threading;
+        self.change("clean up", |program| match clean_up(program, threading) {
+            program if program.declarations.has(Kind::Tape) || threading == Threading::Freely => program,
+            program => merge_temporaries(program, own_registers),
+        })
+    }
 }

@@ -12,6 +12,8 @@ pub struct Request<'a> {
     pub style: Style,
     /// A machine must make do with the blank and `1`.
     pub two_symbols: bool,
+    /// What to call the program, in a syntax that names it.
+    pub name: Option<&'a str>,
     /// For the source lines that emitted comments point to.
     pub sources: &'a Sources,
     pub max_program_size: usize,

@@ -8,7 +8,7 @@ pub fn expand_jump_tables(program: Program) -> Program {
         return program;
     }
     let builder = Builder::new(program.declarations.clone());
-    rewrite(program, builder, &mut Searches)
+    rewrite(program, builder, &mut Searches, usize::MAX).expect("there is no limit")
 }
 
 struct Searches;

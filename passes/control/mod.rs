@@ -1,8 +1,12 @@
 //! Passes that change the flow of control and leave the data as they are.
 
 mod bohm_jacopini;
+mod dominators;
 mod inline;
 mod jump_tables;
+mod nesting;
+mod placement;
+mod restructure;
 
 pub use inline::{Natives, inline};
 pub use jump_tables::expand_jump_tables;
@@ -11,6 +15,10 @@ use super::Style;
 use crate::ir::{Program, Structured};
 
 /// Turns the graph of a program on nats, words or trees into nested statements.
-pub fn structure(program: Program, _style: Style) -> Structured {
-    bohm_jacopini::one_loop(expand_jump_tables(program))
+pub fn structure(program: Program, style: Style) -> Structured {
+    let program = expand_jump_tables(program);
+    match style {
+        Style::Compact => restructure::restructure(program),
+        Style::Textbook => bohm_jacopini::one_loop(program),
+    }
 }

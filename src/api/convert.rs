@@ -25,6 +25,8 @@ pub struct ConvertOptions {
     pub two_symbols: bool,
     /// Inputs to build into the program, which then needs none.
     pub fixed_inputs: Option<Vec<String>>,
+    /// What to call the program in HWhile, which wants the name of its file.
+    pub name: Option<String>,
 }
 
 impl ConvertOptions {
@@ -37,6 +39,7 @@ impl ConvertOptions {
             style: Style::default(),
             two_symbols: false,
             fixed_inputs: None,
+            name: None,
         }
     }
 
@@ -154,6 +157,7 @@ impl Program {
             core: options.core,
             style: options.style,
             two_symbols: options.two_symbols,
+            name: options.name.as_deref(),
             sources: &self.context.sources,
             max_program_size,
         };

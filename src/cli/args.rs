@@ -197,12 +197,16 @@ impl TargetArgs {
             style: self.style,
             two_symbols: self.symbols.is_some(),
             fixed_inputs: Some(self.fixed_inputs.clone()).filter(|inputs| !inputs.is_empty()),
+            name: None,
         })
     }
 
     pub fn translate(&self, program: &Program, to: Dialect) -> Result<Translation, Error> {
-        let options = self.options(to)?;
-        let translation = program.convert(&options)?;
+        self.convert(program, &self.options(to)?)
+    }
+
+    pub fn convert(&self, program: &Program, options: &ConvertOptions) -> Result<Translation, Error> {
+        let translation = program.convert(options)?;
         if self.explain {
             let stages = translation.stages.iter().map(|stage| {
                 [

@@ -41,9 +41,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     match args.to {
         Destination::Ir => write(&program.loaded.program.to_string())?,
         Destination::Dialect(to) => {
-            write(args.target.translate(&program, to)?.text())?;
-            if let Some(path) = &args.output.output {
-                warn_of_misleading_name(path, &args.target.options(to)?);
+            let mut options = args.target.options(to)?;
+            let file = args.output.output.as_deref().filter(|path| path.extension().is_some());
+            options.name = file.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into());
+            write(args.target.convert(&program, &options)?.text())?;
+            if let Some(path) = file {
+                warn_of_misleading_name(path, &options);
             }
         }
     }

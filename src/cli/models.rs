@@ -1,7 +1,11 @@
 //! `mcc models`
 
 use super::Exit;
-use super::output::OutputArgs;
+use super::output::{OutputArgs, table};
+use crate::passes::{Data, Needs, TapeSymbols, cheapest_route};
+use crate::{Format, Model, Style};
+use clap::ValueEnum;
+use serde_json::json;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mcc models")]
@@ -11,6 +15,77 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.write("")?;
+    let models: Vec<[String; 4]> = (Model::all().iter())
+        .map(|model| {
+            [model.to_string(), format!(".{}", model.extension()), name(data_of(*model)).into(), about(model)]
+        })
+        .collect();
+    let formats: Vec<[String; 4]> = Format::all().iter().map(format_row).collect();
+    let routes = routes();
+    let heading = |cells: [&str; 4]| [cells.map(String::from)].into_iter();
+    let text = format!(
+        "{}\n{}\nEvery model converts to every other. Where their data differ, these passes lie between them:\n\n{}",
+        table(heading(["model", "extension", "data", ""]).chain(models.clone())),
+        table(heading(["format", "reads", "writes", ""]).chain(formats.clone())),
+        table([["from", "to", "passes"].map(String::from)].into_iter().chain(routes.clone())),
+    );
+    args.output.write_either(&text, || {
+        json!({
+            "models": objects(["name", "extension", "data", "description"], models),
+            "formats": objects(["name", "reads", "writes", "description"], formats),
+            "routes": objects(["from", "to", "passes"], routes),
+        })
+    })?;
     Ok(Exit::Done)
+}
+
+fn about(value: &impl ValueEnum) -> String {
+    value.to_possible_value().and_then(|value| value.get_help().map(ToString::to_string)).unwrap_or_default()
+}
+
+fn format_row(format: &Format) -> [String; 4] {
+    let reads = format.extension().map_or("-".into(), |extension| format!(".{extension}"));
+    let writes: Vec<String> = format.models().iter().map(Model::to_string).collect();
+    [format.to_string(), reads, writes.join(", "), about(format)]
+}
+
+/// The most that a model's programs compute with.
+fn data_of(model: Model) -> Data {
+    match model {
+        Model::Swhile => Data::Words,
+        Model::While | Model::While1 | Model::Goto => Data::Trees,
+        Model::Lturing | Model::Tm | Model::Mtm => Data::Tapes,
+        Model::Cmm | Model::C => Data::Memory,
+        Model::Rec | Model::P => Data::Numbers,
+    }
+}
+
+fn name(data: Data) -> &'static str {
+    match data {
+        Data::Memory => "numbers and memory",
+        Data::Numbers => "numbers",
+        Data::Counters => "numbers with no arithmetic",
+        Data::Words => "words",
+        Data::Trees => "trees",
+        Data::Tapes => "tapes",
+    }
+}
+
+fn routes() -> Vec<[String; 3]> {
+    let targets = [
+        (Data::Numbers, Needs::Nats { memory: false, one_input: false }),
+        (Data::Words, Needs::Words),
+        (Data::Trees, Needs::Trees),
+        (Data::Tapes, Needs::Tapes { one_tape: false, symbols: TapeSymbols::Any, convention: None }),
+    ];
+    let route = |from: Data, (to, needs): (Data, Needs)| {
+        let passes: Vec<&str> =
+            cheapest_route(from, needs, Style::Compact).iter().map(|pass| pass.name).collect();
+        (!passes.is_empty()).then(|| [name(from).into(), name(to).into(), passes.join(", ")])
+    };
+    Data::ALL.into_iter().flat_map(|from| targets.into_iter().filter_map(move |to| route(from, to))).collect()
+}
+
+fn objects<const N: usize>(keys: [&str; N], rows: Vec<[String; N]>) -> Vec<serde_json::Value> {
+    rows.into_iter().map(|row| keys.into_iter().zip(row).collect()).collect()
 }

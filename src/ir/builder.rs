@@ -13,8 +13,11 @@ pub struct Builder {
     /// The block being written. After an exit there is none until the next one is started.
     open: Option<BlockId>,
     label: Option<Arc<str>>,
+    /// The label that [`Builder::part`] adds to.
+    stem: Option<Arc<str>>,
     span: Span,
     unpaid: u32,
+    size: usize,
 }
 
 impl Builder {
@@ -26,8 +29,10 @@ impl Builder {
             layout: Vec::new(),
             open: None,
             label: None,
+            stem: None,
             span: Span::NONE,
             unpaid: 0,
+            size: 0,
         }
     }
 
@@ -57,7 +62,7 @@ impl Builder {
 
     /// Starts `block` as a state or labelled instruction. The blocks that follow share its label.
     pub fn start_anchor(&mut self, block: BlockId, label: impl Into<Arc<str>>) {
-        self.label = Some(label.into());
+        self.set_label(Some(label.into()));
         self.start(block);
         self.blocks[block.index()].anchor = true;
     }
@@ -71,7 +76,30 @@ impl Builder {
 
     /// The label of the blocks started from now on.
     pub fn set_label(&mut self, label: Option<Arc<str>>) {
+        self.stem = label.clone();
         self.label = label;
+    }
+
+    /// Starts a new block for one part of a construction: under the label `4`, the part `copy_Y`
+    /// is labelled `l4_copy_Y`.
+    pub fn part(&mut self, name: &str) -> BlockId {
+        self.label = Some(match self.stem.as_deref() {
+            Some(stem) if stem.starts_with(|c: char| c.is_ascii_digit()) => format!("l{stem}_{name}").into(),
+            Some(stem) => format!("{stem}_{name}").into(),
+            None => name.into(),
+        });
+        self.here()
+    }
+
+    /// As [`Builder::part`], for a part that the textbook style gives a state of its own.
+    pub fn anchored_part(&mut self, name: &str) {
+        let block = self.part(name);
+        self.blocks[block.index()].anchor = true;
+    }
+
+    /// The number of instructions and exits written so far.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     pub fn label(&self) -> Option<&Arc<str>> {
@@ -99,8 +127,10 @@ impl Builder {
         self.open.is_some()
     }
 
+    /// The block that the next instruction or exit goes in.
     fn current(&mut self) -> &mut Block {
         let id = self.open.unwrap_or_else(|| self.here());
+        self.size += 1;
         &mut self.blocks[id.index()]
     }
 

@@ -22,7 +22,7 @@ pub use tape::{Direction, HeadStart, Inscription, ResultPlace, Run, Tape, TapeCo
 pub use tape_text::{BLANK_SIGNS, TapeSyntax};
 pub use tree::Tree;
 pub use tree_text::{TreeStyle, atom_number, print_tree};
-pub use word::Word;
+pub use word::{Word, from_digits, to_digits};
 
 /// The five kinds of register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -87,7 +87,7 @@ impl Word {
             len += 1;
         }
         let mut reversed = vec![Symbol(0); len];
-        to_digits(ordinal - (power - 1u8) / (base - 1), base, &mut reversed);
+        fill_digits(ordinal - (power - 1u8) / (base - 1), base, &mut reversed);
         Ok(Word::from_reversed(reversed))
     }
 }
@@ -97,7 +97,7 @@ fn words_shorter_than(len: usize, base: usize) -> Nat {
 }
 
 /// Reads digits that come least significant first.
-fn from_digits(digits: &[Symbol], base: usize) -> Nat {
+pub fn from_digits(digits: &[Symbol], base: usize) -> Nat {
     if digits.len() <= SHORT {
         return (digits.iter().rev()).fold(Nat::ZERO, |sum, digit| sum * base + digit.index());
     }
@@ -105,7 +105,15 @@ fn from_digits(digits: &[Symbol], base: usize) -> Nat {
     from_digits(high, base) * Nat::from(base).pow(low.len()) + from_digits(low, base)
 }
 
-fn to_digits(mut number: Nat, base: usize, digits: &mut [Symbol]) {
+/// The digits of `number`, least significant first, with no zeros at the end.
+pub fn to_digits(number: &Nat, base: usize) -> Vec<Symbol> {
+    let mut digits = vec![Symbol(0); (number.bit_len() as f64 / (base as f64).log2()) as usize + 2];
+    fill_digits(number.clone(), base, &mut digits);
+    digits.truncate(digits.iter().rposition(|digit| digit.0 != 0).map_or(0, |last| last + 1));
+    digits
+}
+
+fn fill_digits(mut number: Nat, base: usize, digits: &mut [Symbol]) {
     if digits.len() <= SHORT {
         for digit in digits {
             let (quotient, remainder) = number.div_rem(base);
@@ -115,8 +123,8 @@ fn to_digits(mut number: Nat, base: usize, digits: &mut [Symbol]) {
     }
     let (low, high) = digits.split_at_mut(digits.len() / 2);
     let (quotient, remainder) = number.div_rem(Nat::from(base).pow(low.len()));
-    to_digits(remainder, base, low);
-    to_digits(quotient, base, high);
+    fill_digits(remainder, base, low);
+    fill_digits(quotient, base, high);
 }
 
 impl FromIterator<Symbol> for Word {
