@@ -1,5 +1,6 @@
 //! Runs a program on the chosen engine, within the limits.
 
+mod ordinals;
 mod outcome;
 mod watch;
 
@@ -7,9 +8,19 @@ pub use outcome::{Ending, Limit, Outcome};
 pub use watch::{Limits, Watch};
 
 use super::interp::{self, State};
+use super::jit::{Jit, Pause};
 use crate::ir::Program;
 use crate::passes::control::{Natives, inline};
-use crate::value::{TooLarge, Value};
+use crate::value::{Kind, TooLarge, Value};
+use std::time::{Duration, Instant};
+
+/// The instructions that `auto` interprets before it turns to the JIT.
+const WARM_UP: u64 = 1 << 12;
+
+/// The JIT's work between two looks at the clock: a millisecond at most.
+const STRETCH: usize = 1 << 17;
+
+const POLL_EVERY: Duration = Duration::from_millis(2);
 
 /// What executes a program. All engines give the same results and the same steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -27,19 +38,65 @@ pub enum Engine {
 /// A program made ready for one engine, to run any number of times.
 pub struct Runner {
     program: Program,
+    engine: Engine,
+    /// Made by the first run that needs it. It keeps its machine code for later runs.
+    jit: Option<Jit>,
 }
 
 impl Runner {
     pub fn new(program: Program, engine: Engine) -> Runner {
-        let natives = if engine == Engine::Auto { Natives::All } else { Natives::Never };
-        Runner { program: inline(program, natives) }
+        let program = match engine {
+            Engine::Auto => ordinals::promote(inline(program, Natives::All)),
+            Engine::Jit | Engine::Interp => inline(program, Natives::Never),
+        };
+        Runner { program, engine, jit: None }
     }
 
     /// Takes a value for each of the program's inputs.
     pub fn run(&mut self, inputs: Vec<Value>, limits: &Limits) -> Result<Outcome, TooLarge> {
-        let watch = Watch::start(limits);
-        let mut state = State::initial(&self.program, inputs)?;
-        let ending = interp::finish(&self.program, &mut state, &watch);
-        Ok(Outcome::of(&self.program, state, ending))
+        let (program, watch) = (&self.program, Watch::start(limits));
+        let mut state = State::initial(program, inputs)?;
+        let ending = match self.engine {
+            Engine::Interp => Some(interp::finish(program, &mut state, &watch)),
+            Engine::Auto if self.jit.is_none() => warm_up(program, &mut state, &watch),
+            Engine::Auto | Engine::Jit => None,
+        };
+        if let Some(ending) = ending {
+            return Ok(Outcome::of(program, state, ending));
+        }
+        let jit = self.jit.get_or_insert_with(|| Jit::new(program));
+        jit.load(state);
+        let ending = drive(jit, program, &watch);
+        // A run that ends at a limit may hold gigabytes, of which an outcome tells only about a tape.
+        let output = program.declarations.output;
+        let is_told =
+            matches!(ending, Ending::Halted { .. }) || program.declarations.kind(output) == Kind::Tape;
+        Ok(Outcome::of(program, jit.state(program, |reg| is_told && reg == output), ending))
+    }
+}
+
+/// Interprets the start of a run, up to the start of a block.
+fn warm_up(program: &Program, state: &mut State, watch: &Watch) -> Option<Ending> {
+    interp::advance(program, state, watch, WARM_UP).or_else(|| {
+        let rest_of_block = program[state.block].instructions.len() + 1 - state.index;
+        interp::advance(program, state, watch, rest_of_block as u64)
+    })
+}
+
+/// Runs the JIT to the end. Between stretches the run is at the start of a block, and can be taken out
+/// with [`Jit::state`] and put back with [`Jit::load`].
+fn drive(jit: &mut Jit, program: &Program, watch: &Watch) -> Ending {
+    let mut next_poll = Instant::now();
+    loop {
+        match jit.run(program, watch, STRETCH) {
+            Pause::Ended(ending) => return ending,
+            _ if Instant::now() >= next_poll => {
+                if let Some(limit) = watch.poll(jit.steps()) {
+                    return Ending::Limit(limit);
+                }
+                next_poll = Instant::now() + POLL_EVERY;
+            }
+            Pause::Spent | Pause::Stop => {}
+        }
     }
 }

@@ -1,0 +1,167 @@
+//! Turns a region into machine code with Cranelift, and calls it.
+
+mod exits;
+mod facts;
+mod flow;
+mod instructions;
+mod path;
+mod plan;
+mod values;
+
+use super::code::{Code, FREE, FUEL, Label, Slot};
+use super::machine::Machine;
+use super::region::Region;
+use super::table::Context;
+use crate::ir::{Liveness, Program};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, InstBuilder, Signature};
+use cranelift_codegen::isa::CallConv;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+use flow::Translator;
+use plan::Plan;
+use std::mem::ManuallyDrop;
+
+/// Takes the frame, the context and the number of an entry, and returns the number of a [`SideExit`].
+type Function = unsafe extern "C" fn(*mut i64, *mut Context, u64) -> u64;
+
+/// A place where machine code returns.
+#[derive(Clone, Copy)]
+struct SideExit {
+    block: Label,
+    /// The instruction to go on from, if the block has been started and paid for.
+    resume: Option<u32>,
+    /// What the code has not yet taken from [`FUEL`] and added to [`FREE`].
+    work: i64,
+    free: i64,
+}
+
+/// A region's machine code. It lives as long as the [`Compiler`] that made it.
+pub struct Compiled {
+    function: Function,
+    exits: Vec<SideExit>,
+    /// The most work that the code does between two tests of its fuel.
+    pub overdraft: i64,
+    pub blocks: Vec<Label>,
+    /// The slots that the code takes for narrow.
+    pub narrow: Vec<Slot>,
+}
+
+impl Compiled {
+    /// Runs from an entry, and returns the block to go on with, or the one that had a refusal.
+    ///
+    /// # Safety
+    /// The compiler is alive. The machine is the one compiled for, the slots in `narrow` still are, and
+    /// it has made room for its fuel, which is at least the overdraft.
+    pub unsafe fn run(&self, entry: u32, context: &mut Context) -> Label {
+        context.machine.frame[FUEL as usize] -= self.overdraft;
+        context.machine.lend_heap();
+        // SAFETY: as the caller promises.
+        let exit = unsafe { (self.function)(context.machine.frame.as_mut_ptr(), context, entry.into()) };
+        let exit = self.exits[exit as usize];
+        context.machine.reclaim_heap();
+        context.machine.frame[FUEL as usize] += self.overdraft - exit.work;
+        context.machine.frame[FREE as usize] += exit.free;
+        let node = &context.code.nodes[exit.block as usize];
+        let resume = exit.resume.filter(|_| context.refusal.is_none());
+        // SAFETY: the code has paid for the block.
+        resume.and_then(|start| unsafe { context.finish_block(node, start) }).unwrap_or(exit.block)
+    }
+}
+
+/// What machine code calls for the instruction at an index of [`Code::insts`], with the frame up to date.
+unsafe extern "C" fn runtime(context: &mut Context, at: u64) {
+    context.machine.reclaim_heap();
+    // SAFETY: the code has paid for the block.
+    unsafe { context.execute(at as u32) };
+    context.machine.lend_heap();
+}
+
+pub struct Compiler {
+    module: ManuallyDrop<JITModule>,
+    context: cranelift_codegen::Context,
+    builder: FunctionBuilderContext,
+    /// The address of a function that calls [`runtime`] and changes no register of the processor, so
+    /// that rare calls cost the code around them nothing.
+    trampoline: i64,
+    /// Left out where it could take more than linear time. Every register is then taken to be live.
+    liveness: Option<Liveness>,
+}
+
+impl Compiler {
+    pub fn new(program: &Program) -> Option<Compiler> {
+        const MAX_LIVENESS_SIZE: usize = 1 << 21;
+        let mut flags = settings::builder();
+        let verify = if cfg!(test) { "true" } else { "false" };
+        for (name, value) in [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", "false")] {
+            flags.set(name, value).expect("Cranelift has this setting");
+        }
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
+        let size = program.block_count().saturating_mul(program.declarations.registers.len());
+        let mut compiler = Compiler {
+            context: module.make_context(),
+            module: ManuallyDrop::new(module),
+            builder: FunctionBuilderContext::new(),
+            trampoline: 0,
+            liveness: (size <= MAX_LIVENESS_SIZE).then(|| Liveness::of(program)),
+        };
+        compiler.trampoline = compiler.trampoline()?.expose_provenance() as i64;
+        Some(compiler)
+    }
+
+    fn trampoline(&mut self) -> Option<*const u8> {
+        let config = self.module.target_config();
+        self.context.func.signature = signature(CallConv::PreserveAll, 2, 0);
+        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
+        let block = builder.create_block();
+        builder.append_block_params_for_function_params(block);
+        builder.switch_to_block(block);
+        let arguments = builder.block_params(block).to_vec();
+        let callee = builder.import_signature(signature(config.default_call_conv, 2, 0));
+        let address = builder.ins().iconst(I64, (runtime as *const ()).expose_provenance() as i64);
+        builder.ins().call_indirect(callee, address, &arguments);
+        builder.ins().return_(&[]);
+        builder.seal_all_blocks();
+        builder.finalize(config);
+        self.define()
+    }
+
+    /// Fails only if the system refuses executable memory. The table tier then carries on.
+    pub fn compile(&mut self, region: &Region, code: &Code, machine: &Machine) -> Option<Compiled> {
+        let config = self.module.target_config();
+        self.context.func.signature = signature(config.default_call_conv, 3, 1);
+        let plan = Plan::new(region, code, machine, self.liveness.as_ref());
+        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
+        let (exits, overdraft) = Translator::translate(&plan, &mut builder, self.trampoline);
+        builder.seal_all_blocks();
+        builder.finalize(config);
+        let narrow = plan.narrow_slots();
+        // SAFETY: the function was given this signature and the platform's calling convention.
+        let function = unsafe { std::mem::transmute::<*const u8, Function>(self.define()?) };
+        Some(Compiled { function, exits, overdraft, blocks: region.order.clone(), narrow })
+    }
+
+    fn define(&mut self) -> Option<*const u8> {
+        let id = self.module.declare_anonymous_function(&self.context.func.signature).ok()?;
+        let defined = self.module.define_function(id, &mut self.context);
+        self.module.clear_context(&mut self.context);
+        debug_assert!(!matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))), "{defined:?}");
+        defined.and_then(|()| self.module.finalize_definitions()).ok()?;
+        Some(self.module.get_finalized_function(id))
+    }
+}
+
+impl Drop for Compiler {
+    fn drop(&mut self) {
+        // SAFETY: the module is not used again, and the code is dropped along with the compiler.
+        unsafe { ManuallyDrop::take(&mut self.module).free_memory() }
+    }
+}
+
+fn signature(call_conv: CallConv, parameters: usize, results: usize) -> Signature {
+    let words = |count| vec![AbiParam::new(I64); count];
+    Signature { params: words(parameters), returns: words(results), call_conv }
+}

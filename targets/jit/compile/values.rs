@@ -1,0 +1,205 @@
+//! The usual cases of the operations on words, trees and nats.
+
+use super::flow::Translator;
+use super::instructions::{Rare, Results};
+use crate::ir::Arithmetic;
+use crate::targets::jit::code::{HEAP, Inst, NEXT, Slot};
+use crate::targets::jit::machine::heap::LAST_NUMERAL;
+use cranelift_codegen::ir::condcodes::IntCC::*;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+
+impl Translator<'_, '_> {
+    /// The head or the tail of a pair.
+    fn field(&mut self, pair: Value, tail: bool) -> Value {
+        let heap = self.peek(HEAP);
+        let cell = self.element(heap, pair);
+        self.builder.ins().load(I64, MemFlagsData::trusted(), cell, 8 * i32::from(tail))
+    }
+
+    /// Fills the pair `next`, for which the slice has room, and returns the one after it.
+    fn allocate(&mut self, next: Value, head: Value, tail: Value) -> Value {
+        let heap = self.peek(HEAP);
+        let cell = self.element(heap, next);
+        self.builder.ins().store(MemFlagsData::trusted(), head, cell, 0);
+        self.builder.ins().store(MemFlagsData::trusted(), tail, cell, 8);
+        self.builder.ins().iadd_imm_s(next, 2)
+    }
+
+    /// A narrow second slot is always nil, and is left alone.
+    pub fn word_results(&self, target: Slot, front: Value, behind: Value) -> Results {
+        let behind = self.plan.is_wide(target + 1).then_some((target + 1, behind));
+        [(target, front)].into_iter().chain(behind).collect()
+    }
+
+    pub fn word(&mut self, inst: Inst, rare: &mut Rare) -> Results {
+        let ([target, source, _], packing) = (inst.slots(), self.plan.code.packing);
+        let may_be_long =
+            self.plan.is_wide(source + 1) && self.path.facts.exactly(self.plan, source).is_none();
+        let front = self.read(source);
+        let behind = if may_be_long { self.read(source + 1) } else { self.constant(0) };
+        let mut allocation = None;
+        let [front, behind] = match inst {
+            Inst::Prepend(.., digit) => {
+                let shifted = self.builder.ins().ishl_imm_u(front, i64::from(packing.bits));
+                let longer = self.builder.ins().iadd_imm_u(shifted, i64::from(digit));
+                if self.plan.is_wide(target + 1) {
+                    let (next, is_full) =
+                        (self.read(NEXT), self.test(SignedGreaterThanOrEqual, front, packing.full));
+                    let [front, behind, next] = self.either(is_full, true, |this, is_full| match is_full {
+                        true => [this.constant(digit.into()), next, this.allocate(next, front, behind)],
+                        false => [longer, behind, next],
+                    });
+                    allocation = Some((NEXT, next));
+                    [front, behind]
+                } else {
+                    self.require_that(SignedLessThan, front, packing.full, rare);
+                    [longer, behind]
+                }
+            }
+            Inst::Rest(..) => {
+                let shorter = self.builder.ins().ushr_imm_u(front, i64::from(packing.bits));
+                if may_be_long {
+                    let is_spent = self.test(Equal, shorter, 0);
+                    self.either(is_spent, true, |this, is_spent| match is_spent {
+                        true => this.either(behind, false, |this, is_long| match is_long {
+                            true => [false, true].map(|tail| this.field(behind, tail)),
+                            false => [shorter, behind],
+                        }),
+                        false => [shorter, behind],
+                    })
+                } else {
+                    [shorter, behind]
+                }
+            }
+            _ => [front, behind],
+        };
+        if may_be_long && !self.plan.is_wide(target + 1) {
+            self.require_that(Equal, behind, 0, rare);
+        }
+        self.word_results(target, front, behind).into_iter().chain(allocation).collect()
+    }
+
+    pub fn cons(&mut self, target: Slot, head_slot: Slot, tail_slot: Slot, rare: &mut Rare) -> Results {
+        let (head, tail, tail_is_wide) =
+            (self.read(head_slot), self.read(tail_slot), self.may_be_wide(tail_slot));
+        let successor = |this: &mut Self, rare: &mut Rare| {
+            if tail_is_wide {
+                this.require_narrow(tail, rare);
+            }
+            this.builder.ins().iadd_imm_s(tail, 1)
+        };
+        if !self.plan.is_wide(target) {
+            self.require_that(Equal, head, 0, rare);
+            return vec![(target, successor(self, rare))];
+        }
+        let next = self.read(NEXT);
+        let pair = |this: &mut Self| [next, this.allocate(next, head, tail)];
+        let mut after_nil = |this: &mut Self| match tail_is_wide {
+            true => {
+                let is_pair = this.test(SignedLessThan, tail, LAST_NUMERAL);
+                this.either(is_pair, false, |this, is_pair| match is_pair {
+                    true => pair(this),
+                    false => [successor(this, rare), next],
+                })
+            }
+            false => [successor(this, rare), next],
+        };
+        let [tree, next] = match self.path.facts.is_nonempty(self.plan, head_slot) {
+            Some(true) => pair(self),
+            Some(false) => after_nil(self),
+            None => {
+                self.either(head, false, |this, nonempty| if nonempty { pair(this) } else { after_nil(this) })
+            }
+        };
+        vec![(target, tree), (NEXT, next)]
+    }
+
+    pub fn half(&mut self, target: Slot, source: Slot, tail: bool, rare: &mut Rare) -> Value {
+        let (tree, is_wide) = (self.read(source), self.may_be_wide(source));
+        let of_numeral = |this: &mut Self, rare: &mut Rare| {
+            if !tail {
+                return this.constant(0);
+            }
+            if is_wide {
+                this.fit_nat(target, tree, rare);
+            }
+            this.predecessor(source, tree)
+        };
+        if !is_wide {
+            return of_numeral(self, rare);
+        }
+        let is_pair = self.test(SignedLessThan, tree, LAST_NUMERAL);
+        let [half] = self.either(is_pair, false, |this, is_pair| match is_pair {
+            true => {
+                let half = this.field(tree, tail);
+                [this.fit_tree(target, half, rare)]
+            }
+            false => [of_numeral(this, rare)],
+        });
+        half
+    }
+
+    /// Each small numeral has one form, so only two trees that are neither need more than a comparison.
+    pub fn equal(&mut self, left: Slot, right: Slot, rare: &mut Rare) -> Value {
+        let (a, b) = (self.read(left), self.read(right));
+        let same = self.builder.ins().icmp(Equal, a, b);
+        if self.may_be_wide(left) && self.may_be_wide(right) {
+            let both = self.builder.ins().band(a, b);
+            let one_is_small = self.test(SignedGreaterThanOrEqual, both, 0);
+            let is_settled = self.builder.ins().bor(same, one_is_small);
+            self.require(is_settled, rare);
+        }
+        self.builder.ins().uextend(I64, same)
+    }
+
+    fn predecessor(&mut self, slot: Slot, value: Value) -> Value {
+        let less = self.builder.ins().iadd_imm_s(value, -1);
+        if self.is_nonempty(slot) { less } else { self.builder.ins().select(value, less, value) }
+    }
+
+    pub fn arithmetic(
+        &mut self,
+        operation: Arithmetic,
+        [target, left, right]: [Slot; 3],
+        rare: &mut Rare,
+    ) -> Value {
+        let (a, b, constant) = (self.read(left), self.read(right), self.path.facts.exactly(self.plan, right));
+        for (slot, value) in [(left, a), (right, b)] {
+            if self.may_be_wide(slot) {
+                self.require_that(SignedGreaterThanOrEqual, value, 0, rare);
+            }
+        }
+        let (result, may_grow) = match operation {
+            Arithmetic::Add => (self.builder.ins().iadd(a, b), constant != Some(1) || self.may_be_wide(left)),
+            Arithmetic::Subtract if constant == Some(1) => (self.predecessor(left, a), false),
+            Arithmetic::Subtract => {
+                let (difference, zero) = (self.builder.ins().isub(a, b), self.constant(0));
+                (self.builder.ins().smax(difference, zero), false)
+            }
+            Arithmetic::Multiply => {
+                let (product, overflows) = self.builder.ins().smul_overflow(a, b);
+                self.require_that(Equal, overflows, 0, rare);
+                (product, true)
+            }
+            Arithmetic::Divide | Arithmetic::Remainder => {
+                let divides = operation == Arithmetic::Divide;
+                let divide = |this: &mut Self, nonzero| match (nonzero, divides) {
+                    (true, true) => [this.builder.ins().udiv(a, b)],
+                    (true, false) => [this.builder.ins().urem(a, b)],
+                    (false, true) => [this.constant(0)],
+                    (false, false) => [a],
+                };
+                let [result] = match self.path.facts.is_nonempty(self.plan, right) {
+                    Some(nonzero) => divide(self, nonzero),
+                    None => self.either(b, false, divide),
+                };
+                (result, false)
+            }
+        };
+        if may_grow || (self.may_be_wide(left) && !self.plan.is_wide(target)) {
+            self.fit_nat(target, result, rare);
+        }
+        result
+    }
+}

@@ -1,0 +1,113 @@
+//! Every instruction on every value: the body of the table tier, and the runtime of machine code.
+
+use super::heap::is_pair;
+use super::{BIG, Machine, numbers, write_cell};
+use crate::ir::{Environment, Refusal};
+use crate::targets::interp::Content;
+use crate::targets::jit::code::{Code, Inst, Slot, VERDICT};
+use crate::value::{Kind, Nat, Value};
+
+impl Machine {
+    /// # Safety
+    /// `inst` is of `code`, which the machine was made for, and its block has been paid for with fuel
+    /// that [`Machine::begin_slice`] made room for.
+    #[inline(always)]
+    pub unsafe fn execute(
+        &mut self,
+        inst: Inst,
+        code: &Code,
+        environment: &Environment,
+    ) -> Result<(), Refusal> {
+        match inst {
+            Inst::Copy(Kind::Word, target, word) => self.set_packed(target, self.packed(word)),
+            Inst::Copy(Kind::Nat, target, nat) if self.get(nat) == BIG => self.copy_big(target, nat),
+            Inst::Copy(_, target, value) => self.set(target, self.get(value)),
+            Inst::Prepend(target, word, digit) => {
+                let word = self.prepend(digit, self.packed(word));
+                self.set_packed(target, word);
+            }
+            Inst::Rest(target, word) => self.set_packed(target, self.rest(self.packed(word))),
+            Inst::Cons(target, head, tail) => {
+                let tree = match (self.get(head), self.get(tail)) {
+                    (0, tail @ 0..) if tail < i64::MAX => tail + 1,
+                    (0, tail) if !is_pair(tail) => self.big_numeral(tail, |number| number + 1u8),
+                    (head, tail) => self.heap.allocate(head, tail),
+                };
+                self.set(target, tree);
+            }
+            Inst::Head(target, tree) => {
+                let tree = self.get(tree);
+                self.set(target, if is_pair(tree) { self.heap.halves(tree).0 } else { 0 });
+            }
+            Inst::Tail(target, tree) => {
+                let tail = match self.get(tree) {
+                    numeral @ 0.. => (numeral - 1).max(0),
+                    pair if is_pair(pair) => self.heap.halves(pair).1,
+                    big => self.big_numeral(big, |number| number - 1u8),
+                };
+                self.set(target, tail);
+            }
+            Inst::Equal(target, left, right) => {
+                let (left, right) = (self.get(left), self.get(right));
+                let equal = left == right || (left & right < 0 && self.equal_trees(left, right));
+                self.put(target, equal.into());
+            }
+            Inst::Arithmetic(operation, target, left, right) => {
+                match numbers::small(operation, self.get(left), self.get(right)) {
+                    Some(result) => self.set(target, result),
+                    None => self.big_arithmetic(operation, [target, left, right], environment.max_bytes)?,
+                }
+            }
+            Inst::Compare(comparison, left, right) => {
+                let holds = self.compare(comparison, left, right);
+                self.put(VERDICT, holds.into());
+            }
+            Inst::Load(target, memory, address) => self.load(target, memory, address),
+            Inst::Store(memory, address, value) => self.store(memory, address, value),
+            Inst::Ordinal(target, word) => self.ordinal(target, word, code.symbols),
+            Inst::WordAt(target, ordinal) => self.word_at(target, ordinal, code.symbols)?,
+            Inst::Call(target, call) => self.call(target, call, code, environment)?,
+            // SAFETY: the head has moved no further than the room made for it.
+            Inst::Write(tape, symbol) => unsafe { write_cell(self.get(tape), code.cell_bytes, symbol) },
+            Inst::Move(tape, bytes) => self.frame[tape as usize] += i64::from(bytes),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn big_numeral(&mut self, numeral: i64, change: fn(Nat) -> Nat) -> i64 {
+        let number = change(self.heap.number(numeral));
+        self.exert(number.as_words().len());
+        self.heap.numeral(number)
+    }
+
+    #[inline(never)]
+    fn equal_trees(&mut self, left: i64, right: i64) -> bool {
+        let (equal, visits) = self.heap.equal(left, right);
+        self.exert(visits);
+        equal
+    }
+
+    #[inline(never)]
+    fn call(
+        &mut self,
+        target: Slot,
+        call: u32,
+        code: &Code,
+        environment: &Environment,
+    ) -> Result<(), Refusal> {
+        /// A routine's time is unknown, so a slice makes few calls.
+        const EFFORT: usize = 1024;
+        let call = &code.calls[call as usize];
+        let value = |content| match content {
+            Content::Value(value) => value,
+            Content::Tape(_) => unreachable!("a tape was used as a value"),
+        };
+        let arguments = self.export_all(code, call.arguments.iter().copied());
+        let arguments: Vec<Value> = arguments.into_iter().map(value).collect();
+        let result = (call.routine)(&arguments, environment)?;
+        self.allocating(|machine| machine.import_all([(target, &result)]));
+        self.exert(EFFORT);
+        Ok(())
+    }
+}

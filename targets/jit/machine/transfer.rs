@@ -1,0 +1,61 @@
+//! Moves values into the machine and out of it. Subtrees that were shared stay shared.
+
+use super::Machine;
+use super::tape::TapeBuffer;
+use crate::ir::Reg;
+use crate::targets::interp::Content;
+use crate::targets::jit::code::{Code, Slot, slot_of};
+use crate::value::{Kind, Value};
+use rustc_hash::FxHashMap;
+
+impl Machine {
+    pub fn import_registers(&mut self, code: &Code, registers: &[Content]) {
+        self.tapes.clear();
+        let mut values = Vec::new();
+        for (slot, content) in (0..).map(|at| slot_of(Reg::at(at))).zip(registers) {
+            match content {
+                Content::Value(value) => values.push((slot, value)),
+                Content::Tape(tape) => {
+                    let (buffer, head) = TapeBuffer::import(tape, code.cell_bytes);
+                    self.tapes.push((slot, buffer));
+                    self.put(slot, head);
+                }
+            }
+        }
+        self.import_all(values);
+    }
+
+    pub(super) fn import_all<'v>(&mut self, values: impl IntoIterator<Item = (Slot, &'v Value)>) {
+        let mut known = FxHashMap::default();
+        for (slot, value) in values {
+            match value {
+                Value::Nat(number) => self.set_nat(slot, number.clone()),
+                Value::Word(word) => self.set_word(slot, word),
+                Value::Tree(tree) => {
+                    let tree = self.heap.import(tree, &mut known);
+                    self.set(slot, tree);
+                }
+                Value::Memory(memory) => self.set_memory(slot, memory),
+                Value::Tape(_) => unreachable!("a tape was used as a value"),
+            }
+        }
+        self.exert(known.len());
+    }
+
+    pub fn export_all(&mut self, code: &Code, slots: impl IntoIterator<Item = Slot>) -> Vec<Content> {
+        let mut known = FxHashMap::default();
+        let export = |slot| match code.kind(slot).expect("only registers and constants are exported") {
+            Kind::Nat => Content::Value(self.nat(slot).into_owned().into()),
+            Kind::Word => Content::Value(self.word(slot).into()),
+            Kind::Tree => Content::Value(self.heap.export(self.get(slot), &mut known).into()),
+            Kind::Memory => Content::Value(Value::Memory(self.memory(slot))),
+            Kind::Tape => {
+                let at = self.tapes.partition_point(|tape| tape.0 < slot);
+                Content::Tape(self.tapes[at].1.export(self.get(slot)))
+            }
+        };
+        let contents = slots.into_iter().map(export).collect();
+        self.exert(known.len());
+        contents
+    }
+}

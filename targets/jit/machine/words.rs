@@ -1,0 +1,108 @@
+//! Words: a packed front, and behind it a shared list of full fronts.
+
+use super::Machine;
+use crate::targets::jit::code::Slot;
+use crate::value::{Symbol, TooLarge, Word};
+
+/// How symbols are packed into a front. Each is a digit other than 0, the first symbol lowest, so ε is 0,
+/// the first symbol is a mask away and the rest a shift. Only ε has an empty front.
+#[derive(Clone, Copy, Debug)]
+pub struct Packing {
+    pub bits: u32,
+    pub mask: i64,
+    /// The least front that has no room for another digit.
+    pub full: i64,
+}
+
+impl Packing {
+    pub fn new(symbols: usize) -> Packing {
+        let bits = symbols.max(1).ilog2() + 1;
+        let capacity = super::NARROW_BITS / bits;
+        Packing { bits, mask: (1 << bits) - 1, full: 1 << (bits * (capacity - 1)) }
+    }
+
+    pub fn digit(symbol: Symbol) -> u16 {
+        symbol.0 + 1
+    }
+
+    fn digits(self, front: i64) -> impl Iterator<Item = i64> {
+        let fronts = std::iter::successors(Some(front), move |front| Some(front >> self.bits));
+        fronts.take_while(|&front| front != 0).map(move |front| front & self.mask)
+    }
+}
+
+/// A front and the list behind it.
+type Packed = (i64, i64);
+
+impl Machine {
+    #[inline]
+    pub(super) fn packed(&self, slot: Slot) -> Packed {
+        (self.get(slot), self.get(slot + 1))
+    }
+
+    #[inline]
+    pub(super) fn set_packed(&mut self, slot: Slot, (front, behind): Packed) {
+        self.put(slot, front);
+        self.set(slot + 1, behind);
+    }
+
+    #[inline]
+    pub(super) fn prepend(&mut self, digit: u16, (front, behind): Packed) -> Packed {
+        match front < self.packing.full {
+            true => (front << self.packing.bits | i64::from(digit), behind),
+            false => (digit.into(), self.heap.allocate(front, behind)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn rest(&self, (front, behind): Packed) -> Packed {
+        match front >> self.packing.bits {
+            0 if behind != 0 => self.heap.halves(behind),
+            front => (front, behind),
+        }
+    }
+
+    pub(super) fn word(&mut self, slot: Slot) -> Word {
+        let next = |&(_, behind): &Packed| (behind != 0).then(|| self.heap.halves(behind));
+        let fronts = std::iter::successors(Some(self.packed(slot)), next);
+        let digits = fronts.flat_map(|(front, _)| self.packing.digits(front));
+        let word: Word = digits.map(|digit| Symbol(digit as u16 - 1)).collect();
+        self.exert(word.len());
+        word
+    }
+
+    pub(super) fn set_word(&mut self, slot: Slot, word: &Word) {
+        let symbols = word.reversed().iter();
+        let packed = symbols.fold((0, 0), |rest, &symbol| self.prepend(Packing::digit(symbol), rest));
+        self.set_packed(slot, packed);
+        self.exert(word.len());
+    }
+
+    /// A word's digits spell its ordinal in bijective base `symbols`.
+    pub(super) fn ordinal(&mut self, target: Slot, word: Slot, symbols: usize) {
+        match self.packed(word) {
+            (front, 0) => {
+                let digits = self.packing.digits(front);
+                self.set(target, digits.fold(0, |ordinal, digit| ordinal * symbols as i64 + digit));
+            }
+            _ => {
+                let ordinal = self.word(word).ordinal(symbols);
+                self.set_nat(target, ordinal);
+            }
+        }
+    }
+
+    pub(super) fn word_at(&mut self, target: Slot, ordinal: Slot, symbols: usize) -> Result<(), TooLarge> {
+        let (mut left, mut front, base) = (self.get(ordinal), 0, symbols as i64);
+        while left > 0 && front < self.packing.full {
+            (left, front) = ((left - 1) / base, front << self.packing.bits | ((left - 1) % base + 1));
+        }
+        if left == 0 {
+            self.set_packed(target, (front, 0));
+        } else {
+            let word = Word::at_ordinal(&self.nat(ordinal), symbols)?;
+            self.allocating(|machine| machine.set_word(target, &word));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! Chooses the blocks that are compiled together.
+
+use super::code::{Code, Label, Leave, Node};
+use crate::ir::{BlockId, Program};
+use rustc_hash::FxHashMap;
+use std::collections::BinaryHeap;
+
+/// The most instructions and exits in a region, which keeps the time to compile linear in the program.
+pub const MAX_SIZE: usize = 1000;
+
+/// The most work in a region. Machine code may overdraw its fuel by a small multiple of this.
+const MAX_WORK: i64 = 1500;
+
+pub struct Member {
+    /// Its place in reverse postorder. Every cycle has an edge that does not lead to a higher rank.
+    pub rank: usize,
+    pub heat: u32,
+    /// Whether it is the target of a back edge.
+    pub is_header: bool,
+    /// Whether the code can be entered here.
+    pub is_entry: bool,
+    pub edges_in: usize,
+}
+
+pub struct Region {
+    pub members: FxHashMap<Label, Member>,
+    /// The members by rank.
+    pub order: Vec<Label>,
+    pub size: usize,
+}
+
+pub fn size_of(code: &Code, node: &Node) -> usize {
+    let cases = if let Leave::Choose(choice) = &node.leave { code.cases(choice).len() } else { 0 };
+    node.len() + 1 + (cases / 16).min(MAX_SIZE / 4)
+}
+
+impl Region {
+    /// Grows a region from `root`, hottest block first. `heat` is 0 for the blocks to leave out.
+    pub fn around(
+        root: Label,
+        program: &Program,
+        code: &Code,
+        heat: impl Fn(Label) -> u32,
+    ) -> Option<Region> {
+        let mut region = Region { members: FxHashMap::default(), order: Vec::new(), size: 0 };
+        let (mut frontier, mut work) = (BinaryHeap::from([(heat(root), root)]), 0);
+        while let Some((block_heat, block)) = frontier.pop() {
+            let node = &code.nodes[block as usize];
+            let fits = region.size + size_of(code, node) <= MAX_SIZE && work + node.work <= MAX_WORK;
+            if fits && !region.members.contains_key(&block) {
+                (region.size, work) = (region.size + size_of(code, node), work + node.work);
+                let member =
+                    Member { rank: 0, heat: block_heat, is_header: false, is_entry: false, edges_in: 0 };
+                region.members.insert(block, member);
+                frontier.extend(
+                    successors(program, block).map(|next| (heat(next), next)).filter(|next| next.0 > 0),
+                );
+            }
+        }
+        region.members.get_mut(&root)?.is_entry = true;
+        region.rank(root, program);
+        for at in 0..region.order.len() {
+            let block = region.order[at];
+            let (mut edges_in, mut is_header, mut from_outside) = (0, false, false);
+            for before in program.predecessors(BlockId::new(block as usize)).map(|id| id.index() as Label) {
+                match region.members.get(&before) {
+                    Some(before) => (edges_in, is_header) = (edges_in + 1, is_header || before.rank >= at),
+                    None => from_outside |= heat(before) > 0,
+                }
+            }
+            let member = region.members.get_mut(&block)?;
+            (member.edges_in, member.is_header) = (edges_in, is_header);
+            member.is_entry |= is_header || from_outside;
+        }
+        Some(region)
+    }
+
+    fn rank(&mut self, root: Label, program: &Program) {
+        let mut unseen: rustc_hash::FxHashSet<Label> = self.members.keys().copied().collect();
+        unseen.remove(&root);
+        let mut path = vec![(root, successors(program, root))];
+        while let Some((block, rest)) = path.last_mut() {
+            match rest.find(|next| unseen.remove(next)) {
+                Some(next) => path.push((next, successors(program, next))),
+                None => {
+                    self.order.push(*block);
+                    path.pop();
+                }
+            }
+        }
+        self.order.reverse();
+        for (rank, block) in self.order.iter().enumerate() {
+            self.members.entry(*block).and_modify(|member| member.rank = rank);
+        }
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Label> {
+        self.order.iter().copied().filter(|block| self.members[block].is_entry)
+    }
+
+    /// 0 for a block outside.
+    pub fn heat(&self, block: Label) -> u32 {
+        self.members.get(&block).map_or(0, |member| member.heat)
+    }
+}
+
+fn successors(program: &Program, block: Label) -> impl Iterator<Item = Label> {
+    program[BlockId::new(block as usize)].exit.successors().map(|next| next.index() as Label)
+}

@@ -1,0 +1,103 @@
+//! The table tier: runs [`Code`] as it stands, and counts how often each block is entered.
+
+use super::code::{Code, FREE, FUEL, Label, Leave, Node, PAUSE};
+use super::machine::{Machine, read_cell};
+use crate::ir::{Environment, Refusal};
+use crate::value::Kind;
+
+/// What both tiers work on during a slice.
+pub struct Context<'run> {
+    pub code: &'run Code,
+    pub machine: &'run mut Machine,
+    pub environment: &'run Environment<'run>,
+    /// The index in [`Code::insts`] of an instruction that had no result, and why.
+    pub refusal: Option<(u32, Refusal)>,
+}
+
+/// Why the table tier has stopped before a block.
+#[derive(PartialEq, Eq)]
+pub enum Stopped {
+    /// The block needs more fuel than is left, or the runtime has ended the slice.
+    SliceOver,
+    Hot,
+}
+
+impl Context<'_> {
+    /// Runs `block` and those that follow, until one has been entered `hot` times. Returns how many ran too.
+    ///
+    /// # Safety
+    /// The machine was made for the code, and has made room for its fuel.
+    pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [u32], hot: u32) -> (Stopped, i64) {
+        let code = self.code;
+        let (mut at, mut fuel, mut free, mut count) = (*block, self.machine.get(FUEL), 0, 0);
+        let stopped = loop {
+            let node = &code.nodes[at as usize];
+            if node.work > fuel || self.machine.get(PAUSE) != 0 {
+                break Stopped::SliceOver;
+            }
+            match &mut heat[at as usize] {
+                heat if *heat < hot => *heat += 1,
+                _ if count > 0 => break Stopped::Hot,
+                _ => {}
+            }
+            (fuel, free, count) = (fuel - node.work, free + i64::from(node.free), count + 1);
+            // SAFETY: the block has just been paid for.
+            at = unsafe { self.finish_block(node, node.start) }.unwrap_or(at);
+        };
+        *block = at;
+        self.machine.put(FUEL, fuel);
+        self.machine.put(FREE, self.machine.get(FREE) + free);
+        (stopped, count)
+    }
+
+    /// Runs a block from the instruction `start`, and returns the next block unless there is a refusal.
+    ///
+    /// # Safety
+    /// As for [`Machine::execute`].
+    #[inline(always)]
+    pub unsafe fn finish_block(&mut self, node: &Node, start: u32) -> Option<Label> {
+        for at in start..node.end {
+            // SAFETY: as the caller promises.
+            unsafe { self.execute(at) }?;
+        }
+        let (code, machine) = (self.code, &mut *self.machine);
+        let branch = |holds, then, otherwise| if holds { then } else { otherwise };
+        Some(match node.leave {
+            Leave::Jump(target) => target,
+            Leave::NonEmpty { on, then, otherwise } => branch(machine.get(on) != 0, then, otherwise),
+            Leave::Compare { then, otherwise } => {
+                let (comparison, left, right) = code.comparison(node);
+                branch(machine.compare(comparison, left, right), then, otherwise)
+            }
+            Leave::Choose(ref choice) => {
+                let value = machine.get(choice.on);
+                let key = match choice.kind {
+                    // SAFETY: the head has moved no further than the room made for it.
+                    Kind::Tape => unsafe { read_cell(value, code.cell_bytes) }.into(),
+                    Kind::Word => value & code.packing.mask,
+                    _ => value,
+                };
+                code.choose(choice, key as u64)
+            }
+            Leave::End => unreachable!("every tier stops before a block that ends the run"),
+        })
+    }
+
+    /// Runs the instruction at an index of [`Code::insts`]. A refusal is noted, and ends the slice.
+    ///
+    /// # Safety
+    /// As for [`Machine::execute`].
+    #[inline(always)]
+    pub unsafe fn execute(&mut self, at: u32) -> Option<()> {
+        // SAFETY: as the caller promises.
+        let result =
+            unsafe { self.machine.execute(self.code.insts[at as usize], self.code, self.environment) };
+        result.map_err(|refusal| self.refuse(at, refusal)).ok()
+    }
+
+    #[cold]
+    fn refuse(&mut self, at: u32, refusal: Refusal) {
+        self.refusal = Some((at, refusal));
+        self.machine.pause();
+    }
+}
