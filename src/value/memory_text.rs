@@ -1,13 +1,43 @@
-//! Printing memory.
+//! Printing the positions of a C-- program.
 
-use super::{Memory, TooLarge};
+use super::{Memory, Nat, TooLarge};
+use dashu_base::BitTest;
+use std::fmt::Write;
 
-/// Prints each cell that is not 0 as `address: value`, one a line.
-pub fn print_memory(memory: &Memory, max_len: usize) -> Result<String, TooLarge> {
-    let lines: Vec<String> = memory.cells().map(|(address, value)| format!("{address}: {value}")).collect();
-    let text = lines.join("\n");
-    match text.len() > max_len {
-        true => Err(TooLarge::beyond(max_len, "characters")),
-        false => Ok(text),
+/// More empty positions than this in a row, past the program's text, are printed as their count.
+const LONGEST_GAP: usize = 64;
+
+/// Prints positions 1, 2, … as a program: all that have one of `symbols`, and on to the last that is
+/// not empty. Those past `symbols` have the symbol `1`.
+pub fn print_memory(memory: &Memory, symbols: &[char], max_len: usize) -> Result<String, TooLarge> {
+    let too_large = || TooLarge::beyond(max_len, "characters");
+    let mut text = String::new();
+    let mut next = Nat::ONE;
+    let written = (1..=symbols.len()).map(|position| (Nat::from(position), memory.load(&position.into())));
+    let further = memory.cells().filter(|(position, _)| **position > Nat::from(symbols.len()));
+    let cells = written.chain(further.map(|(position, number)| (position.clone(), number.clone())));
+    for (index, (position, number)) in cells.enumerate() {
+        // A digit holds less than four bits.
+        if text.len() + number.bit_len() / 4 > max_len {
+            return Err(too_large());
+        }
+        let gap = &position - next;
+        match usize::try_from(&gap) {
+            Ok(gap @ ..=LONGEST_GAP) => text += &"- ".repeat(gap),
+            _ => text += &format!("({gap} empty) "),
+        }
+        write_position(&mut text, symbols.get(index).copied().unwrap_or('1'), &number);
+        text.push(' ');
+        next = position + 1u8;
+    }
+    text.pop();
+    if text.len() > max_len { Err(too_large()) } else { Ok(text) }
+}
+
+/// Writes the position that has this main symbol and refers to position `number`; with 0 it is empty.
+fn write_position(text: &mut String, symbol: char, number: &Nat) {
+    text.push(if number.is_zero() { '-' } else { symbol });
+    if *number > Nat::ONE {
+        write!(text, "^{number}").expect("writing to a string cannot fail");
     }
 }

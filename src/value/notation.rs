@@ -6,6 +6,7 @@ use super::tree_text::read_tree;
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, print_tree};
 use dashu_base::BitTest;
+use std::sync::Arc;
 
 /// The notation of one input or result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,8 +15,8 @@ pub enum Notation {
     Word(Alphabet),
     Tree,
     Tape(Alphabet, TapeSyntax),
-    /// Only ever a result.
-    Memory,
+    /// The positions of a C-- program, whose text has these main symbols. Only ever a result.
+    Memory(Arc<[char]>),
 }
 
 /// What a result is printed as.
@@ -59,7 +60,7 @@ impl Notation {
             Notation::Word(_) => Kind::Word,
             Notation::Tree => Kind::Tree,
             Notation::Tape(..) => Kind::Tape,
-            Notation::Memory => Kind::Memory,
+            Notation::Memory(_) => Kind::Memory,
         }
     }
 
@@ -80,7 +81,7 @@ impl Notation {
                 let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
                 Value::Tape(read_tape(if is_empty { "" } else { text }, alphabet, *syntax)?)
             }
-            Notation::Memory => return Err(BadValue::new(0, "a whole memory cannot be typed in")),
+            Notation::Memory(_) => return Err(BadValue::new(0, "a whole memory cannot be typed in")),
         })
     }
 
@@ -103,7 +104,7 @@ impl Notation {
                 print_tree(value.tree(), style, how.max_len)
             }
             Notation::Tape(alphabet, _) => print_tape(value.inscription(), alphabet, how.max_len),
-            Notation::Memory => print_memory(value.memory(), how.max_len),
+            Notation::Memory(symbols) => print_memory(value.memory(), symbols, how.max_len),
         }
     }
 }

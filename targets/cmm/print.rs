@@ -1,0 +1,188 @@
+//! Prints C-- with its sugar, or as bare positions.
+
+use crate::ir::Arithmetic;
+use crate::models::cmm::syntax::{Item, Macro, OPERATORS, Place, Relation, Statement, Term};
+use crate::models::cmm::{Action, Assembly};
+use crate::value::Nat;
+use std::ops::Range;
+
+const INDENT: &str = "    ";
+
+/// Where a line of positions is broken.
+const WIDTH: usize = 100;
+
+/// Words gathered into lines, with never two blank lines in a row.
+#[derive(Default)]
+struct Page {
+    text: String,
+    line_start: usize,
+}
+
+impl Page {
+    fn line_len(&self) -> usize {
+        self.text.len() - self.line_start
+    }
+
+    fn word(&mut self, word: &str, indent: &str) {
+        self.text += if self.line_len() == 0 { indent } else { " " };
+        self.text += word;
+    }
+
+    fn comment(&mut self, comment: &str, indent: &str) {
+        self.text += if self.line_len() == 0 { indent } else { "  " };
+        self.text.extend(["//", comment]);
+    }
+
+    fn line_break(&mut self) {
+        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+            self.line_start = self.text.len();
+        }
+    }
+
+    fn end_line(&mut self) {
+        if self.line_len() > 0 {
+            self.line_break();
+        }
+    }
+
+    fn positions(&mut self, assembly: &Assembly, positions: Range<usize>) {
+        for position in positions {
+            if self.line_len() >= WIDTH {
+                self.line_break();
+            }
+            self.word(&core_position(assembly.image.action(position), assembly.image.number(position)), "");
+        }
+    }
+
+    fn finish(mut self) -> String {
+        self.text.truncate(self.text.trim_end().len());
+        self.text + "\n"
+    }
+}
+
+/// Keeps the line breaks. If there are labels they start their lines, and the code is indented.
+pub fn sugared(items: &[Item]) -> String {
+    let is_label = |item: &Item| matches!(item.statement, Statement::Label(_));
+    let mut page = Page::default();
+    let code_indent = if items.iter().any(is_label) { INDENT } else { "" };
+    let mut comment_indent = "";
+    for item in items {
+        match &item.statement {
+            Statement::LineBreak => page.line_break(),
+            Statement::Comment(comment) => page.comment(comment, comment_indent),
+            heading @ (Statement::Label(_) | Statement::Inputs(_)) => page.word(&spelling(heading), ""),
+            code => {
+                comment_indent = code_indent;
+                page.word(&spelling(code), code_indent);
+            }
+        }
+    }
+    page.finish()
+}
+
+/// A line that had sugar gets a comment with its first position and what was written.
+pub fn core(assembly: &Assembly) -> String {
+    let mut page = Page::default();
+    let is_break = |item: &Item| item.statement == Statement::LineBreak;
+    let mut extents = assembly.extents.as_slice();
+    let mut end = 1;
+    for line in assembly.items.split_inclusive(is_break) {
+        let start = end;
+        end = extents[line.len() - 1].end;
+        extents = &extents[line.len()..];
+        page.positions(assembly, start..end);
+        if line.iter().any(|item| is_sugar(&item.statement)) {
+            let words = line.iter().map(|item| spelling(&item.statement)).filter(|word| !word.is_empty());
+            let place = if start < end { format!(" {start}:") } else { String::new() };
+            page.comment(&format!("{place} {}", words.collect::<Vec<_>>().join(" ")), "");
+        }
+        for item in line {
+            if let Statement::Comment(comment) = &item.statement {
+                page.comment(comment, "");
+            }
+        }
+        page.line_break();
+    }
+    let inputs = assembly.image.len() + 1;
+    if end < inputs {
+        page.end_line();
+        page.comment(&format!(" The cells start at {}, and the inputs at {inputs}.", end + 1), "");
+        page.line_break();
+        page.positions(assembly, end..inputs);
+    }
+    page.finish()
+}
+
+fn is_sugar(statement: &Statement) -> bool {
+    use Statement::{Comment, Empty, Instruction, LineBreak};
+    !matches!(statement, Empty | Instruction(_, Place::Numbered(_)) | Comment(_) | LineBreak)
+}
+
+fn core_position(action: Action, number: Nat) -> String {
+    if number.is_zero() {
+        "-".into()
+    } else {
+        spelling(&Statement::Instruction(action, Place::Numbered(number)))
+    }
+}
+
+/// Comments and line breaks have none.
+fn spelling(statement: &Statement) -> String {
+    match statement {
+        Statement::Empty => "-".into(),
+        Statement::Instruction(action, place) if *place == Place::FIRST => action.symbol().into(),
+        Statement::Instruction(action, place) => format!("{}^{place}", action.symbol()),
+        Statement::Keyword(keyword) => keyword.spelling().into(),
+        Statement::Macro(written) => macro_spelling(written),
+        Statement::Label(name) => format!("{name}:"),
+        Statement::Inputs(names) => {
+            format!("INPUT{};", names.iter().map(|name| format!(" .{name}")).collect::<String>())
+        }
+        Statement::Comment(_) | Statement::LineBreak => String::new(),
+    }
+}
+
+fn macro_spelling(written: &Macro) -> String {
+    match written {
+        Macro::Increment(target) => format!("Z_{target}++;"),
+        Macro::Assign(target, value) => format!("Z_{target} = {};", term(value)),
+        Macro::Compute(target, operation, left, right) => {
+            let (mark, _) =
+                OPERATORS.into_iter().find(|known| known.1 == *operation).expect("all are listed");
+            if *left != Term::Content(target.clone()) {
+                format!("Z_{target} = {} {mark} {};", term(left), term(right))
+            } else if *operation == Arithmetic::Subtract && *right == Term::Number(Nat::ONE) {
+                format!("Z_{target}--;")
+            } else {
+                format!("Z_{target} {mark}= {};", term(right))
+            }
+        }
+        Macro::Load(target, index) => format!("Z_{target} = MEM[{}];", term(index)),
+        Macro::Store { index, value } => format!("MEM[{}] = {};", term(index), term(value)),
+        Macro::If { relation, left, right, target } => {
+            let mark = match relation {
+                Relation::Equal => "==",
+                Relation::Unequal => "!=",
+                Relation::Less => "<",
+                Relation::AtMost => "<=",
+                Relation::Greater => ">",
+                Relation::AtLeast => ">=",
+            };
+            format!("IF {} {mark} {} GOTO {target};", term(left), term(right))
+        }
+        Macro::Switch { on, targets, otherwise } => {
+            let targets: String = targets.iter().map(|target| format!(" {target}")).collect();
+            format!("SWITCH {} GOTO{targets} ELSE {otherwise};", term(on))
+        }
+        Macro::Return(value) => format!("RETURN {};", term(value)),
+    }
+}
+
+fn term(term: &Term) -> String {
+    match term {
+        Term::Number(number) => number.to_string(),
+        Term::Content(place) => format!("Z_{place}"),
+        Term::Address(place) => format!("&Z_{place}"),
+    }
+}
