@@ -1,19 +1,67 @@
-//! The p emitter.
+//! The p emitter: nested statements, with the library's arithmetic or with counting loops.
 
-use super::{Emitted, Request};
+mod arithmetic;
+mod cases;
+mod core;
+mod sugar;
+mod variables;
+
+use super::{Comments, Emitted, Request};
 use crate::ir::Program;
 use crate::models::Context;
-use crate::passes::Needs;
-use crate::source::{Diagnostic, Span};
+use crate::models::p::{self, listing::Listing};
+use crate::passes::control::structure;
+use crate::passes::{Codec, Needs};
+use crate::source::{Diagnostic, Sources, Span};
+use variables::Variables;
 
 pub fn needs(_request: &Request) -> Needs {
-    Needs::Trees
+    Needs::Nats { memory: false, one_input: true }
 }
 
-pub fn emit(_program: Program, _request: &Request) -> Result<Emitted, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot write this model yet"))
+pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+    let structured = structure(program, request.style);
+    let variables = Variables::of(&structured.declarations);
+    let body = cases::to_conditionals(structured.body);
+    let lines = SourceLines { sources: request.sources, last: None };
+    let mut listing = Listing::default();
+    variables.legend().iter().for_each(|line| listing.comment(line));
+    match request.core {
+        true => core::program(&body, &variables, lines, request.max_program_size)?.print(&mut listing),
+        false => sugar::program(&body, &variables, lines, &mut listing),
+    }
+    Ok(emitted(listing))
 }
 
-pub fn reprint(_context: &mut Context, _request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    Ok(None)
+pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+    if !request.core {
+        return Ok(Some(emitted(p::formatted(context)?)));
+    }
+    let mut listing = Listing::default();
+    p::expanded(context)?.print(&mut listing);
+    Ok(Some(emitted(listing)))
+}
+
+fn emitted(listing: Listing) -> Emitted {
+    Emitted {
+        text: listing.text,
+        comments: Comments::Line("--"),
+        codec: Codec::default(),
+        interface: p::interface(),
+        size: (listing.statements, "statements"),
+    }
+}
+
+/// Tells where the code of each source line starts.
+struct SourceLines<'r> {
+    sources: &'r Sources,
+    last: Option<usize>,
+}
+
+impl SourceLines<'_> {
+    /// A comment, if `span` is on another line than the one before it.
+    fn announce(&mut self, span: Span) -> Option<String> {
+        let line = self.sources.line(span)?;
+        (self.last.replace(line) != Some(line)).then(|| format!("line {line}"))
+    }
 }

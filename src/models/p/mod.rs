@@ -1,101 +1,67 @@
-//! The p front end.
+//! The p front end: the core language, its three kinds of macro, and the library.
+
+pub mod core;
+pub mod listing;
+
+mod definition;
+mod expand;
+mod expression;
+mod library;
+mod lower;
+mod mixfix;
+#[path = "../number_theory.rs"]
+pub(super) mod number_theory;
+mod parse;
+mod pattern;
+mod print;
+mod scope;
+mod syntax;
+mod table;
+mod tokens;
+mod usage;
 
 use super::{Context, Interface, Loaded, Model};
-use crate::ir::{Builder, Declarations, Expr, Reg, Test};
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, TokenKind};
-use crate::value::{Kind, Notation, Numeric};
-use rustc_hash::FxHashMap;
-
-static LEXICON: Lexicon = Lexicon {
-    line_comments: &["--"],
-    block_comments: &[],
-    marks: &[":=", "=/", "/=", "!="],
-    word_extras: &[],
-    quotes: &[],
-    escapes: false,
-};
+use crate::source::{Cursor, Diagnostic, FileId};
+use crate::value::{Notation, Numeric};
+use syntax::{MacroKind, Source};
 
 pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let text = context.sources.text(FileId::MAIN);
-    let mut reader = Reader {
-        cursor: Cursor::new(&LEXICON, FileId::MAIN, &text),
-        builder: Builder::new(Declarations::default()),
-        variables: FxHashMap::default(),
+    let source = read(context)?;
+    let facts = match source.macros.len() {
+        0 => Vec::new(),
+        1 => vec!["1 macro".into()],
+        count => vec![format!("{count} macros")],
     };
-    reader.cursor.expect("PROGRAM")?;
-    reader.builder.declarations.inputs = vec![reader.argument()?];
-    reader.statements()?;
-    reader.cursor.expect("RESULT")?;
-    reader.builder.declarations.output = reader.argument()?;
-    reader.cursor.expect_end()?;
-    let interface = Interface::uniform(Notation::Number(Numeric::Natural), 1);
-    Ok(Loaded { model: Model::P, program: reader.builder.finish(), interface, facts: Vec::new() })
+    Ok(Loaded { model: Model::P, program: lower::program(&source), interface: interface(), facts })
+}
+
+pub fn interface() -> Interface {
+    Interface::uniform(Notation::Number(Numeric::Natural), 1)
+}
+
+/// The program with every macro expanded.
+pub fn expanded(context: &Context) -> Result<core::Program, Diagnostic> {
+    expand::program(&read(context)?, context.options.max_program_size)
+}
+
+/// The program as it was written, laid out afresh.
+pub fn formatted(context: &Context) -> Result<listing::Listing, Diagnostic> {
+    Ok(print::source(&read(context)?, &context.sources.text(FileId::MAIN)))
+}
+
+fn read(context: &Context) -> Result<Source, Diagnostic> {
+    let text = context.sources.text(FileId::MAIN);
+    let source = parse::Parser::new(FileId::MAIN, &text, table::Table::default()).source()?;
+    context.check_size(source.body.size, source.header)?;
+    Ok(source)
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.
 pub fn recognise(text: &str) -> bool {
-    let cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
-    cursor.at("PROGRAM") && cursor.peek_second().is("(")
-}
-
-struct Reader<'s> {
-    cursor: Cursor<'s>,
-    builder: Builder,
-    variables: FxHashMap<String, Reg>,
-}
-
-impl Reader<'_> {
-    fn variable(&mut self) -> Result<Reg, Diagnostic> {
-        let name = self.cursor.expect_kind(TokenKind::Word, "a variable")?.text;
-        Ok(*self.variables.entry(name.to_string()).or_insert_with(|| self.builder.declare(&*name, Kind::Nat)))
-    }
-
-    fn argument(&mut self) -> Result<Reg, Diagnostic> {
-        self.cursor.expect("(")?;
-        let variable = self.variable()?;
-        self.cursor.expect(")").map(|_| variable)
-    }
-
-    fn statements(&mut self) -> Result<(), Diagnostic> {
-        self.cursor.descend()?;
-        while !self.cursor.at("END") && !self.cursor.at("RESULT") {
-            let span = self.cursor.peek().span;
-            if self.cursor.eat("WHILE") {
-                let tested = self.variable()?;
-                if !["/=", "!="].iter().any(|mark| self.cursor.eat(mark)) {
-                    self.cursor.expect("=/")?;
-                }
-                self.cursor.expect("0")?;
-                self.cursor.expect("DO")?;
-                let header = self.builder.here();
-                let [body, done] = self.builder.blocks();
-                self.builder.step(span);
-                self.builder.branch(Test::NonEmpty(tested), body, done);
-                self.builder.start(body);
-                self.statements()?;
-                self.cursor.expect("END")?;
-                self.builder.jump(header);
-                self.builder.start(done);
-            } else {
-                let target = self.variable()?;
-                self.cursor.expect(":=")?;
-                self.builder.step(span);
-                if self.cursor.eat("0") {
-                    self.builder.clear(target);
-                } else {
-                    let operation = match self.cursor.eat("SUC") {
-                        true => Expr::Successor,
-                        false => self.cursor.expect("PRED").map(|_| Expr::Predecessor)?,
-                    };
-                    let source = self.argument()?;
-                    self.builder.assign(target, operation(source.into()));
-                }
-            }
-            if !self.cursor.eat(";") {
-                break;
-            }
-        }
-        self.cursor.ascend();
-        Ok(())
+    const LONGEST_PATTERN: usize = 100;
+    let mut cursor = Cursor::new(&tokens::LEXICON, FileId::MAIN, text);
+    match MacroKind::at(&cursor) {
+        Some(_) => (0..LONGEST_PATTERN).any(|_| cursor.advance().is("MACRO")),
+        None => cursor.eat("PROGRAM") && cursor.eat("(") && cursor.peek_second().is(")"),
     }
 }
