@@ -1,19 +1,50 @@
-//! The rec emitter.
+//! The rec emitter. A program whose loops all count becomes primitive recursive equations
+//! ([`direct`]); any other becomes a step function and one use of M ([`machine`]).
 
-use super::{Emitted, Request};
-use crate::ir::Program;
-use crate::models::Context;
-use crate::passes::Needs;
-use crate::source::{Diagnostic, Span};
+mod counting;
+mod direct;
+mod equations;
+mod expression;
+mod machine;
+
+use super::{Comments, Emitted, Request};
+use crate::ir::{BlockId, Program};
+use crate::models::{Context, rec};
+use crate::passes::control::expand_jump_tables;
+use crate::passes::{Codec, Needs, Style};
+use crate::source::{Diagnostic, FileId};
+use equations::Equations;
+use petgraph::visit::{DfsPostOrder, Walker};
 
 pub fn needs(_request: &Request) -> Needs {
-    Needs::Trees
+    Needs::Nats { memory: false, one_input: false }
 }
 
-pub fn emit(_program: Program, _request: &Request) -> Result<Emitted, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot write this model yet"))
+pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+    let program = expand_jump_tables(program).without_unreachable();
+    let order: Vec<BlockId> = DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
+    let mut equations = Equations::new(&program.declarations, request);
+    let loops = (request.style == Style::Compact).then(|| counting::all_loops(&program, &order)).flatten();
+    let result = match loops {
+        Some(loops) => direct::result(&program, &order, &loops, &mut equations)?,
+        None => machine::result(&program, &order, &mut equations)?,
+    };
+    let text = equations.finish(&program.declarations.inputs, result);
+    Ok(emitted(if request.core { rec::expanded(FileId::BUILT_IN, &text.text)? } else { text }))
 }
 
-pub fn reprint(_context: &mut Context, _request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    Ok(None)
+pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+    let source = context.sources.text(FileId::MAIN);
+    let text = if request.core { rec::expanded(FileId::MAIN, &source) } else { rec::formatted(&source) };
+    Ok(Some(emitted(text?)))
+}
+
+fn emitted(text: rec::Text) -> Emitted {
+    Emitted {
+        text: text.text,
+        comments: Comments::Line("--"),
+        codec: Codec::default(),
+        interface: rec::interface(text.arity),
+        size: (text.definitions, "definitions"),
+    }
 }

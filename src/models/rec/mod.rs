@@ -1,13 +1,75 @@
-//! The rec front end.
+//! The rec front end: recursive functions as combinators or as equations, and their library.
 
-use super::{Context, Loaded};
-use crate::source::{Diagnostic, Span};
+mod core;
+mod elaborate;
+mod equations;
+mod library;
+mod lists;
+mod lower;
+mod parse;
+mod plan;
+mod print;
+mod syntax;
+mod term;
 
-pub fn load(_context: &mut Context) -> Result<Loaded, Diagnostic> {
-    Err(Diagnostic::error(Span::NONE, "mcc cannot read this model yet"))
+pub use library::names as library_names;
+pub use syntax::Operator;
+
+use super::{Context, Interface, Loaded, Model};
+use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
+use crate::value::{Notation, Numeric};
+use term::Definition;
+
+/// A program written out, with the number of its inputs and of its definitions.
+pub struct Text {
+    pub text: String,
+    pub arity: usize,
+    pub definitions: usize,
+}
+
+pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let definitions = read(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
+    let main = definitions.last().expect("a program has a definition");
+    let plan = plan::Plan::of(&definitions);
+    context.check_size(plan.size, main.term.span)?;
+    let facts = vec![
+        format!("{} argument{}", main.arity, if main.arity == 1 { "" } else { "s" }),
+        (if main.term.searches { "uses M" } else { "primitive recursive" }).into(),
+    ];
+    let program = lower::program(&definitions, &plan);
+    Ok(Loaded { model: Model::Rec, program, interface: interface(main.arity), facts })
+}
+
+pub fn interface(arity: usize) -> Interface {
+    Interface::uniform(Notation::Number(Numeric::Natural), arity)
+}
+
+/// The program in combinators alone, after the library functions that it needs.
+pub fn expanded(file: FileId, text: &str) -> Result<Text, Diagnostic> {
+    Ok(core::program(&read(file, text)?))
+}
+
+/// The program as it was written, laid out afresh.
+pub fn formatted(text: &str) -> Result<Text, Diagnostic> {
+    let clauses = parse::clauses(FileId::MAIN, text)?;
+    let definitions = elaborate::definitions(&clauses)?;
+    let arity = definitions.last().map_or(0, |main| main.arity);
+    Ok(Text { text: print::clauses(&clauses, text), arity, definitions: definitions.len() })
+}
+
+fn read(file: FileId, text: &str) -> Result<Vec<Definition>, Diagnostic> {
+    elaborate::definitions(&parse::clauses(file, text)?)
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(_text: &str) -> bool {
-    false
+pub fn recognise(text: &str) -> bool {
+    let mut cursor = Cursor::new(&parse::LEXICON, FileId::MAIN, text);
+    let is_word = |cursor: &Cursor| matches!(cursor.peek().kind, TokenKind::Word | TokenKind::Number);
+    let named = cursor.advance().kind == TokenKind::Word;
+    if cursor.at("(") {
+        while is_word(&cursor) || ["(", ")", ",", "+", "'"].iter().any(|mark| cursor.at(mark)) {
+            cursor.advance();
+        }
+    }
+    named && cursor.eat("=") && (is_word(&cursor) || cursor.at("("))
 }

@@ -1,0 +1,72 @@
+//! The library: primitive recursive functions written in rec, each read when a program first names it.
+//!
+//! To add one, write it in `library.rec` below the functions that it uses, one equation a line.
+
+use super::term::Definition;
+use super::{lists, lower, plan::Plan};
+use crate::ir::{Function, Native};
+use crate::models::p::number_theory;
+use crate::source::FileId;
+use crate::value::Nat;
+use dashu_base::SquareRoot;
+use std::sync::{Arc, LazyLock, OnceLock};
+
+const TEXT: &str = include_str!("library.rec");
+
+struct Entry {
+    name: &'static str,
+    equations: Vec<&'static str>,
+    definition: OnceLock<Definition>,
+    function: OnceLock<Arc<Function>>,
+}
+
+static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let name = |line: &'static str| line.split(['(', ' ']).next().unwrap_or(line);
+    let lines: Vec<&str> = TEXT.lines().filter(|line| line.starts_with(char::is_alphabetic)).collect();
+    let entry = |equations: &[&'static str]| Entry {
+        name: name(equations[0]),
+        equations: equations.to_vec(),
+        definition: OnceLock::new(),
+        function: OnceLock::new(),
+    };
+    lines.chunk_by(|line, next| name(line) == name(next)).map(entry).collect()
+});
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    ENTRIES.iter().map(|entry| entry.name)
+}
+
+/// A function of the library. It uses only lesser ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Builtin(usize);
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Builtin> {
+        names().position(|other| other == name).map(Builtin)
+    }
+
+    pub fn name(self) -> &'static str {
+        ENTRIES[self.0].name
+    }
+
+    pub fn definition(self) -> &'static Definition {
+        let entry = &ENTRIES[self.0];
+        entry.definition.get_or_init(|| {
+            super::read(FileId::BUILT_IN, &entry.equations.concat()).expect("the library is well formed").remove(0)
+        })
+    }
+
+    pub fn function(self) -> &'static Arc<Function> {
+        ENTRIES[self.0].function.get_or_init(|| {
+            let definitions = std::slice::from_ref(self.definition());
+            Function::new(self.name(), lower::program(definitions, &Plan::of(definitions)), native(self.name()))
+        })
+    }
+}
+
+fn native(name: &str) -> Option<Native> {
+    match name {
+        "sqrt" => Some(Native::Routine(|x, _| Ok(Nat::sqrt(x[0].nat()).into()))),
+        _ => lists::native(name).or_else(|| number_theory::native(name)),
+    }
+}
