@@ -13,6 +13,7 @@ pub mod tree_while;
 mod catalog;
 mod context;
 mod detect;
+mod number_theory;
 
 pub use catalog::{Format, Model};
 pub use context::{Context, Interface, LoadOptions, Loaded, Surplus, check_size, read_file, read_text};

@@ -1,8 +1,8 @@
 //! The native versions of the functions that the libraries of p and rec have in common.
 
 use crate::ir::{
-    Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Refusal, Reg,
-    Test,
+    Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Refusal,
+    Reg, Test,
 };
 use crate::value::{Kind, Nat, TooLarge, Value};
 use dashu_base::BitTest;
@@ -19,7 +19,8 @@ pub fn on_numbers<const N: usize>(name: &str, write: impl FnOnce(&mut Builder, [
 
 /// Sets `target` to 1 if `test` comes out as `wanted`, and otherwise to 0.
 pub fn set_truth(builder: &mut Builder, target: Reg, test: Test, wanted: bool) {
-    let set = |truth: bool| move |builder: &mut Builder| builder.assign(target, Expr::Copy(Operand::nat(truth)));
+    let set =
+        |truth: bool| move |builder: &mut Builder| builder.assign(target, Expr::Copy(Operand::nat(truth)));
     builder.if_else(test, set(wanted), set(!wanted));
 }
 
@@ -31,7 +32,9 @@ pub fn native(name: &str) -> Option<Native> {
         })
     };
     let relation = |test: fn(Operand, Operand) -> Test, wanted| {
-        on_numbers(name, |builder, [x, y], result| set_truth(builder, result, test(x.into(), y.into()), wanted))
+        on_numbers(name, |builder, [x, y], result| {
+            set_truth(builder, result, test(x.into(), y.into()), wanted)
+        })
     };
     let equal = |x, y| Test::Compare(Comparison::Equal, x, y);
     let less = |x, y| Test::Compare(Comparison::Less, x, y);
@@ -58,7 +61,10 @@ pub fn native(name: &str) -> Option<Native> {
 
 /// The number of bits that a result is about to take, if the run allows that many.
 pub fn allowed_bits(bits: &Nat, run: &Environment) -> Result<usize, TooLarge> {
-    usize::try_from(bits).ok().filter(|bits| bits / 8 <= run.max_bytes).ok_or_else(|| TooLarge::new(bits, "bits"))
+    usize::try_from(bits)
+        .ok()
+        .filter(|bits| bits / 8 <= run.max_bytes)
+        .ok_or_else(|| TooLarge::new(bits, "bits"))
 }
 
 /// 0⁰ is 1.
@@ -115,7 +121,8 @@ fn is_prime_word(number: u64) -> bool {
     let twos = (number - 1).trailing_zeros();
     let odd = (number - 1) >> twos;
     BASES.iter().all(|&base| {
-        let square_and_multiply = |x, bit: u32| times(times(x, x), if odd >> bit & 1 == 1 { base } else { 1 });
+        let square_and_multiply =
+            |x, bit: u32| times(times(x, x), if odd >> bit & 1 == 1 { base } else { 1 });
         let start = (0..=odd.ilog2()).rev().fold(1, square_and_multiply);
         let squares = std::iter::successors(Some(start), |&x| Some(times(x, x)));
         start == 1 || squares.take(twos as usize).any(|x| x == number - 1)

@@ -46,7 +46,8 @@ fn held(writer: &mut Writer, value: &Number) -> Variable {
 
 pub fn apply(writer: &mut Writer, target: Variable, operation: Arithmetic, left: &Number, right: &Number) {
     let commutes = matches!(operation, Arithmetic::Add | Arithmetic::Multiply);
-    let (left, right) = if commutes && matches!(left, Number::Constant(_)) { (right, left) } else { (left, right) };
+    let (left, right) =
+        if commutes && matches!(left, Number::Constant(_)) { (right, left) } else { (left, right) };
     writer.scoped(|writer| match operation {
         Arithmetic::Add => shift(writer, Writer::plus, target, left, right),
         Arithmetic::Subtract => shift(writer, Writer::minus, target, left, right),
@@ -149,7 +150,13 @@ fn divide(writer: &mut Writer, target: Variable, left: &Number, right: &Number) 
     if let Some(factors) = small_factors(right) {
         let mut dividend = held(writer, left);
         for factor in factors {
-            each_fit(writer, dividend, factor, |writer| writer.zero(target), |writer| writer.plus(target, target, 1));
+            each_fit(
+                writer,
+                dividend,
+                factor,
+                |writer| writer.zero(target),
+                |writer| writer.plus(target, target, 1),
+            );
             dividend = target;
         }
         return;

@@ -63,5 +63,8 @@ fn search(counter: Reg, mut low: Vec<Range>) -> Vec<Statement> {
     }
     let high = low.split_off(low.len() / 2);
     let test = Test::Compare(Comparison::Less, counter.into(), Operand::nat(high[0].0.clone()));
-    vec![Statement { action: Action::If(test, search(counter, low), search(counter, high)), span: Span::NONE }]
+    vec![Statement {
+        action: Action::If(test, search(counter, low), search(counter, high)),
+        span: Span::NONE,
+    }]
 }

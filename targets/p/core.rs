@@ -48,7 +48,8 @@ impl Translator<'_, '_> {
             }
             Action::If(test, then, otherwise) => {
                 let flag = writer.fresh();
-                let (set, unset) = if self.evaluate(writer, flag, test) { (then, otherwise) } else { (otherwise, then) };
+                let (set, unset) =
+                    if self.evaluate(writer, flag, test) { (then, otherwise) } else { (otherwise, then) };
                 if unset.is_empty() {
                     return writer.once_if(flag, |writer| self.block(writer, set));
                 }
@@ -66,7 +67,9 @@ impl Translator<'_, '_> {
             Action::While(test, body) => {
                 let flag = writer.fresh();
                 self.set_if(writer, flag, test);
-                writer.while_loop(flag, |writer| self.block(writer, body).map(|()| self.set_if(writer, flag, test)))
+                writer.while_loop(flag, |writer| {
+                    self.block(writer, body).map(|()| self.set_if(writer, flag, test))
+                })
             }
         }
     }
@@ -111,7 +114,8 @@ impl Translator<'_, '_> {
                 return false;
             }
             (Comparison::Less, ..) => arithmetic::apply(writer, flag, Arithmetic::Subtract, &right, &left),
-            (Comparison::Equal, constant @ Number::Constant(_), other) | (Comparison::Equal, other, constant) => {
+            (Comparison::Equal, constant @ Number::Constant(_), other)
+            | (Comparison::Equal, other, constant) => {
                 // x + 1 - y is 1 exactly if x = y.
                 arithmetic::reaches(writer, flag, other, constant);
                 writer.scoped(|writer| {

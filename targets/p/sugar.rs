@@ -38,7 +38,10 @@ impl Printer<'_, '_> {
     fn statement(&mut self, statement: &Statement) {
         match &statement.action {
             Action::Assign(target, expr) => {
-                self.first_line(statement, format!("X{} := {}", self.variables.number(*target), self.expr(expr)));
+                self.first_line(
+                    statement,
+                    format!("X{} := {}", self.variables.number(*target), self.expr(expr)),
+                );
             }
             Action::If(test, then, otherwise) => {
                 let holds = !then.is_empty() || otherwise.is_empty();

@@ -46,9 +46,15 @@ fn counting_loop(program: &Program, header: BlockId) -> Option<CountingLoop> {
     let is_zero = |operand: &Operand| operand.as_const().is_some_and(|value| value.is_empty());
     let (counter, limit, inside, after) = match test {
         Test::NonEmpty(counter) => (*counter, None, *then, *otherwise),
-        Test::Compare(Comparison::Less, zero, Operand::Reg(counter)) if is_zero(zero) => (*counter, None, *then, *otherwise),
-        Test::Compare(Comparison::Equal, Operand::Reg(counter), zero) if is_zero(zero) => (*counter, None, *otherwise, *then),
-        Test::Compare(Comparison::Less, Operand::Reg(counter), limit) => (*counter, Some(limit.clone()), *then, *otherwise),
+        Test::Compare(Comparison::Less, zero, Operand::Reg(counter)) if is_zero(zero) => {
+            (*counter, None, *then, *otherwise)
+        }
+        Test::Compare(Comparison::Equal, Operand::Reg(counter), zero) if is_zero(zero) => {
+            (*counter, None, *otherwise, *then)
+        }
+        Test::Compare(Comparison::Less, Operand::Reg(counter), limit) => {
+            (*counter, Some(limit.clone()), *then, *otherwise)
+        }
         Test::Compare(..) => return None,
     };
     let body = reachable(program, [inside], &[header]);
@@ -61,11 +67,15 @@ fn counting_loop(program: &Program, header: BlockId) -> Option<CountingLoop> {
         return None;
     }
 
-    let ops = || body.iter().flat_map(|&block| program[block].instructions.iter().map(move |each| (block, &each.op)));
+    let ops = || {
+        body.iter().flat_map(|&block| program[block].instructions.iter().map(move |each| (block, &each.op)))
+    };
     let assigned: BTreeSet<Reg> = ops().map(|(_, op)| op.changes()).collect();
     let mut moves = ops().filter(|(_, op)| op.changes() == counter);
     let (Some((mover, op)), None) = (moves.next(), moves.next()) else { return None };
-    let leads_to = |blocks: FxHashSet<BlockId>, target| program.predecessors(target).any(|before| blocks.contains(&before));
+    let leads_to = |blocks: FxHashSet<BlockId>, target| {
+        program.predecessors(target).any(|before| blocks.contains(&before))
+    };
     let can_be_skipped = leads_to(reachable(program, [inside], &[header, mover]), header);
     let can_repeat = reachable(program, program[mover].exit.successors(), &[header]).contains(&mover);
     let limit_moves = limit.as_ref().and_then(Operand::as_reg).is_some_and(|limit| assigned.contains(&limit));
@@ -83,7 +93,11 @@ fn moves_by_one(op: &Op, counter: Reg, rises: bool) -> bool {
 }
 
 /// The blocks that `starts` lead to without entering a `barrier`.
-fn reachable(program: &Program, starts: impl IntoIterator<Item = BlockId>, barriers: &[BlockId]) -> FxHashSet<BlockId> {
+fn reachable(
+    program: &Program,
+    starts: impl IntoIterator<Item = BlockId>,
+    barriers: &[BlockId],
+) -> FxHashSet<BlockId> {
     let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(starts));
     while let Some(block) = pending.pop() {
         if !barriers.contains(&block) && seen.insert(block) {

@@ -73,7 +73,10 @@ impl Translator<'_, '_> {
     fn pack(&mut self, registers: &[Reg]) -> Expression {
         match registers {
             [only] => (*only).into(),
-            _ => self.equations.updated(Expression::number(0), registers.iter().map(|&reg| reg.into()).enumerate().collect()),
+            _ => self.equations.updated(
+                Expression::number(0),
+                registers.iter().map(|&reg| reg.into()).enumerate().collect(),
+            ),
         }
     }
 
@@ -86,8 +89,9 @@ impl Translator<'_, '_> {
                 let after = self.equations.named(&format!("with_{}", self.equations.name_of(*only)), &after);
                 self.equations.before(*only, state, after)
             }
-            _ => (registers.iter().enumerate())
-                .fold(after, |after, (index, &reg)| self.equations.before(reg, state.clone().item(index), after)),
+            _ => (registers.iter().enumerate()).fold(after, |after, (index, &reg)| {
+                self.equations.before(reg, state.clone().item(index), after)
+            }),
         }
     }
 

@@ -39,8 +39,21 @@ impl<'r> Equations<'r> {
         let mut variables: Vec<String> =
             declarations.regs().map(|reg| names.claim_identifier(declarations.name(reg), "v")).collect();
         let [counter, state, label] = std::array::from_fn(|place| Reg::at(variables.len() + place));
-        variables.extend([if variables.iter().any(|name| name == "n") { "turn" } else { "n" }, "state", "label"].map(String::from));
-        Equations { request, text: String::new(), definitions: 0, names, variables, counter, state, label, span: Span::NONE }
+        variables.extend(
+            [if variables.iter().any(|name| name == "n") { "turn" } else { "n" }, "state", "label"]
+                .map(String::from),
+        );
+        Equations {
+            request,
+            text: String::new(),
+            definitions: 0,
+            names,
+            variables,
+            counter,
+            state,
+            label,
+            span: Span::NONE,
+        }
     }
 
     pub fn at(&mut self, span: Span) {
@@ -67,7 +80,8 @@ impl<'r> Equations<'r> {
 
     /// `first` is the pattern of a recursion, which comes before the `parameters`.
     fn equation(&mut self, name: &str, first: Option<&str>, parameters: &[Reg], body: &Expression) {
-        let left: Vec<&str> = first.into_iter().chain(parameters.iter().map(|&reg| self.name_of(reg))).collect();
+        let left: Vec<&str> =
+            first.into_iter().chain(parameters.iter().map(|&reg| self.name_of(reg))).collect();
         let left = format!("{name}({}) = ", left.join(", "));
         self.text.push_str(&left);
         body.print(&self.variables, 0, &mut self.text);
@@ -87,7 +101,10 @@ impl<'r> Equations<'r> {
     /// A call to a new function that has the value of `body`.
     pub fn named(&mut self, wish: &str, body: &Expression) -> Expression {
         let parameters = variables_of([body], &[]);
-        Expression::call(&self.function(wish, &parameters, body), parameters.into_iter().map(Expression::from))
+        Expression::call(
+            &self.function(wish, &parameters, body),
+            parameters.into_iter().map(Expression::from),
+        )
     }
 
     pub fn recursion(&mut self, name: &str, parameters: &[Reg], base: &Expression, step: &Expression) {
@@ -96,7 +113,13 @@ impl<'r> Equations<'r> {
     }
 
     /// `then` if `selector` is not 0, and else `otherwise`. Only the one chosen is evaluated.
-    pub fn choose(&mut self, wish: &str, selector: Expression, then: Expression, otherwise: Expression) -> Expression {
+    pub fn choose(
+        &mut self,
+        wish: &str,
+        selector: Expression,
+        then: Expression,
+        otherwise: Expression,
+    ) -> Expression {
         if then == otherwise {
             return then;
         }
@@ -131,7 +154,11 @@ impl<'r> Equations<'r> {
     pub fn updated(&mut self, list: Expression, items: Vec<(usize, Expression)>) -> Expression {
         let state = self.state;
         let updated = items.into_iter().rev().fold(state.into(), |after, (index, item)| {
-            self.before(state, Expression::call("put", [state.into(), Expression::number(index), item]), after)
+            self.before(
+                state,
+                Expression::call("put", [state.into(), Expression::number(index), item]),
+                after,
+            )
         });
         self.before(state, list, updated)
     }

@@ -35,15 +35,17 @@ impl Expression {
         use Arithmetic::{Add, Multiply, Subtract};
         use Expression::{Constant, Infix};
         match (self, operation, right) {
-            (Constant(x), _, Constant(y)) if x.bit_len() + y.bit_len() <= 128 => Constant(operation.apply(&x, &y)),
+            (Constant(x), _, Constant(y)) if x.bit_len() + y.bit_len() <= 128 => {
+                Constant(operation.apply(&x, &y))
+            }
             (kept, Add | Subtract, Constant(zero)) | (Constant(zero), Add, kept) if zero.is_zero() => kept,
             (Constant(zero), Multiply, _) | (_, Multiply, Constant(zero)) if zero.is_zero() => Constant(zero),
-            (Infix(inner, sides), Add | Subtract, Constant(y)) if let Constant(x) = &sides[1] && (inner == Add || (inner, operation) == (Subtract, Subtract)) => {
-                let left = sides[0].clone();
-                match (inner, operation) {
-                    (Add, Subtract) if *x >= y => left.infix(Add, Constant(x - y)),
-                    (Add, Subtract) => left.infix(Subtract, Constant(y - x)),
-                    _ => left.infix(operation, Constant(x + y)),
+            (Infix(inner @ (Add | Subtract), sides), Add | Subtract, Constant(y)) => {
+                match (*sides, inner, operation) {
+                    ([left, Constant(x)], Add, Subtract) if x >= y => left.infix(Add, Constant(x - y)),
+                    ([left, Constant(x)], Add, Subtract) => left.infix(Subtract, Constant(y - x)),
+                    ([left, Constant(x)], ..) if inner == operation => left.infix(operation, Constant(x + y)),
+                    (sides, ..) => Infix(operation, Box::new([Infix(inner, Box::new(sides)), Constant(y)])),
                 }
             }
             (left, _, right) => Infix(operation, Box::new([left, right])),
@@ -93,9 +95,10 @@ impl Expression {
                 let [left, right] = sides.map(|side| side.substitute(value));
                 left.infix(operation, right)
             }
-            Expression::Call(name, arguments) => {
-                Expression::Call(name, arguments.into_iter().map(|argument| argument.substitute(value)).collect())
-            }
+            Expression::Call(name, arguments) => Expression::Call(
+                name,
+                arguments.into_iter().map(|argument| argument.substitute(value)).collect(),
+            ),
         }
     }
 
@@ -157,8 +160,12 @@ impl From<&Test> for Expression {
     fn from(test: &Test) -> Expression {
         match test {
             Test::NonEmpty(reg) => Expression::Variable(*reg),
-            Test::Compare(Comparison::Equal, left, right) => Expression::call("eq", [left.into(), right.into()]),
-            Test::Compare(Comparison::Less, left, right) => Expression::call("lt", [left.into(), right.into()]),
+            Test::Compare(Comparison::Equal, left, right) => {
+                Expression::call("eq", [left.into(), right.into()])
+            }
+            Test::Compare(Comparison::Less, left, right) => {
+                Expression::call("lt", [left.into(), right.into()])
+            }
         }
     }
 }

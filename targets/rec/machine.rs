@@ -19,7 +19,11 @@ const LABEL: usize = 0;
 const RESULT: usize = 1;
 
 /// `order` is a postorder.
-pub fn result(program: &Program, order: &[BlockId], equations: &mut Equations) -> Result<Expression, Diagnostic> {
+pub fn result(
+    program: &Program,
+    order: &[BlockId],
+    equations: &mut Equations,
+) -> Result<Expression, Diagnostic> {
     let mut machine = Machine::new(program, order, equations);
     let mut steps = Vec::new();
     for &block in order {
@@ -77,7 +81,15 @@ impl<'p, 'r> Machine<'p, 'r> {
             since[block.index()] = (label, assigned);
         }
         let values = vec![Expression::number(0); program.block_count()];
-        Machine { program, equations, liveness, labels, items: kept.into_iter().zip(1..).collect(), since, values }
+        Machine {
+            program,
+            equations,
+            liveness,
+            labels,
+            items: kept.into_iter().zip(1..).collect(),
+            since,
+            values,
+        }
     }
 
     fn block(&mut self, id: BlockId) -> Expression {
@@ -90,9 +102,13 @@ impl<'p, 'r> Machine<'p, 'r> {
                 let (then, otherwise) = (self.edge(id, *then), self.edge(id, *otherwise));
                 self.equations.choose("cases", test.into(), then, otherwise)
             }
-            Exit::Halt { .. } => self.equations.updated(blank, vec![(RESULT, self.program.declarations.output.into())]),
+            Exit::Halt { .. } => {
+                self.equations.updated(blank, vec![(RESULT, self.program.declarations.output.into())])
+            }
             // The label after the last never changes.
-            Exit::Diverge(_) => self.equations.updated(blank, vec![(LABEL, Expression::number(self.labels.len() + 1))]),
+            Exit::Diverge(_) => {
+                self.equations.updated(blank, vec![(LABEL, Expression::number(self.labels.len() + 1))])
+            }
             Exit::Switch { .. } | Exit::Table { .. } => unreachable!("only tests of nats are left"),
         };
         self.equations.before_block(block, after)
@@ -115,7 +131,8 @@ impl<'p, 'r> Machine<'p, 'r> {
         let read = variables_of([&value], &[state]);
         let shares = read.iter().any(|&reg| value.occurrences(reg) > 1);
         let value = if shares { self.equations.named(&format!("from_{label}"), &value) } else { value };
-        let value = value.substitute(&|reg| self.items.get(&reg).map(|&item| Expression::from(state).item(item)));
+        let value =
+            value.substitute(&|reg| self.items.get(&reg).map(|&item| Expression::from(state).item(item)));
         Expression::call(&self.equations.function(&format!("step_{label}"), &[state], &value), [state.into()])
     }
 
@@ -135,7 +152,9 @@ impl<'p, 'r> Machine<'p, 'r> {
     fn run(&mut self, steps: Vec<Expression>) -> Expression {
         let (turn, state, label) = (self.equations.counter, self.equations.state, self.equations.label);
         self.equations.at(Span::NONE);
-        self.equations.comment("One step, from any label. At label 0 the program has halted, with its result in item 1.");
+        self.equations.comment(
+            "One step, from any label. At label 0 the program has halted, with its result in item 1.",
+        );
         let running = self.dispatch(1, steps);
         let step = self.equations.choose("unless_halted", label.into(), running, state.into());
         let step = self.equations.before(label, Expression::from(state).item(LABEL), step);
@@ -143,15 +162,23 @@ impl<'p, 'r> Machine<'p, 'r> {
 
         self.equations.comment("Run for longer and longer, until the program has halted.");
         let inputs = self.program.declarations.inputs.iter().copied();
-        let inputs: Vec<Reg> = inputs.filter(|&reg| self.liveness.is_live_at(self.program.entry(), reg)).collect();
+        let inputs: Vec<Reg> =
+            inputs.filter(|&reg| self.liveness.is_live_at(self.program.entry(), reg)).collect();
         let items = inputs.iter().map(|&reg| (self.items[&reg], reg.into()));
         let items = std::iter::once((LABEL, Expression::number(1))).chain(items).collect();
         let start = self.equations.updated(Expression::number(0), items);
         let after = self.equations.claim("after");
-        self.equations.recursion(&after, &inputs, &start, &Expression::call(&step, [applied(&after, turn.into(), &inputs)]));
-        let after_power = |power| applied(&after, Expression::call("pow", [Expression::number(GROWTH), power]), &inputs);
+        self.equations.recursion(
+            &after,
+            &inputs,
+            &start,
+            &Expression::call(&step, [applied(&after, turn.into(), &inputs)]),
+        );
+        let after_power =
+            |power| applied(&after, Expression::call("pow", [Expression::number(GROWTH), power]), &inputs);
         let parameters = [&[turn], &inputs[..]].concat();
         let running = self.equations.function("running", &parameters, &after_power(turn.into()).item(LABEL));
-        after_power(Expression::call(&format!("M({running})"), inputs.iter().map(|&reg| reg.into()))).item(RESULT)
+        after_power(Expression::call(&format!("M({running})"), inputs.iter().map(|&reg| reg.into())))
+            .item(RESULT)
     }
 }

@@ -22,7 +22,8 @@ pub fn needs(_request: &Request) -> Needs {
 
 pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let program = expand_jump_tables(program).without_unreachable();
-    let order: Vec<BlockId> = DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
+    let order: Vec<BlockId> =
+        DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
     let mut equations = Equations::new(&program.declarations, request);
     let loops = (request.style == Style::Compact).then(|| counting::all_loops(&program, &order)).flatten();
     let result = match loops {

@@ -35,8 +35,12 @@ fn print_block(block: &[Statement], listing: &mut Listing) {
     for statement in block {
         match statement {
             Statement::Zero(target) => listing.statement(&format!("X{target} := 0")),
-            Statement::Successor(target, source) => listing.statement(&format!("X{target} := SUC(X{source})")),
-            Statement::Predecessor(target, source) => listing.statement(&format!("X{target} := PRED(X{source})")),
+            Statement::Successor(target, source) => {
+                listing.statement(&format!("X{target} := SUC(X{source})"))
+            }
+            Statement::Predecessor(target, source) => {
+                listing.statement(&format!("X{target} := PRED(X{source})"))
+            }
             Statement::While(tested, body) => {
                 listing.statement(&format!("WHILE X{tested} =/ 0 DO"));
                 print_block(body, listing);
@@ -148,7 +152,13 @@ impl Writer {
         self.repeat(Statement::Predecessor, target, source, amount);
     }
 
-    fn repeat(&mut self, step: fn(Variable, Variable) -> Statement, target: Variable, source: Variable, times: usize) {
+    fn repeat(
+        &mut self,
+        step: fn(Variable, Variable) -> Statement,
+        target: Variable,
+        source: Variable,
+        times: usize,
+    ) {
         match times {
             0 => self.copy(target, source),
             _ => (0..times).for_each(|turn| self.push(step(target, if turn == 0 { source } else { target }))),

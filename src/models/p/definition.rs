@@ -53,11 +53,12 @@ impl Parser<'_> {
         for (slot, (mentions, index)) in mentions.iter().zip(&variables).enumerate() {
             let leads = slot == 0 && pattern.position == Position::AfterVariable;
             let by_name = kind == MacroKind::Sent && slot < count;
-            let takes = match takes_statements(*index, mentions, declared.get(index).copied(), by_name && !leads)? {
-                true => Takes::Statements,
-                false if leads || (by_name && mentions.assigned) => Takes::Variable,
-                false => Takes::Value,
-            };
+            let takes =
+                match takes_statements(*index, mentions, declared.get(index).copied(), by_name && !leads)? {
+                    true => Takes::Statements,
+                    false if leads || (by_name && mentions.assigned) => Takes::Variable,
+                    false => Takes::Value,
+                };
             parameters.push(Parameter { takes, copies: if by_name { mentions.count } else { 1 } });
         }
         parameters.truncate(count);
@@ -75,7 +76,9 @@ impl Parser<'_> {
         self.cursor.expect("(")?;
         let slot = self.variable()?;
         let hint = "there is one input and one result; `PAR`, `FST` and `SND` put two numbers in one";
-        self.cursor.expect(")").map_err(|fault| if self.cursor.at(",") { fault.hint(hint) } else { fault })?;
+        self.cursor
+            .expect(")")
+            .map_err(|fault| if self.cursor.at(",") { fault.hint(hint) } else { fault })?;
         Ok(slot)
     }
 }
@@ -91,7 +94,9 @@ fn takes_statements(index: u32, mentions: &Mentions, declared: Option<bool>, may
         (Some(span), _) if !is_statement => {
             Err(Diagnostic::error(span, format!("Y{index} is a variable, not a statement")).hint(match may {
                 true => format!("declare it with `-- Y{index}:Sent`"),
-                false => "only a parameter of a SENT macro, after its first word, can stand for statements".into(),
+                false => {
+                    "only a parameter of a SENT macro, after its first word, can stand for statements".into()
+                }
             }))
         }
         _ => Ok(is_statement),

@@ -67,7 +67,9 @@ impl Expander {
                 Form::Numeral(number) => writer.numeral(target, number),
                 Form::Variable(_) | Form::Parenthesised(_) => {
                     let (value, scope) = scope.resolve(value);
-                    let Form::Variable(slot) = value.form else { return self.assign(writer, target, value, scope) };
+                    let Form::Variable(slot) = value.form else {
+                        return self.assign(writer, target, value, scope);
+                    };
                     writer.copy(target, scope.place(slot));
                 }
                 Form::Successor(inner) => {
@@ -86,7 +88,8 @@ impl Expander {
                 }
                 Form::Use(call) => {
                     let definition = &call.definition;
-                    let inner = Scope::closed(definition.body.variables.iter().map(|_| writer.fresh()).collect());
+                    let inner =
+                        Scope::closed(definition.body.variables.iter().map(|_| writer.fresh()).collect());
                     for (slot, argument) in call.values().enumerate() {
                         self.assign(writer, inner.place(slot), argument, scope)?;
                     }

@@ -45,9 +45,11 @@ impl<'s> Parser<'s> {
         loop {
             let operator = self.cursor.peek().span;
             let test = self.after_zero_test().filter(|_| loosest <= Precedence::Comparison);
-            let by_macro = self.longest(self.usable(Position::Operator, loosest, test.is_none()), Some(&left));
+            let by_macro =
+                self.longest(self.usable(Position::Operator, loosest, test.is_none()), Some(&left));
             let (form, precedence) = match (test, by_macro) {
-                (Some(end), by_macro) if !matches!(&by_macro, Some(Ok((_, far))) if offset(far) > offset(&end)) => {
+                (Some(end), by_macro) if !matches!(&by_macro, Some(Ok((_, far))) if offset(far) > offset(&end)) =>
+                {
                     self.cursor = end;
                     (Form::NonZero(left.clone()), Precedence::Comparison)
                 }

@@ -7,8 +7,9 @@ use super::parse::Parser;
 use super::pattern::{Pattern, Position};
 use super::syntax::{Macro, MacroKind};
 use super::table::Table;
-use super::{number_theory, tokens};
+use super::tokens;
 use crate::ir::Native;
+use crate::models::number_theory;
 use crate::source::{Cursor, FileId};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -49,11 +50,13 @@ pub fn patterns() -> impl Iterator<Item = &'static Pattern> {
 /// The macros with this name and position among the first `visible`.
 pub fn named(name: &str, position: Position, visible: usize) -> impl Iterator<Item = Arc<Macro>> + use<> {
     let indices = BY_NAME.get(name).into_iter().flatten().copied();
-    indices.filter(move |&index| index < visible && ENTRIES[index].pattern.position == position).map(|index| {
-        let Entry { text, definition, .. } = &ENTRIES[index];
-        let read = || Parser::new(FileId::BUILT_IN, text, Table::of_library(index)).definition();
-        definition.get_or_init(|| read().expect("the library is well formed")).clone()
-    })
+    indices.filter(move |&index| index < visible && ENTRIES[index].pattern.position == position).map(
+        |index| {
+            let Entry { text, definition, .. } = &ENTRIES[index];
+            let read = || Parser::new(FileId::BUILT_IN, text, Table::of_library(index)).definition();
+            definition.get_or_init(|| read().expect("the library is well formed")).clone()
+        },
+    )
 }
 
 /// The native version of the library's EXPR or COND macro with this name.

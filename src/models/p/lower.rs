@@ -1,8 +1,9 @@
 //! From the syntax tree to the IR. SENT macros are expanded, and the others become functions.
 
+use super::library;
 use super::syntax::{Action, Argument, Block, Body, Expr, Form, Macro, Slot, Source, Statement, Use};
-use super::{library, number_theory};
 use crate::ir::{self, Builder, Declarations, Function, Operand, Program, Reg, Test};
+use crate::models::number_theory;
 use crate::source::FileId;
 use crate::value::Kind;
 use std::sync::Arc;
@@ -89,7 +90,9 @@ impl Lowering {
     /// The library's statements that the IR has a construct for. A test holds them equal to their definitions.
     fn library_statement(&mut self, call: &Use, scope: &Scope) {
         match (&*call.definition.pattern.name, &call.arguments[..]) {
-            ("ASSIGN", [Argument::Value(target), Argument::Value(value)]) if let Form::Variable(slot) = target.form => {
+            ("ASSIGN", [Argument::Value(target), Argument::Value(value)])
+                if let Form::Variable(slot) = target.form =>
+            {
                 self.assign(scope.place(slot), value, scope);
             }
             ("IF", [Argument::Value(condition), Argument::Statements(then), rest @ ..]) => {
@@ -112,7 +115,8 @@ impl Lowering {
 
     fn expand(&mut self, call: &Use, scope: &Scope) {
         let Macro { pattern, body, .. } = &*call.definition;
-        let inner = scope.enter(call, |index| self.builder.declare(format!("{}_Y{index}", pattern.name), Kind::Nat));
+        let inner =
+            scope.enter(call, |index| self.builder.declare(format!("{}_Y{index}", pattern.name), Kind::Nat));
         body.stale.iter().for_each(|&slot| self.builder.clear(inner.place(slot)));
         self.block(&body.block, &inner);
     }

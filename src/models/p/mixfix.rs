@@ -10,8 +10,13 @@ use std::sync::Arc;
 impl<'s> Parser<'s> {
     /// The longest match, and of equal ones the latest macro's; failing that, the error that lies
     /// furthest on. `first` is the operand that has already been read.
-    pub fn longest(&mut self, candidates: Vec<Arc<Macro>>, first: Option<&Arc<Expr>>) -> Option<Attempt<'s, Use>> {
-        let attempts = candidates.into_iter().map(|definition| self.attempt(|parser| parser.follow(definition, first)));
+    pub fn longest(
+        &mut self,
+        candidates: Vec<Arc<Macro>>,
+        first: Option<&Arc<Expr>>,
+    ) -> Option<Attempt<'s, Use>> {
+        let attempts =
+            candidates.into_iter().map(|definition| self.attempt(|parser| parser.follow(definition, first)));
         attempts.max_by_key(|attempt| match attempt {
             Ok((_, end)) => (true, offset(end)),
             Err(fault) => (false, fault.span().range().start),
@@ -37,7 +42,9 @@ impl<'s> Parser<'s> {
                     return Err(self.cursor.expected("a variable").hint(hint));
                 }
                 Takes::Variable => Argument::Value(self.variable_expression()?.1),
-                Takes::Statements => Argument::Statements(self.block_argument(index + 1 == pattern.items.len())?),
+                Takes::Statements => {
+                    Argument::Statements(self.block_argument(index + 1 == pattern.items.len())?)
+                }
             });
         }
         // `Y1 = 0` does not match the start of `X1 = 0 + X2`.
@@ -76,4 +83,3 @@ impl<'s> Parser<'s> {
         })
     }
 }
-

@@ -9,8 +9,6 @@ mod expression;
 mod library;
 mod lower;
 mod mixfix;
-#[path = "../number_theory.rs"]
-pub(super) mod number_theory;
 mod parse;
 mod pattern;
 mod print;

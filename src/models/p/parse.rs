@@ -39,7 +39,11 @@ pub struct Variables {
 
 impl Variables {
     pub fn of_macro(parameters: &[u32]) -> Variables {
-        Variables { in_macro: true, indices: parameters.to_vec(), slots: parameters.iter().copied().zip(0..).collect() }
+        Variables {
+            in_macro: true,
+            indices: parameters.to_vec(),
+            slots: parameters.iter().copied().zip(0..).collect(),
+        }
     }
 }
 
@@ -142,7 +146,11 @@ impl<'s> Parser<'s> {
 
     fn skip_note(&mut self) {
         let Some(len) = tokens::note_len(&self.cursor, self.text) else { return };
-        if self.table.patterns().any(|pattern| pattern.position == Position::AfterVariable && pattern.name == "-") {
+        if self
+            .table
+            .patterns()
+            .any(|pattern| pattern.position == Position::AfterVariable && pattern.name == "-")
+        {
             return;
         }
         let note = Span::new(self.cursor.peek().span.file, self.offset()..self.offset() + len);
@@ -166,7 +174,9 @@ impl<'s> Parser<'s> {
             let body = self.block()?;
             self.cursor.expect("END").map_err(|fault| fault.related(start, "this loop is still open"))?;
             Action::While(condition, body)
-        } else if let Some(attempt) = self.longest(self.table.candidates(&self.cursor, Position::Statement, true), None) {
+        } else if let Some(attempt) =
+            self.longest(self.table.candidates(&self.cursor, Position::Statement, true), None)
+        {
             Action::Use(self.accept(attempt)?)
         } else if tokens::is_name(self.cursor.peek()) && !self.is_closing_word() {
             return Err(self.unknown("statement"));
@@ -191,7 +201,9 @@ impl<'s> Parser<'s> {
         let by_macro = self.longest(candidates, Some(&variable));
         if self.cursor.eat(":=") {
             let value = self.expression(Precedence::Any);
-            let beats = |end: &Cursor| value.as_ref().is_ok_and(|value| value.form.is_core() || self.offset() > offset(end));
+            let beats = |end: &Cursor| {
+                value.as_ref().is_ok_and(|value| value.form.is_core() || self.offset() > offset(end))
+            };
             return match by_macro {
                 Some(Ok((call, end))) if !beats(&end) => self.accept(Ok((Action::Use(call), end))),
                 _ => Ok(Action::Assign(slot, value?)),

@@ -105,7 +105,8 @@ impl Pattern {
                     None
                 }
                 None => {
-                    name = name.or_else(|| Some((items.len(), tokens::whole_name(cursor), cursor.peek().span)));
+                    name =
+                        name.or_else(|| Some((items.len(), tokens::whole_name(cursor), cursor.peek().span)));
                     Some(tokens::spelling(cursor.peek()).to_string())
                 }
             };
@@ -126,8 +127,8 @@ impl Pattern {
 
     /// That of the loosest operator outside parentheses, unless a name or a bracket leads the pattern.
     fn own_precedence(&self, kind: MacroKind) -> Precedence {
-        let starts_with_operand =
-            self.position == Position::Operator || self.name.starts_with(|c: char| c == '(' || c.is_ascii_digit());
+        let starts_with_operand = self.position == Position::Operator
+            || self.name.starts_with(|c: char| c == '(' || c.is_ascii_digit());
         if kind == MacroKind::Sent || !starts_with_operand {
             return Precedence::Tightest;
         }
@@ -180,7 +181,9 @@ fn check_name(
 pub fn index_of_variable(cursor: &Cursor, letter: char) -> Result<u32, Diagnostic> {
     let token = cursor.peek();
     let Some((found, digits)) = tokens::variable(token) else {
-        return Err(cursor.expected("a variable").hint(format!("variables are {letter}0, {letter}1, and so on")));
+        return Err(cursor
+            .expected("a variable")
+            .hint(format!("variables are {letter}0, {letter}1, and so on")));
     };
     if found != letter {
         let place = if letter == 'X' { "the program" } else { "a macro" };
@@ -188,7 +191,8 @@ pub fn index_of_variable(cursor: &Cursor, letter: char) -> Result<u32, Diagnosti
             .hint("the program's variables are X0, X1, …, and a macro's are Y0, Y1, …"));
     }
     digits.parse().map_err(|_| {
-        Diagnostic::error(token.span, "this variable's number is too large").hint(format!("the last is {}", u32::MAX))
+        Diagnostic::error(token.span, "this variable's number is too large")
+            .hint(format!("the last is {}", u32::MAX))
     })
 }
 

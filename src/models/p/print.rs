@@ -7,14 +7,19 @@ use crate::source::{Cursor, FileId};
 use std::collections::VecDeque;
 
 pub fn source(source: &Source, text: &str) -> Listing {
-    let mut printer =
-        Printer { listing: Listing::default(), comments: comments(source, text), letter: 'Y', variables: &[] };
+    let mut printer = Printer {
+        listing: Listing::default(),
+        comments: comments(source, text),
+        letter: 'Y',
+        variables: &[],
+    };
     for definition in &source.macros {
         printer.variables = &definition.body.variables;
         printer.comments_before(definition.header.range().start);
         printer.listing.heading(&format!("{} {} MACRO:", definition.kind.keyword(), definition.pattern));
         printer.block(&definition.body.block);
-        let last = definition.result.map_or("END".into(), |result| format!("RESULT({})", printer.variable(result)));
+        let last =
+            definition.result.map_or("END".into(), |result| format!("RESULT({})", printer.variable(result)));
         printer.listing.heading(&last);
         printer.listing.heading("");
     }
@@ -45,7 +50,11 @@ fn comments(source: &Source, text: &str) -> VecDeque<Comment> {
         let gap = &text[cursor.previous().range().end.max(note_end.unwrap_or(0)).min(before)..before];
         for (line, comment) in gap.lines().enumerate() {
             if let Some(start) = comment.find(['-', '‐', '‑', '–', '−']) {
-                comments.push_back(Comment { before, text: comment[start..].trim_end().into(), beside: line == 0 });
+                comments.push_back(Comment {
+                    before,
+                    text: comment[start..].trim_end().into(),
+                    beside: line == 0,
+                });
             }
         }
         if let Some(note) = notes.next_if(|note| note.start == before) {

@@ -21,7 +21,11 @@ impl<'a, V: Copy> Scope<'a, V> {
     /// The scope of a SENT macro used in this one. `fresh` is given the i of each local Yi.
     pub fn enter(&'a self, call: &'a Use, fresh: impl FnMut(u32) -> V) -> Scope<'a, V> {
         let locals = &call.definition.body.variables[call.arguments.len()..];
-        Scope { arguments: &call.arguments, caller: Some(self), places: locals.iter().copied().map(fresh).collect() }
+        Scope {
+            arguments: &call.arguments,
+            caller: Some(self),
+            places: locals.iter().copied().map(fresh).collect(),
+        }
     }
 
     fn argument(&self, slot: Slot) -> Option<(&'a Argument, &'a Scope<'a, V>)> {
@@ -31,7 +35,9 @@ impl<'a, V: Copy> Scope<'a, V> {
     pub fn place(&self, slot: Slot) -> V {
         match self.argument(slot) {
             None => self.places[slot - self.arguments.len()],
-            Some((Argument::Value(value), caller)) if let Form::Variable(slot) = value.form => caller.place(slot),
+            Some((Argument::Value(value), caller)) if let Form::Variable(slot) = value.form => {
+                caller.place(slot)
+            }
             Some(_) => unreachable!("a parameter that is assigned takes only a variable"),
         }
     }

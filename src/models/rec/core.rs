@@ -81,7 +81,9 @@ impl Printer<'_> {
                 let inner = inner.iter().map(|term| (term, arity));
                 self.combination("C", [(&**outer, inner.len())].into_iter().chain(inner));
             }
-            Form::Recursion(base, step) => self.combination("R", [(&**base, arity - 1), (&**step, arity + 1)]),
+            Form::Recursion(base, step) => {
+                self.combination("R", [(&**base, arity - 1), (&**step, arity + 1)])
+            }
             Form::Minimisation(tested) => self.combination("M", [(&**tested, arity + 1)]),
             Form::Defined(place) => self.text.push_str(self.names.get(*place).map_or("?", String::as_str)),
             Form::Library(function) => self.library(*function),

@@ -57,8 +57,11 @@ impl<'c> Scope<'c> {
     fn define(&mut self, group: &'c [Clause]) -> Checked<Definition> {
         let Clause { name, name_span, parameters, body } = &group[0];
         if combinator(name).is_some() {
-            return Err(Diagnostic::error(*name_span, format!("`{name}` is a combinator, and cannot be defined"))
-                .hint("choose another name"));
+            return Err(Diagnostic::error(
+                *name_span,
+                format!("`{name}` is a combinator, and cannot be defined"),
+            )
+            .hint("choose another name"));
         }
         if let Some(first) = self.names.contains_key(&**name).then(|| self.clause_named(name)).flatten() {
             return Err(defined_twice(&group[0], first));
@@ -102,8 +105,10 @@ impl<'c> Scope<'c> {
                 (arity, picked) if (1..=arity).contains(&picked) => {
                     Ok(Term::basic(Form::Projection(picked - 1), arity, span))
                 }
-                (arity, picked) => Err(Diagnostic::error(place.span, format!("there is no argument {picked} among {arity}"))
-                    .hint("`U(n,i)` is the i-th of n arguments, counted from 1")),
+                (arity, picked) => {
+                    Err(Diagnostic::error(place.span, format!("there is no argument {picked} among {arity}"))
+                        .hint("`U(n,i)` is the i-th of n arguments, counted from 1"))
+                }
             },
             ("C", [outer, inner @ ..]) if !inner.is_empty() => {
                 let outer = self.term(outer)?;
@@ -120,8 +125,11 @@ impl<'c> Scope<'c> {
             return Ok(Term::basic(Form::Successor, 1, span));
         }
         if name == self.current {
-            return Err(Diagnostic::error(span, format!("`{name}` is used in its own definition"))
-                .hint(format!("only an equation `{name}(n+1, x) = …` may use `{name}(n, x)`; anything else needs R or M")));
+            return Err(Diagnostic::error(span, format!("`{name}` is used in its own definition")).hint(
+                format!(
+                    "only an equation `{name}(n+1, x) = …` may use `{name}(n, x)`; anything else needs R or M"
+                ),
+            ));
         }
         match self.names.get(name).copied().or_else(|| Builtin::named(name).map(Meaning::Library)) {
             Some(Meaning::Library(function)) => Ok(Term::library(function, span)),
@@ -135,7 +143,10 @@ impl<'c> Scope<'c> {
     }
 
     pub fn knows(&self, name: &str) -> bool {
-        name == self.current || self.names.contains_key(name) || combinator(name).is_some() || Builtin::named(name).is_some()
+        name == self.current
+            || self.names.contains_key(name)
+            || combinator(name).is_some()
+            || Builtin::named(name).is_some()
     }
 
     pub fn unknown(&self, name: &str, span: Span, variables: &[&str]) -> Diagnostic {
@@ -144,8 +155,14 @@ impl<'c> Scope<'c> {
                 .related(later.name_span, "it is defined here")
                 .hint("a definition may use only those above it, and the last one is the program");
         }
-        let built_in = library::names().chain(COMBINATORS.map(|combinator| combinator.0)).map(|name| -> &str { name });
-        let names = self.names.keys().copied().chain(built_in).filter(|other| name.len() > 1 || other.eq_ignore_ascii_case(name));
+        let built_in =
+            library::names().chain(COMBINATORS.map(|combinator| combinator.0)).map(|name| -> &str { name });
+        let names = self
+            .names
+            .keys()
+            .copied()
+            .chain(built_in)
+            .filter(|other| name.len() > 1 || other.eq_ignore_ascii_case(name));
         Diagnostic::error(span, format!("`{name}` is not defined")).hint(match nearest(name, names) {
             Some(near) if variables.is_empty() || name.len() > 1 => format!("did you mean `{near}`?"),
             _ if variables.is_empty() => "define it above this line".into(),
@@ -173,7 +190,10 @@ fn count(node: &Node) -> Checked<usize> {
     let Shape::Numeral(number) = &node.shape else {
         return Err(Diagnostic::error(node.span, "expected a number").hint("for instance `Z(2)` or `U(3,1)`"));
     };
-    usize::try_from(number).ok().filter(|&count| count <= MAX_ARITY + 1).ok_or_else(|| too_many_arguments(node.span))
+    usize::try_from(number)
+        .ok()
+        .filter(|&count| count <= MAX_ARITY + 1)
+        .ok_or_else(|| too_many_arguments(node.span))
 }
 
 fn too_many_arguments(span: Span) -> Diagnostic {

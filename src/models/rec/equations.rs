@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 pub fn term(scope: &Scope, group: &[Clause]) -> Checked<(Term, Vec<String>)> {
     let names = |clause| variables(clause).map(String::from).collect();
     match (group, group[0].recursion()) {
-        ([only], None) => Ok((Equation::new(scope, only, variables(only).map(Some))?.value(&only.body)?, names(only))),
+        ([only], None) => {
+            Ok((Equation::new(scope, only, variables(only).map(Some))?.value(&only.body)?, names(only)))
+        }
         ([only], Some(place)) => {
             let missing = if parameters(only)[place].pattern == Pattern::Zero { "n+1" } else { "0" };
             Err(Diagnostic::error(only.name_span, format!("`{}` has no equation for `{missing}`", only.name))
@@ -37,9 +39,12 @@ fn variables(clause: &Clause) -> impl Iterator<Item = &str> {
 /// The equation for 0, and the one for n+1.
 fn check_pair<'c>(first: &'c Clause, second: &'c Clause, place: usize) -> Checked<[&'c Clause; 2]> {
     if parameters(first).len() != parameters(second).len() {
-        return Err(Diagnostic::error(second.name_span, "the two equations have different numbers of parameters")
-            .related(first.name_span, format!("this one has {}", parameters(first).len()))
-            .hint("they differ only in `0` and `n+1`"));
+        return Err(Diagnostic::error(
+            second.name_span,
+            "the two equations have different numbers of parameters",
+        )
+        .related(first.name_span, format!("this one has {}", parameters(first).len()))
+        .hint("they differ only in `0` and `n+1`"));
     }
     let all = [first, second].into_iter().flat_map(|clause| parameters(clause).iter().enumerate());
     for (_, other) in all.filter(|(at, _)| *at != place) {
@@ -61,7 +66,8 @@ fn recursion(scope: &Scope, base: &Clause, step: &Clause, place: usize) -> Check
     let mut others: Vec<&str> = variables(step).collect();
     let counter = others.remove(place);
     let start = Equation::new(scope, base, variables(base).map(Some))?.value(&base.body)?;
-    let mut equation = Equation::new(scope, step, [Some(counter), None].into_iter().chain(others.into_iter().map(Some)))?;
+    let mut equation =
+        Equation::new(scope, step, [Some(counter), None].into_iter().chain(others.into_iter().map(Some)))?;
     equation.previous = Some(variables(step).collect());
     let recursion = Term::recurse(start, equation.value(&step.body)?, span)?;
     if place == 0 {
@@ -88,9 +94,12 @@ impl<'e> Equation<'e> {
             if let Some(name) = name
                 && equation.places.insert(name, equation.arity).is_some()
             {
-                let last = parameters(clause).iter().rfind(|parameter| parameter.pattern.variable() == Some(name));
+                let last =
+                    parameters(clause).iter().rfind(|parameter| parameter.pattern.variable() == Some(name));
                 let span = last.map_or(clause.name_span, |parameter| parameter.span);
-                return Err(Diagnostic::error(span, format!("two parameters are called `{name}`")).hint("rename one"));
+                return Err(
+                    Diagnostic::error(span, format!("two parameters are called `{name}`")).hint("rename one")
+                );
             }
             equation.arity += 1;
         }
@@ -129,7 +138,8 @@ impl<'e> Equation<'e> {
                         .hint("a product is written with `*`"))
                 }
                 _ if matches!(head.shape, Shape::Numeral(_)) => {
-                    Err(Diagnostic::error(head.span, "this is a number, not a function").hint("a product is written with `*`"))
+                    Err(Diagnostic::error(head.span, "this is a number, not a function")
+                        .hint("a product is written with `*`"))
                 }
                 _ => self.apply(self.scope.term(head)?, arguments, node.span),
             },

@@ -5,7 +5,7 @@
 use super::term::Definition;
 use super::{lists, lower, plan::Plan};
 use crate::ir::{Function, Native};
-use crate::models::p::number_theory;
+use crate::models::number_theory;
 use crate::source::FileId;
 use crate::value::Nat;
 use dashu_base::SquareRoot;
@@ -52,14 +52,20 @@ impl Builtin {
     pub fn definition(self) -> &'static Definition {
         let entry = &ENTRIES[self.0];
         entry.definition.get_or_init(|| {
-            super::read(FileId::BUILT_IN, &entry.equations.concat()).expect("the library is well formed").remove(0)
+            super::read(FileId::BUILT_IN, &entry.equations.concat())
+                .expect("the library is well formed")
+                .remove(0)
         })
     }
 
     pub fn function(self) -> &'static Arc<Function> {
         ENTRIES[self.0].function.get_or_init(|| {
             let definitions = std::slice::from_ref(self.definition());
-            Function::new(self.name(), lower::program(definitions, &Plan::of(definitions)), native(self.name()))
+            Function::new(
+                self.name(),
+                lower::program(definitions, &Plan::of(definitions)),
+                native(self.name()),
+            )
         })
     }
 }

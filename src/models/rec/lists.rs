@@ -1,7 +1,7 @@
 //! The native versions of the library's lists, whose coding `library.rec` defines.
 
 use crate::ir::{Arithmetic, Builder, Environment, Expr, Native, Operand, Refusal, Reg, Test};
-use crate::models::p::number_theory::{allowed_bits, on_numbers};
+use crate::models::number_theory::{allowed_bits, on_numbers};
 use crate::value::Nat;
 use dashu_base::BitTest;
 use dashu_int::Word;

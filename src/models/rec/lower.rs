@@ -20,7 +20,9 @@ pub fn program(definitions: &[Definition], plan: &Plan) -> Program {
     for &callee in &plan.subroutines {
         let (parameters, result) = lowering.registers_of(lowering.definition(callee));
         let (entry, caller) = (lowering.builder.block(), lowering.builder.declare("caller", Kind::Nat));
-        lowering.subroutines.insert(callee, Subroutine { entry, parameters, result, caller, returns: Vec::new() });
+        lowering
+            .subroutines
+            .insert(callee, Subroutine { entry, parameters, result, caller, returns: Vec::new() });
     }
     lowering.evaluate(&main.term, &operands(&inputs), result);
     lowering.builder.halt();
@@ -63,8 +65,10 @@ impl<'d> Lowering<'d> {
 
     /// Registers for its arguments and its result.
     fn registers_of(&mut self, definition: &Definition) -> (Vec<Reg>, Reg) {
-        let name = |place| definition.parameters.get(place).cloned().unwrap_or_else(|| format!("x{}", place + 1));
-        let parameters = (0..definition.arity).map(|place| self.builder.declare(name(place), Kind::Nat)).collect();
+        let name =
+            |place| definition.parameters.get(place).cloned().unwrap_or_else(|| format!("x{}", place + 1));
+        let parameters =
+            (0..definition.arity).map(|place| self.builder.declare(name(place), Kind::Nat)).collect();
         (parameters, self.builder.declare(&*definition.name, Kind::Nat))
     }
 
@@ -82,7 +86,8 @@ impl<'d> Lowering<'d> {
 
     /// A register that is free until the enclosing [`Lowering::evaluate`] ends.
     fn temporary(&mut self, role: &str) -> Reg {
-        let same_role = self.spare.iter().rev().take(16).position(|&reg| self.builder.declarations.name(reg) == role);
+        let same_role =
+            self.spare.iter().rev().take(16).position(|&reg| self.builder.declarations.name(reg) == role);
         let reg = match same_role {
             Some(from_end) => self.spare.remove(self.spare.len() - 1 - from_end),
             None => self.builder.declare(role, Kind::Nat),

@@ -74,7 +74,9 @@ fn pattern(cursor: &mut Cursor) -> Parsed<Pattern> {
 fn node(shape: Shape, start: Span, cursor: &Cursor) -> Parsed<Node> {
     let depth = match &shape {
         Shape::Name(_) | Shape::Numeral(_) => 0,
-        Shape::Apply(function, arguments) => 1 + arguments.iter().fold(function.depth, |depth, node| depth.max(node.depth)),
+        Shape::Apply(function, arguments) => {
+            1 + arguments.iter().fold(function.depth, |depth, node| depth.max(node.depth))
+        }
         Shape::Infix(_, sides) => 1 + sides[0].depth.max(sides[1].depth),
         Shape::Parenthesised(inner) => 1 + inner.depth,
     };
@@ -94,7 +96,9 @@ fn expression(cursor: &mut Cursor, floor: u8) -> Parsed<Node> {
         let arguments = list(cursor, |cursor| expression(cursor, 0))?;
         left = node(Shape::Apply(Box::new(left), arguments), start, cursor)?;
     }
-    while let Some(operator) = OPERATORS.into_iter().find(|next| next.precedence > floor && cursor.at(next.sign)) {
+    while let Some(operator) =
+        OPERATORS.into_iter().find(|next| next.precedence > floor && cursor.at(next.sign))
+    {
         cursor.advance();
         let right = expression(cursor, operator.precedence)?;
         left = node(Shape::Infix(operator, Box::new([left, right])), start, cursor)?;
@@ -105,9 +109,12 @@ fn expression(cursor: &mut Cursor, floor: u8) -> Parsed<Node> {
 
 fn atom(cursor: &mut Cursor) -> Parsed<Node> {
     let start = cursor.peek().span;
-    let shape = match cursor.peek().kind {
+    let kind = cursor.peek().kind;
+    let shape = match kind {
         TokenKind::Word => Shape::Name(cursor.advance().text.into()),
-        TokenKind::Number => Shape::Numeral(cursor.advance().text.parse().expect("a number token is all digits")),
+        TokenKind::Number => {
+            Shape::Numeral(cursor.advance().text.parse().expect("a number token is all digits"))
+        }
         _ if cursor.eat("(") => {
             let inner = expression(cursor, 0)?;
             cursor.expect(")")?;

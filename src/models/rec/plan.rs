@@ -63,9 +63,11 @@ impl Plan {
         }
         let (_, copies) = count_uses(definitions, |place| subroutines.contains(&Callee::defined(place)));
         let is_heavy = |(function, copies): &(Builtin, usize)| {
-            *copies > 1 && copies.saturating_mul(function.function().definition.expanded_size()) > LIBRARY_BUDGET
+            *copies > 1
+                && copies.saturating_mul(function.function().definition.expanded_size()) > LIBRARY_BUDGET
         };
-        subroutines.extend(copies.into_iter().filter(is_heavy).map(|(function, _)| Callee::Library(function)));
+        subroutines
+            .extend(copies.into_iter().filter(is_heavy).map(|(function, _)| Callee::Library(function)));
         Plan { subroutines, size }
     }
 }
@@ -74,15 +76,19 @@ fn extent(term: &Term, definitions: &[Extent]) -> Extent {
     match term.form {
         Form::Defined(place) => Extent { depth: definitions[place].depth + 1, ..definitions[place] },
         Form::Projection(_) | Form::Constant(_) => Extent { size: 1, depth: 0 },
-        _ => term.parts().map(|part| extent(part, definitions)).fold(Extent { size: 1, depth: 1 }, |whole, part| {
-            Extent { size: whole.size + part.size, depth: whole.depth.max(part.depth + 1) }
-        }),
+        _ => term.parts().map(|part| extent(part, definitions)).fold(
+            Extent { size: 1, depth: 1 },
+            |whole, part| Extent { size: whole.size + part.size, depth: whole.depth.max(part.depth + 1) },
+        ),
     }
 }
 
 /// How many places name each definition and each library function, if the definitions that are
 /// `shared` are written out once and the others at each of their uses.
-fn count_uses(definitions: &[Definition], shared: impl Fn(usize) -> bool) -> (Vec<usize>, BTreeMap<Builtin, usize>) {
+fn count_uses(
+    definitions: &[Definition],
+    shared: impl Fn(usize) -> bool,
+) -> (Vec<usize>, BTreeMap<Builtin, usize>) {
     let (mut defined, mut library) = (vec![0; definitions.len()], BTreeMap::new());
     defined[definitions.len() - 1] = 1;
     for (place, definition) in definitions.iter().enumerate().rev() {

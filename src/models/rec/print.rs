@@ -39,7 +39,9 @@ fn between(gap: &str, out: &mut String) {
         match comment(line) {
             Some(comment) if number == 0 && out.pop().is_some() => out.extend(["  ", comment, "\n"]),
             Some(comment) => out.extend([comment, "\n"]),
-            None if number > 0 && line.ends_with('\n') && !out.is_empty() && !out.ends_with("\n\n") => out.push('\n'),
+            None if number > 0 && line.ends_with('\n') && !out.is_empty() && !out.ends_with("\n\n") => {
+                out.push('\n')
+            }
             None => {}
         }
     }

@@ -72,7 +72,10 @@ impl From<Arithmetic> for Operator {
 impl Clause {
     /// The place of the parameter that is `0` or `n+1`, if one is.
     pub fn recursion(&self) -> Option<usize> {
-        self.parameters.as_ref()?.iter().position(|parameter| !matches!(parameter.pattern, Pattern::Variable(_)))
+        self.parameters
+            .as_ref()?
+            .iter()
+            .position(|parameter| !matches!(parameter.pattern, Pattern::Variable(_)))
     }
 }
 

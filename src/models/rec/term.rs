@@ -56,12 +56,20 @@ impl Term {
         if let Some((wanted, first_span)) = first
             && let Some((found, span)) = arities.find(|other| other.0 != wanted)
         {
-            return Err(Diagnostic::error(span, format!("this function takes {}, not {wanted}", arguments(found)))
-                .related(first_span, format!("this one takes {wanted}"))
-                .hint("in `C(f, g1, …, gm)` every g takes the same arguments; `U(n,i)` picks among them"));
+            return Err(Diagnostic::error(
+                span,
+                format!("this function takes {}, not {wanted}", arguments(found)),
+            )
+            .related(first_span, format!("this one takes {wanted}"))
+            .hint("in `C(f, g1, …, gm)` every g takes the same arguments; `U(n,i)` picks among them"));
         }
         let searches = outer.searches || inner.iter().any(|term| term.searches);
-        Ok(Term { form: Form::Composition(Box::new(outer), inner), arity: first.map(|first| first.0), searches, span })
+        Ok(Term {
+            form: Form::Composition(Box::new(outer), inner),
+            arity: first.map(|first| first.0),
+            searches,
+            span,
+        })
     }
 
     pub fn check_given(&self, given: usize) -> Result<(), Diagnostic> {
@@ -84,7 +92,12 @@ impl Term {
                 .hint("in `R(g, h)`, h takes the counter, the previous value, and then the arguments of g"));
         }
         let searches = base.searches || step.searches;
-        Ok(Term { form: Form::Recursion(Box::new(base), Box::new(step)), arity: Some(others + 1), searches, span })
+        Ok(Term {
+            form: Form::Recursion(Box::new(base), Box::new(step)),
+            arity: Some(others + 1),
+            searches,
+            span,
+        })
     }
 
     /// `M(tested)`.
