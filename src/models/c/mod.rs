@@ -11,7 +11,7 @@ mod typed;
 mod types;
 
 pub use preprocess::preprocess;
-pub use token::{Lexeme, is_keyword, keywords, lexemes};
+pub use token::{Lexeme, is_keyword, keywords, lexemes, starts_type};
 
 use super::{Context, Interface, Loaded, Model, Surplus};
 use crate::source::{Diagnostic, FileId, Span};
@@ -43,7 +43,7 @@ pub fn recognise(text: &str) -> bool {
     let mut tokens = lexemes(text).map(|lexeme| lexeme.token.text);
     match tokens.next().as_deref() {
         Some("#") => tokens.next().is_some_and(|word| preprocess::DIRECTIVES.contains(&&*word)),
-        Some(word) => token::starts_type(word) || matches!(word, "RETURN" | "struct" | "typedef" | "enum"),
+        Some(word) => starts_type(word) || matches!(word, "RETURN" | "struct" | "typedef" | "enum"),
         None => false,
     }
 }

@@ -65,7 +65,7 @@ pub fn unsupported(token: &Token) -> Option<Diagnostic> {
 #[derive(Clone, Debug)]
 pub struct Lexeme<'s> {
     pub token: Token<'s>,
-    /// White space and comments.
+    /// White space, comments and the backslashes that join lines.
     pub gap: &'s str,
     /// Whether it is the first on its line, where a backslash joins a line to the next.
     pub starts_line: bool,
@@ -85,15 +85,16 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         if is_done {
             return None;
         }
-        let mut gap = cursor.gap();
-        let mut starts_line = std::mem::take(&mut is_first) || ends_line(gap);
+        let gap_start = cursor.previous().range().end;
+        let mut starts_line = std::mem::take(&mut is_first) || ends_line(cursor.gap());
         let mut token = cursor.advance();
         while is(&token, "\\")
             && let Some(rest) = cursor.gap().trim_start_matches([' ', '\t', '\r']).strip_prefix('\n')
         {
             starts_line |= ends_line(rest);
-            (gap, token) = (cursor.gap(), cursor.advance());
+            token = cursor.advance();
         }
+        let gap = &text[gap_start..token.span.range().start];
         let digits_follow = cursor.gap().is_empty() && cursor.peek().kind == TokenKind::Number;
         if token.kind == TokenKind::Number || (is(&token, ".") && digits_follow) {
             finish_literal(&mut token, &mut cursor);

@@ -1,1 +1,6 @@
-//! Tests of c.
+mod emit;
+mod examples;
+mod gcc;
+mod language;
+mod messages;
+mod random;

@@ -1,0 +1,201 @@
+//! Lays C out afresh. It works on tokens, since a syntax tree has lost the macros and the directives.
+//! Comments, blank lines and the line breaks within a statement are kept.
+
+use super::indentation;
+use crate::models::c::{Lexeme, is_keyword, starts_type};
+use crate::source::{Token, TokenKind};
+
+pub fn format<'s>(text: &str, lexemes: impl Iterator<Item = Lexeme<'s>>) -> String {
+    let mut layout = Layout::default();
+    let mut lexemes = lexemes.peekable();
+    while let Some(lexeme) = lexemes.next() {
+        let line_breaks = layout.comments(lexeme.gap);
+        if lexeme.starts_directive() {
+            let last = std::iter::from_fn(|| lexemes.next_if(|next| !next.starts_line)).last();
+            let span = last.map_or(lexeme.token.span, |last| lexeme.token.span.to(last.token.span));
+            layout.break_line(line_breaks, 0);
+            layout.push_lines(&text[span.range()]);
+            layout.must_break = true;
+        } else if let Some(next) = lexemes.peek() {
+            let Token { kind, span, .. } = lexeme.token;
+            // A stray quote can stand in a stretch that `#if` skips.
+            let own =
+                if kind == TokenKind::Unclosed { text[span.range()].into() } else { spelling(&lexeme.token) };
+            layout.token(kind, own, line_breaks, &spelling(&next.token));
+        }
+    }
+    layout.text + "\n"
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bracket {
+    Block,
+    DoBlock,
+    Initialiser,
+    Cast,
+    /// Around the condition of a statement.
+    Header,
+    Plain,
+}
+
+/// What the last token was.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum After {
+    #[default]
+    Statement,
+    Closed(Bracket),
+    /// The end of an operand, so that `-` or `*` is now binary.
+    Operand,
+    /// A prefix or an opening bracket, which no space follows.
+    Prefix,
+    Other,
+}
+
+#[derive(Default)]
+struct Layout {
+    text: String,
+    brackets: Vec<Bracket>,
+    /// How many of the open brackets are blocks.
+    depth: usize,
+    after: After,
+    last: String,
+    /// Whether the line ends in a comment or a directive.
+    must_break: bool,
+    in_label: bool,
+    /// The `?` whose `:` are still to come.
+    questions: usize,
+}
+
+impl Layout {
+    fn is_between_statements(&self) -> bool {
+        matches!(self.after, After::Statement | After::Closed(_))
+    }
+
+    /// Starts a line, after a blank one if the source had one.
+    fn break_line(&mut self, line_breaks: usize, depth: usize) {
+        if !self.text.is_empty() {
+            self.text.push_str(if line_breaks > 1 { "\n\n" } else { "\n" });
+        }
+        self.text.push_str(&indentation(depth));
+        self.must_break = false;
+    }
+
+    fn push_lines(&mut self, text: &str) {
+        self.text.push_str(&text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n"));
+    }
+
+    /// Writes the comments of a gap, and counts the line breaks after the last.
+    fn comments(&mut self, mut gap: &str) -> usize {
+        let mut had_comment = false;
+        while let Some(start) = gap.find('/') {
+            let (line_breaks, rest) = (gap[..start].matches('\n').count(), &gap[start..]);
+            let block_end =
+                rest.strip_prefix("/*").and_then(|inside| Some(inside.find("*/")? + "/**/".len()));
+            let end = block_end.or_else(|| rest.find('\n')).unwrap_or(rest.len());
+            match line_breaks > 0 || self.text.is_empty() {
+                true => self.break_line(line_breaks, self.depth + usize::from(!self.is_between_statements())),
+                false => self.text.push_str(if block_end.is_some() { " " } else { "  " }),
+            }
+            self.push_lines(&rest[..end]);
+            (gap, had_comment) = (&rest[end..], true);
+        }
+        let line_breaks = gap.matches('\n').count();
+        self.must_break |= had_comment && line_breaks > 0;
+        line_breaks
+    }
+
+    fn token(&mut self, kind: TokenKind, spelling: String, line_breaks: usize, next: &str) {
+        let text = spelling.as_str();
+        let innermost = self.brackets.last().copied();
+        let in_block = matches!(innermost, None | Some(Bracket::Block | Bracket::DoBlock));
+        let is_name = kind == TokenKind::Word && !is_keyword(text);
+        if self.is_between_statements() {
+            self.in_label = matches!(text, "case" | "default") || (is_name && next == ":");
+        }
+        let ends_label = text == ":" && self.in_label && self.questions == 0;
+        let opens_block = text == "{" && in_block && self.last != "=";
+        let closes_block = text == "}" && in_block;
+        self.depth = self.depth.saturating_sub(closes_block.into());
+
+        let starts_line = match self.after {
+            After::Closed(Bracket::DoBlock) => false,
+            After::Closed(_) => !matches!(text, "else" | ";"),
+            After::Statement => !(opens_block && self.last == ":"),
+            _ => closes_block,
+        };
+        if starts_line
+            || self.must_break
+            || (line_breaks > 0 && !self.is_between_statements() && !opens_block)
+        {
+            let depth = match self.is_between_statements() || opens_block || text == "}" {
+                true => self.depth.saturating_sub(self.in_label.into()),
+                false => self.depth + 1,
+            };
+            let after_function =
+                matches!(self.after, After::Closed(_)) && self.depth == 0 && !self.must_break;
+            self.break_line(if after_function { 2 } else { line_breaks }, depth);
+        } else if !ends_label && self.needs_space(text) {
+            self.text.push(' ');
+        }
+        self.text.push_str(text);
+
+        self.after = match text {
+            "{" if opens_block => {
+                self.brackets.push(if self.last == "do" { Bracket::DoBlock } else { Bracket::Block });
+                self.depth += 1;
+                After::Statement
+            }
+            "{" | "(" | "[" => {
+                self.brackets.push(self.bracket(text, next));
+                After::Prefix
+            }
+            "}" | ")" | "]" => match self.brackets.pop() {
+                Some(block @ (Bracket::Block | Bracket::DoBlock)) => After::Closed(block),
+                Some(Bracket::Cast) => After::Prefix,
+                Some(Bracket::Header) => After::Other,
+                _ => After::Operand,
+            },
+            ";" if in_block => After::Statement,
+            "STOP" if next != ";" => After::Statement,
+            ":" if ends_label => After::Statement,
+            "++" | "--" if self.after == After::Operand => After::Operand,
+            "++" | "--" | "+" | "-" | "*" | "&" | "!" | "~" if self.after != After::Operand => After::Prefix,
+            _ if is_name || !matches!(kind, TokenKind::Mark | TokenKind::Word) => After::Operand,
+            _ => After::Other,
+        };
+        self.questions = (self.questions + usize::from(text == "?")).saturating_sub((text == ":").into());
+        self.in_label &= !ends_label;
+        self.last = spelling;
+    }
+
+    fn bracket(&self, open: &str, next: &str) -> Bracket {
+        match (open, self.last.as_str()) {
+            ("{", _) => Bracket::Initialiser,
+            ("(", "if" | "while" | "for" | "switch") => Bracket::Header,
+            ("(", last) if starts_type(next) && self.after != After::Operand && last != "sizeof" => {
+                Bracket::Cast
+            }
+            _ => Bracket::Plain,
+        }
+    }
+
+    fn needs_space(&self, text: &str) -> bool {
+        // `- -x` must not become `--x`.
+        let would_merge =
+            ['+', '-', '&'].into_iter().any(|mark| self.last.ends_with(mark) && text.starts_with(mark));
+        match (self.after, text) {
+            _ if would_merge => true,
+            (After::Prefix, _)
+            | (_, ")" | "]" | "}" | "," | ";" | "[")
+            | (After::Operand, "(" | "++" | "--") => false,
+            _ => !(self.last == "sizeof" && text == "("),
+        }
+    }
+}
+
+fn spelling(token: &Token) -> String {
+    match token.kind {
+        TokenKind::Quoted(quote) => format!("{quote}{}{quote}", token.text),
+        _ => token.text.to_string(),
+    }
+}
