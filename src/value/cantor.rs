@@ -4,12 +4,17 @@ use super::{Nat, TooLarge};
 use dashu_base::{BitTest, SquareRoot};
 use std::collections::BTreeMap;
 
-/// The longest code that is worked out. Each component doubles the length, so a limit is soon met.
-pub const MAX_BITS: usize = 1 << 24;
-
 /// The place of (row, column) when the diagonals of the quadrant are walked in turn.
-pub fn pair(row: &Nat, column: &Nat) -> Nat {
+fn pair(row: &Nat, column: &Nat) -> Nat {
     triangle(&(row + column)) + column
+}
+
+/// Each component of a stack or a vector doubles the length of its code, so a limit is soon met.
+fn bounded_pair(row: &Nat, column: &Nat, max_bits: usize) -> Result<Nat, TooLarge> {
+    match 2 * row.bit_len().max(column.bit_len()) <= max_bits {
+        true => Ok(pair(row, column)),
+        false => Err(TooLarge::beyond(max_bits, "bits")),
+    }
 }
 
 /// The inverse of [`pair`]. The column of a code other than 0 is less than the code.
@@ -23,7 +28,13 @@ fn triangle(side: &Nat) -> Nat {
     (side.sqr() + side) >> 1
 }
 
-/// The top of a stack and the rest. The bottom element is coded one higher, so that only the empty stack is 0.
+/// The code of a stack, given from the top. The bottom is coded one higher, so that only the empty stack is 0.
+pub fn stack(elements: &[Nat], max_bits: usize) -> Result<Nat, TooLarge> {
+    (elements.iter().rev())
+        .try_fold(Nat::ZERO, |rest, top| bounded_pair(&(top + u8::from(rest.is_zero())), &rest, max_bits))
+}
+
+/// The top of a stack and the rest.
 pub fn pop(stack: &Nat) -> Option<(Nat, Nat)> {
     let (top, rest) = (!stack.is_zero()).then(|| unpair(stack))?;
     Some((if rest.is_zero() { top - 1u8 } else { top }, rest))
@@ -37,6 +48,12 @@ pub struct Tuple {
 }
 
 impl Tuple {
+    /// There must be at least one component.
+    pub fn of(components: Vec<Nat>) -> Tuple {
+        let last_index = (components.len() - 1).into();
+        Tuple { last_index, components: (0usize..).map(Nat::from).zip(components).collect() }
+    }
+
     /// The tuple (x0, …, xk) whose code is pair(x0, pair(x1, … xk)).
     pub fn decode(last_index: Nat, mut code: Nat) -> Tuple {
         let mut components = BTreeMap::new();
@@ -56,10 +73,7 @@ impl Tuple {
     }
 
     pub fn to_vector(&self, max_bits: usize) -> Result<Nat, TooLarge> {
-        let bounded = |row: &Nat, column: &Nat| match 2 * row.bit_len().max(column.bit_len()) <= max_bits {
-            true => Ok(pair(row, column)),
-            false => Err(TooLarge::beyond(max_bits, "bits")),
-        };
+        let bounded = |row: &Nat, column: &Nat| bounded_pair(row, column, max_bits);
         // The zeros at the end have the code 0, however many they are.
         let last_filled = self.components.iter().rfind(|(_, component)| !component.is_zero());
         let mut index = last_filled.map_or(Nat::ZERO, |(index, _)| index.clone());

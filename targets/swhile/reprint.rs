@@ -3,14 +3,17 @@
 use super::lines::Lines;
 use super::{alphabet_line, emitted};
 use crate::models::Context;
-use crate::models::swhile::alphabet::{comment_text, for_each_gap, listed_symbols};
+use crate::models::swhile::alphabet::{comment_in, comment_text, for_each_gap, listed_symbols};
+use crate::models::swhile::survey::key;
 use crate::models::swhile::syntax::{
     Body, Choice, Constant, Declaration, Expression, ExpressionKind, Header, Statement, StatementKind, Unary,
+    variable_index,
 };
 use crate::models::swhile::{self, parser};
 use crate::passes::Codec;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::targets::{Emitted, Request};
+use std::borrow::Cow;
 use std::fmt;
 
 /// A program with macros is expanded to the core by the passes, like any other source.
@@ -46,8 +49,7 @@ fn remarks(text: &str) -> Vec<Remark<'_>> {
     for_each_gap(text, |offset, gap| {
         for (position, line) in gap.split_inclusive('\n').enumerate() {
             let follows_code = position == 0 && offset > 0;
-            let is_visible = |c: char| c == '—' || "-‐‑–−".contains(c);
-            let text = line.trim_start_matches(|c| !is_visible(c)).trim_end();
+            let text = comment_in(line);
             if !text.is_empty() || (line.ends_with('\n') && !follows_code) {
                 remarks.push(Remark { offset, text, follows_code });
             }
@@ -130,7 +132,9 @@ impl Printer<'_> {
         self.lines.statements += 1;
         match &statement.kind {
             StatementKind::Null => self.line("null;"),
-            StatementKind::Assign(target, value) => self.line(format_args!("{} := {value};", target.text)),
+            StatementKind::Assign(target, value) => {
+                self.line(format_args!("{} := {value};", spelling(&target.text)))
+            }
             StatementKind::AssignComponent(target, index, value) => {
                 self.line(format_args!("{}({index}) := {value};", target.text));
             }
@@ -172,6 +176,11 @@ impl Printer<'_> {
     }
 }
 
+/// `x01` is printed as `X1`, and any other name as it is.
+fn spelling(variable: &str) -> Cow<'_, str> {
+    if variable_index(variable).is_some() { key(variable) } else { variable.into() }
+}
+
 fn joined(items: impl IntoIterator<Item = impl fmt::Display>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
@@ -187,7 +196,7 @@ impl fmt::Display for Choice {
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.kind {
-            ExpressionKind::Variable(name) => f.write_str(name),
+            ExpressionKind::Variable(name) => f.write_str(&spelling(name)),
             ExpressionKind::Constant(constant) => match constant {
                 Constant::Empty => f.write_str("ε"),
                 Constant::Word(word) if word.contains('\'') => write!(f, "\"{word}\""),

@@ -14,9 +14,17 @@ pub struct AlphabetLine {
     pub span: Span,
 }
 
+fn is_dash(c: char) -> bool {
+    matches!(c, '-' | '‐' | '‑' | '–' | '−')
+}
+
+/// The comment in a line that has no token, or else nothing.
+pub fn comment_in(line: &str) -> &str {
+    line.trim_start_matches(|c| !(is_dash(c) || c == '—')).trim_end()
+}
+
 /// What follows the mark that opens `comment`.
 pub fn comment_text(comment: &str) -> &str {
-    let is_dash = |c| matches!(c, '-' | '‐' | '‑' | '–' | '−');
     let second = || comment.strip_prefix(is_dash)?.trim_start_matches(' ').strip_prefix(is_dash);
     comment.strip_prefix('—').or_else(second).unwrap_or(comment)
 }
@@ -43,9 +51,10 @@ pub fn alphabet_line(file: FileId, text: &str) -> Result<Option<AlphabetLine>, D
     let mut lists = Vec::new();
     for_each_gap(text, |mut offset, gap| {
         for line in gap.split('\n').filter(|_| gap.len() > "alphabet".len()) {
-            let start = offset + line.len() - line.trim_start().len();
-            let span = Span::new(file, start..start + line.trim().len());
-            lists.extend(listed_symbols(line.trim()).map(|list| (list, span)));
+            let (comment, end) = (comment_in(line), offset + line.trim_end().len());
+            lists.extend(
+                listed_symbols(comment).map(|list| (list, Span::new(file, end - comment.len()..end))),
+            );
             offset += line.len() + 1;
         }
     });

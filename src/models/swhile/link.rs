@@ -89,7 +89,10 @@ impl Linker<'_> {
         }
         let is_variable = survey.is_variable(&name.text);
         let fallback = match library::find(&name.text) {
-            Some(found) if found.is_reserved => return Ok(Callee::Builtin(found.builtin)),
+            Some(found) if found.is_reserved => {
+                self.warn_if_hidden(name);
+                return Ok(Callee::Builtin(found.builtin));
+            }
             Some(found) => Some(Callee::Builtin(found.builtin)),
             None => is_variable.then_some(Callee::Vector),
         };
@@ -97,6 +100,18 @@ impl Linker<'_> {
             (Some(file), Some(fallback)) if file == name.span.file => Ok(fallback),
             (Some(file), _) => self.unit(file, name).map(Callee::Unit),
             (None, fallback) => fallback.ok_or_else(|| self.unknown(name, survey)),
+        }
+    }
+
+    fn warn_if_hidden(&mut self, name: &Name) {
+        let file_name = format!("{}.swhile", name.text.trim_end_matches('?'));
+        let own = self.context.sources.path(name.span.file);
+        let mut paths =
+            self.context.search_path(name.span.file).into_iter().map(|folder| folder.join(&file_name));
+        if paths.any(|path| Some(&*path) != own && path.is_file()) {
+            let message = format!("`{}` is in the library, so `{file_name}` is not used", name.text);
+            let warning = Diagnostic::warning(name.span, message).hint("give your function another name");
+            self.context.warnings.push(warning);
         }
     }
 
@@ -148,7 +163,9 @@ impl Linker<'_> {
             .chain(survey.assigned());
         let stem = name.text.trim_end_matches('?');
         let hint = match predicate.or_else(|| nearest(&name.text, candidates)) {
-            Some(near) => format!("did you mean `{near}`? A function of your own goes in `{stem}.swhile`"),
+            Some(near) => {
+                format!("the nearest name is `{near}`; a function of your own goes in `{stem}.swhile`")
+            }
             None => {
                 format!("put its program in `{stem}.swhile`, beside this file or in a folder given with `-I`")
             }

@@ -75,7 +75,7 @@ impl Generator<'_> {
 
     fn random_loop(&mut self, depth: usize, counter: usize) {
         self.line(depth, format!("while nonem?(X{counter}) loop"));
-        if self.rng.usize(..12) == 0 {
+        if self.rng.usize(..5) == 0 {
             // This stalls on one symbol, and no word grows meanwhile.
             let symbol = self.symbol();
             self.line(

@@ -161,7 +161,7 @@ pub fn modify(arguments: &[Value], environment: &Environment) -> Outcome {
     by_ordinals(arguments, environment, |[vector, index, value]| {
         let mut vector = cantor::Tuple::from_vector(&vector);
         vector.set(index, value);
-        // A word takes up to two bytes for each bit of its ordinal.
-        Ok(vector.to_vector((environment.max_bytes / 2).min(cantor::MAX_BITS))?)
+        // Spelling a code out cannot be interrupted, so it is kept well below what memory allows.
+        Ok(vector.to_vector(environment.max_bytes / 16)?)
     })
 }
