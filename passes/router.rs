@@ -119,12 +119,12 @@ impl<'s> Journey<'s> {
     ) -> Result<Self, Oversize> {
         let convention = |journey: &Self| journey.program().declarations.convention;
         if one && self.program().declarations.registers.len() > 1 {
-            self = self.apply("many tapes to one", one_tape::run)?.tidy(0);
+            self = self.refit("many tapes to one", one_tape::run)?;
         }
         if wanted
             .is_some_and(|wanted| ![wanted.result, ResultPlace::Either].contains(&convention(&self).result))
         {
-            self = self.apply("tidy the result", tidy_result::run)?.tidy(0);
+            self = self.refit("tidy the result", tidy_result::run)?;
         }
         if wanted.is_some_and(|wanted| wanted.start != convention(&self).start) {
             let name = if convention(&self).start == HeadStart::OnInput {
@@ -140,9 +140,20 @@ impl<'s> Journey<'s> {
             TapeSymbols::AtMost(count) if alphabet.len() <= count + 1 => self,
             TapeSymbols::Binary if *alphabet == Alphabet::binary_tape() => self,
             TapeSymbols::AtMost(_) | TapeSymbols::Binary => {
-                self.apply("symbols to 0 and 1", small_alphabet::to_binary)?.tidy(0)
+                self.refit("symbols to 0 and 1", small_alphabet::to_binary)?
             }
-            TapeSymbols::Unary => self.apply("symbols to blank and 1", small_alphabet::to_unary)?.tidy(0),
+            TapeSymbols::Unary => self.refit("symbols to blank and 1", small_alphabet::to_unary)?,
+        })
+    }
+
+    /// Runs a pass that the paper leaves out. There is no construction to stay true to, so unless it
+    /// only renamed symbols, its output is cleaned up in either style.
+    fn refit(mut self, name: &'static str, pass: fn(Program, &Settings) -> Passed) -> Result<Self, Oversize> {
+        let size = self.program().size();
+        self = self.apply(name, pass)?;
+        Ok(match self.program().size() == size {
+            true => self,
+            false => self.change("clean up", |program| clean_up(program, Threading::Freely)),
         })
     }
 

@@ -9,7 +9,6 @@ pub struct Hierarchy {
     pub parent: Vec<usize>,
     /// Each node comes before its descendants, and a subtree is one stretch.
     pub preorder: Vec<usize>,
-    pub children: Vec<Vec<usize>>,
     position: Vec<usize>,
     size: Vec<usize>,
 }
@@ -26,7 +25,7 @@ impl Hierarchy {
         }
         let mut size = vec![1; parent.len()];
         preorder[1..].iter().rev().for_each(|&node| size[parent[node]] += size[node]);
-        Hierarchy { parent, preorder, children, position, size }
+        Hierarchy { parent, preorder, position, size }
     }
 
     /// Whether `node` is `ancestor` or lies below it.

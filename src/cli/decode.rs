@@ -11,7 +11,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Give the same options as to `mcc convert`.
 
-Example:\n  mcc decode examples/while/reverse.while --to tm 1100100")]
+Example:\n  mcc decode examples/while/reverse.while --to tm 1101001100")]
 pub struct Args {
     /// The source program; `-` is standard input
     file: PathBuf,
