@@ -7,6 +7,7 @@ use super::bounds::Bounds;
 use super::cells::Cells;
 use super::image::{Action, saturated};
 use super::library::Library;
+use super::promote::promote_cells;
 use super::seal::Sealed;
 use crate::ir::{
     Arithmetic, BlockId, Builder, Comparison, Declarations, Exit, Expr, Operand, Program, Reg, Test,
@@ -37,7 +38,8 @@ pub(super) struct Lowering<'a> {
     pub halt: BlockId,
     /// The routines that the code so far needs; see `routines`.
     pub far_entries: BTreeMap<Nat, BlockId>,
-    pub tail: Option<BlockId>,
+    /// With the first position at which it is entered.
+    pub tail: Option<(BlockId, usize)>,
     pub dispatcher: Option<BlockId>,
     pub clearer: Option<(BlockId, Vec<BlockId>)>,
     /// How many more rows the jumps' own tables may have. Further jumps share one.
@@ -70,7 +72,7 @@ pub fn lower(assembly: &Assembly, analysis: &Analysis, sealed: &[Sealed], purpos
     lowering.builder.at(Span::NONE);
     lowering.builder.set_label(None);
     lowering.routines();
-    lowering.builder.finish().without_unreachable()
+    promote_cells(lowering.builder.finish().without_unreachable())
 }
 
 impl Lowering<'_> {

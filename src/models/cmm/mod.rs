@@ -17,6 +17,7 @@ mod library;
 mod lower;
 mod parse_macro;
 mod parser;
+mod promote;
 mod routines;
 mod seal;
 pub mod syntax;
@@ -104,21 +105,23 @@ fn facts(assembly: &Assembly, analysis: &Analysis) -> Vec<String> {
 
 /// Whether `text` looks like this model's, even if it has mistakes.
 pub fn recognise(text: &str) -> bool {
-    const SAMPLE: usize = 200;
     let mut cursor = Cursor::new(&parser::LEXICON, FileId::MAIN, text);
     if cursor.peek().text == "INIT" || (cursor.at("INPUT") && cursor.peek_second().is(".")) {
         return true;
     }
-    for seen in 0..SAMPLE {
+    // No useful program starts with an empty position, but other models' comments start with `--`.
+    if cursor.at_end() || cursor.at("-") {
+        return false;
+    }
+    loop {
         let token = cursor.advance();
         let is_digits = token.kind == TokenKind::Number && token.text.bytes().all(|digit| digit <= b'1');
         if !is_digits && !["=", "*", "-", "'", "\""].iter().any(|mark| token.is(mark)) {
-            return token.kind == TokenKind::End && seen > 0;
+            return token.kind == TokenKind::End;
         }
         let is_raised = cursor.peek().text.starts_with(|c| c == '^' || parser::RAISED_DIGITS.contains(&c));
         if is_raised && cursor.gap().is_empty() {
             return true;
         }
     }
-    true
 }

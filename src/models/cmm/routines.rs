@@ -1,16 +1,19 @@
 //! The code that many positions share, which keeps the IR linear in the length of the program.
 //! Each routine is written only if something leads to it.
 
-use super::image::Action;
+use super::image::{Action, saturated};
 use super::lower::{Lowering, Purpose};
 use crate::ir::{BlockId, Exit, Expr, Operand, Reg, Test};
 use crate::value::Nat;
 
 impl Lowering<'_> {
+    /// A position that is not a constant must be a far one.
     pub fn enter_tail(&mut self, position: Operand) {
+        let start = position.as_const().map_or(self.analysis.last + 1, |known| saturated(known.nat()));
         self.cells.compute(&mut self.builder, Expr::Copy(position), "position");
-        let tail = *self.tail.get_or_insert_with(|| self.builder.block());
-        self.builder.jump(tail);
+        let (tail, first) = self.tail.get_or_insert_with(|| (self.builder.block(), start));
+        *first = start.min(*first);
+        self.builder.jump(*tail);
     }
 
     pub fn dispatch_anywhere(&mut self, position: Reg) {
@@ -54,9 +57,9 @@ impl Lowering<'_> {
         };
         self.builder.declarations.output = output;
         self.builder.halt();
-        if let Some(tail) = self.tail {
+        if let Some((tail, first)) = self.tail {
             self.builder.start(tail);
-            self.write_tail(output);
+            self.write_tail(first, output);
         }
     }
 
@@ -80,9 +83,9 @@ impl Lowering<'_> {
     }
 
     /// Runs data as instructions: all are marks, so each is followed by the next until one is empty.
-    fn write_tail(&mut self, output: Reg) {
+    fn write_tail(&mut self, first: usize, output: Reg) {
         let whole = self.purpose == Purpose::WholeMemory;
-        self.cells.spill(&mut self.builder, if whole { 1 } else { self.analysis.tail });
+        self.cells.spill(&mut self.builder, if whole { 1 } else { first });
         let position = self.cells.temporary(&mut self.builder, "position");
         let (again, done) = (self.builder.here(), self.builder.block());
         let operand = self.cells.load(&mut self.builder, position.into(), "operand");

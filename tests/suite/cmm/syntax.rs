@@ -21,6 +21,12 @@ fn every_spelling_of_a_program_is_the_same() {
 }
 
 #[test]
+fn other_models_comments_are_not_taken_for_a_tape() {
+    let text = "-- 0^n 1^n\nX0 := cdr(X1);";
+    assert_eq!(parse("unnamed", text).model(), Model::Swhile);
+}
+
+#[test]
 fn every_spelling_of_a_macro_is_the_same() {
     for text in ["INIT Z_20 += Z_.a;", "init; Z₂₀ = Z20 + Z.a;", "INIT Z_{20} += Z_{.a};"] {
         assert_eq!(reprinted(text, false), "INIT Z_20 += Z_.a;\n", "{text}");
