@@ -120,7 +120,7 @@ impl Layout {
         let starts_line = match self.after {
             After::Closed(Bracket::DoBlock) => false,
             After::Closed(_) => !matches!(text, "else" | ";"),
-            After::Statement => !(opens_block && self.last == ":"),
+            After::Statement => true,
             _ => closes_block,
         };
         if starts_line

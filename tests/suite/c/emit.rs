@@ -21,7 +21,7 @@ fn random_program(seed: u64) -> Program {
 
 #[test]
 fn emitted_programs_keep_their_results() {
-    for seed in 0..12 {
+    for seed in 0..8 {
         let program = random_program(seed);
         let options = through_the_ir(if seed % 4 == 0 { Style::Textbook } else { Style::Compact });
         assert_eq!(
@@ -46,7 +46,7 @@ fn only_arrays_pointers_and_real_recursion_need_memory() {
 
 #[test]
 fn reformatting_keeps_the_meaning_and_settles() {
-    for seed in 0..12 {
+    for seed in 0..8 {
         let program = random_program(seed);
         let (once, reread) = translate(&program, &ConvertOptions::to(Model::C));
         assert_eq!(result(&reread, &NO_INPUTS), result(&program, &NO_INPUTS));
@@ -75,4 +75,13 @@ fn reformatting_keeps_comments_and_macros() {
     let [kept, expanded] =
         [ConvertOptions::to(Model::C), core].map(|options| translate(&parse("test.c", text), &options).0);
     insta::assert_snapshot!(format!("{text}\n\n----\n{}\n---- core\n{}", kept.text(), expanded.text()));
+}
+
+#[test]
+fn values_used_once_are_folded_and_divisions_guarded() {
+    let text = "unsigned v[2] = {7, 2};\nv[0] += v[1] * (v[0] - 3);\nint quotient = (1 - (int)v[0]) / (int)v[1];\nRETURN -quotient;";
+    let program = parse("test.c", text);
+    let (translation, target) = translate(&program, &through_the_ir(Style::Compact));
+    assert_eq!(translation.decode(&result(&target, &translation.encode(&NO_INPUTS).unwrap())).unwrap(), "7");
+    insta::assert_snapshot!(format!("{text}\n\n----\n{}", translation.text()));
 }

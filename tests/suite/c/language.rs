@@ -121,6 +121,7 @@ fn steps() {
     for (text, steps) in [
         ("unsigned a, b = 1; a = b + 2 * b; STOP", "2"),
         ("for (unsigned i = 0; i < 2; i++) { continue; }", "8"),
+        ("void f(int n) { if (n) { f(n - 1); return; } } f(2);", "8"),
         (
             "int f(int n) { return n; } switch (f(1)) { case 0: f(0); case 1: break; } goto end; f(2); end: RETURN 1;",
             "5",

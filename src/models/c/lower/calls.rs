@@ -174,21 +174,21 @@ impl Lowering<'_> {
         self.code.hold_number(&value)
     }
 
-    /// Lowers `expr`, the last thing that its function does, as a jump if it is a call that allows it.
-    pub(super) fn tail_call(&mut self, expr: &Expr) -> bool {
-        let Form::Call(callee, arguments) = &expr.form else { return false };
+    /// The parts of `expr`, if it is a call that can be a jump when nothing comes after it.
+    pub(super) fn as_tail_call<'e>(&self, expr: &'e Expr) -> Option<(FunctionId, &'e [Expr])> {
+        let Form::Call(callee, arguments) = &expr.form else { return None };
         let caller = self.current.id;
-        if self.graph.group(*callee) != self.graph.group(caller)
-            || self.current.frame.is_some()
-            || expr.ty != self.unit.functions[caller].returns
-        {
-            return false;
-        }
-        let moves = self.arguments(*callee, arguments);
+        let can_jump = self.graph.group(*callee) == self.graph.group(caller)
+            && self.current.frame.is_none()
+            && expr.ty == self.unit.functions[caller].returns;
+        can_jump.then_some((*callee, arguments))
+    }
+
+    pub(super) fn tail_call(&mut self, callee: FunctionId, arguments: &[Expr]) {
+        let moves = self.arguments(callee, arguments);
         self.pass(moves);
-        let target = if self.saves.is_some() { self.entries[*callee] } else { self.current.exit };
+        let target = if self.saves.is_some() { self.entries[callee] } else { self.current.exit };
         self.code.builder().jump(target);
-        true
     }
 
     /// Writes each group's way back to its callers.

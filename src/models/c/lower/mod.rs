@@ -19,6 +19,7 @@ use crate::value::Numeric;
 use calls::{CallGraph, Group, Saves, live_across_calls};
 use code::{Code, Role, nat};
 use number::{Number, width};
+use statement::Sequel;
 use storage::{Home, Place, Storage, declare_parts};
 
 type Lowered = Result<(), Diagnostic>;
@@ -147,7 +148,7 @@ impl<'u> Lowering<'u> {
             self.code.assign(self.heap, &Operand::nat(self.storage.heap_start.clone()));
         }
         self.current.runs_once = !unit.functions[START].has_goto;
-        self.statements(&unit.functions[START].body, false)?;
+        self.statements(&unit.functions[START].body, Sequel::More)?;
         self.code.start_statement(Span::NONE, 0);
         unit.main.into_iter().for_each(|main| self.enter(main, false));
         if unit.main.is_none_or(|main| unit.functions[main].returns == Type::Void) {
@@ -197,7 +198,10 @@ impl<'u> Lowering<'u> {
                 self.write(&place, unit.variables[parameter].ty.numeric(), &value);
             }
         }
-        self.statements(&function.body, function.returns == Type::Void)?;
+        self.statements(
+            &function.body,
+            if function.returns == Type::Void { Sequel::End } else { Sequel::More },
+        )?;
         self.code.start_statement(function.span, 0);
         if function.returns != Type::Void {
             self.set_result(&Number::natural(nat(0)), function.returns.numeric());

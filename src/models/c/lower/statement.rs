@@ -10,38 +10,57 @@ use crate::models::c::types::Type;
 use crate::source::Span;
 use crate::value::Nat;
 
+/// What comes after a statement, which tells whether a call in it can be a jump.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sequel {
+    More,
+    /// A bare `return`.
+    Return,
+    /// The end of a `void` function.
+    End,
+}
+
 impl Lowering<'_> {
-    /// `ends_function` says that a `void` function returns after the last of them.
-    pub(super) fn statements(&mut self, statements: &[Statement], ends_function: bool) -> Lowered {
+    pub(super) fn statements(&mut self, statements: &[Statement], last: Sequel) -> Lowered {
         for (position, statement) in statements.iter().enumerate() {
-            self.statement(statement, ends_function && position + 1 == statements.len())?;
+            let sequel = match statements.get(position + 1) {
+                None => last,
+                Some(Statement::Return(None, _)) => Sequel::Return,
+                Some(_) => Sequel::More,
+            };
+            self.statement(statement, sequel)?;
         }
         Ok(())
     }
 
-    fn statement(&mut self, statement: &Statement, ends_function: bool) -> Lowered {
+    fn statement(&mut self, statement: &Statement, sequel: Sequel) -> Lowered {
         match statement {
-            Statement::Evaluate(expr) => {
-                self.code.start_statement(expr.span, 1);
-                if !(ends_function && self.tail_call(expr)) {
+            Statement::Evaluate(expr) => match self.as_tail_call(expr).filter(|_| sequel != Sequel::More) {
+                Some((callee, arguments)) => {
+                    // The `return` that is jumped over still takes its step.
+                    self.code.start_statement(expr.span, 1 + u32::from(sequel == Sequel::Return));
+                    self.tail_call(callee, arguments);
+                }
+                None => {
+                    self.code.start_statement(expr.span, 1);
                     self.effect(expr);
                 }
-            }
+            },
             Statement::Initialise { variable, values, is_step } => {
                 self.initialise(*variable, values, *is_step)
             }
-            Statement::Block(statements) => self.statements(statements, ends_function)?,
+            Statement::Block(statements) => self.statements(statements, sequel)?,
             Statement::If(arms, otherwise) => {
                 let done = self.code.builder().block();
                 for (test, body) in arms {
                     let [yes, no] = self.code.builder().blocks();
                     self.test(test, yes, no);
                     self.code.builder().start(yes);
-                    self.statement(body, ends_function)?;
+                    self.statement(body, sequel)?;
                     self.code.builder().rejoin(done);
                     self.code.builder().start(no);
                 }
-                otherwise.iter().try_for_each(|body| self.statement(body, ends_function))?;
+                otherwise.iter().try_for_each(|body| self.statement(body, sequel))?;
                 self.code.builder().start(done);
             }
             Statement::Loop(parts) => self.repetition(parts)?,
@@ -88,7 +107,7 @@ impl Lowering<'_> {
             self.test(&parts.test, body, done);
             self.code.builder().start(body);
         }
-        self.statement(&parts.body, false)?;
+        self.statement(&parts.body, Sequel::More)?;
         self.code.builder().start(self.labels[parts.next]);
         if let Some(step) = &parts.step {
             self.code.start_statement(step.span, 1);
@@ -115,7 +134,9 @@ impl Lowering<'_> {
                     self.return_value(side);
                 }
             }
-            _ if self.tail_call(value) => {}
+            _ if let Some((callee, arguments)) = self.as_tail_call(value) => {
+                self.tail_call(callee, arguments)
+            }
             _ => {
                 let value = self.value(value);
                 if *returns != Type::Void {

@@ -119,6 +119,9 @@ impl<'t, 's> Parser<'t, 's> {
             TokenKind::Quoted(quote) => {
                 Diagnostic::error(*span, format!("expected {what}, found `{quote}{text:.40}{quote}`"))
             }
+            _ if text.starts_with(char::is_control) => {
+                Diagnostic::error(*span, format!("expected {what}, found the control character {text:?}"))
+            }
             _ => Diagnostic::error(*span, format!("expected {what}, found `{text:.40}`")),
         })
     }
