@@ -7,6 +7,7 @@ mod lift;
 mod names;
 mod page;
 mod print;
+mod regroup;
 
 pub use expand::lists_to_cons;
 pub use expression::Expressions;
@@ -31,7 +32,12 @@ pub fn needs(_request: &Request) -> Needs {
 pub fn emit(program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let mut program = lift::lift(structure(program, request.style));
     if request.style == Style::Compact {
-        fold::fold(&mut program, if request.model == Model::While1 { 1 } else { READABLE_OPERATORS });
+        let max_operators = if request.model == Model::While1 { 1 } else { READABLE_OPERATORS };
+        fold::fold(&mut program, max_operators);
+        // A new `case` reads its subject once, so the subject may now fold too.
+        if regroup::regroup(&mut program.body) {
+            fold::fold(&mut program, max_operators);
+        }
     }
     write(program, Origin::Translated, request)
 }

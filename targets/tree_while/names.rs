@@ -2,7 +2,8 @@
 
 use crate::ir::{Declarations, UniqueNames};
 use crate::models::tree_while::syntax::Dialect;
-use crate::source::{FileId, Sources};
+use crate::source::FileId;
+use crate::targets::Request;
 use rustc_hash::FxHashSet;
 use std::path::Path;
 
@@ -31,8 +32,10 @@ pub fn variables(declarations: &Declarations, dialect: Dialect) -> Vec<String> {
     wishes().map(name).collect()
 }
 
-/// HWhile runs `name` only from `name.while`, so a program is named after its source file.
-pub fn program(sources: &Sources) -> String {
-    let stem = Path::new(sources.name(FileId::MAIN)).file_stem().and_then(|stem| stem.to_str());
-    stem.filter(|stem| is_name(stem, Dialect::HWhile)).unwrap_or("program").into()
+/// HWhile runs `name` only from `name.while`. So a program is named after the file that it is
+/// written to, or else keeps its `own` name, or else takes that of its source file.
+pub fn program<'n>(own: Option<&'n str>, request: &Request<'n>) -> &'n str {
+    let source = Path::new(request.sources.name(FileId::MAIN)).file_stem().and_then(|stem| stem.to_str());
+    let mut wishes = [request.name, own, source].into_iter().flatten();
+    wishes.find(|wish| is_name(wish, Dialect::HWhile)).unwrap_or("program")
 }

@@ -27,10 +27,13 @@ pub fn print(
             printer.page.line(program.write, &format!("write {output}"));
         }
         Dialect::HWhile => {
-            let name = program
-                .name
-                .as_ref()
-                .map_or_else(|| names::program(request.sources), |name| name.text.clone());
+            let own = program.name.as_ref().map(|name| name.text.as_str());
+            let name = names::program(own, request);
+            if request.name.or(own) != Some(name) {
+                printer
+                    .page
+                    .line(Span::NONE, &format!("// For HWhile to run this, save it as {name}.while."));
+            }
             printer.page.line(program.read, &format!("{name} read {input} {{"));
             printer.nested(&program.body);
             printer.page.line(Span::NONE, &format!("}} write {output}"));

@@ -139,3 +139,19 @@ fn messages() {
         ]
     ));
 }
+
+#[test]
+fn a_program_is_named_after_the_file_that_it_is_written_to() {
+    let folder = folder(&[("first.goto", "read X; write X"), ("own.while", "own read X {} write X")]);
+    for (source, output, opening) in [
+        ("first.goto", "second.while", "\nsecond read X {"),
+        ("own.while", "copy.while", "copy read X {"),
+        ("first.goto", "not-a-name.while", "save it as first.while.\nfirst read X {"),
+        ("own.while", "if.while", "save it as own.while.\nown read X {"),
+    ] {
+        let args = ["convert", source, "--to", "while", "--format", "hwhile", "-o", output];
+        mcc(&args).current_dir(folder.path()).assert().success();
+        let text = std::fs::read_to_string(folder.path().join(output)).unwrap();
+        assert!(text.contains(opening), "{text}");
+    }
+}

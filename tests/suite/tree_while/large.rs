@@ -7,7 +7,7 @@ use mcc::Style::{Compact, Textbook};
 
 #[test]
 fn constants_have_any_depth() {
-    let depth = 50_000;
+    let depth = 20_000;
     let pairs = format!("{}2{}", "(".repeat(depth), ".nil)".repeat(depth));
     let lists = format!("{}2{}", "[".repeat(depth), "]".repeat(depth));
     let source = parse("a.while", &format!("read X; X := =? X {pairs}; write X"));

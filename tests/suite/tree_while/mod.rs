@@ -6,6 +6,7 @@ mod large;
 mod random_hwhile;
 mod read;
 mod reference;
+mod round_trip;
 
 use crate::support::{run, translate};
 use mcc::{ConvertOptions, Engine, Format, Model, Program, Status, Style};
