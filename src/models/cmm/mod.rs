@@ -27,7 +27,7 @@ pub use image::Action;
 pub use parser::parse;
 
 use super::{Context, Interface, Loaded, Model, Surplus};
-use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
+use crate::source::{Cursor, Diagnostic, FileId, Span, TokenKind};
 use crate::value::{Notation, Show};
 use analysis::Analysis;
 use image::saturated;
@@ -40,6 +40,10 @@ const MAX_IMPLIED_ARITY: usize = 64;
 pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     let items = parse(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
     let assembly = assemble(&items, context.options.max_program_size)?;
+    if assembly.image.len() == 0 {
+        let empty = Diagnostic::error(Span::new(FileId::MAIN, 0..0), "the program has no positions");
+        return Err(empty.hint("the shortest program is `-`, which halts at once"));
+    }
     let analysis = analyse(&assembly, context.options.arity);
     let image = &assembly.image;
     if let Some((_, _, span)) = assembly.macros().next().filter(|_| image.action(1) != Action::Mark) {
@@ -95,12 +99,14 @@ pub fn interface_of(assembly: &Assembly, arity: Option<usize>) -> Interface {
 
 fn facts(assembly: &Assembly, analysis: &Analysis) -> Vec<String> {
     let count = |number: usize| format!("{number} position{}", if number == 1 { "" } else { "s" });
-    let patched = analysis.numbers.iter().flatten().filter(|number| number.exact().is_none()).count();
+    let (text, inputs) = analysis.numbers.split_at(assembly.image.len() + 1);
+    let patched = text.iter().flatten().filter(|number| number.exact().is_none()).count();
     let patching = match patched {
         0 => "no patched code".into(),
         _ => format!("{} may run patched", count(patched)),
     };
-    vec![count(assembly.image.len()), patching]
+    let running = inputs.iter().any(Option::is_some).then(|| "may run its inputs".into());
+    [count(assembly.image.len()), patching].into_iter().chain(running).collect()
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.

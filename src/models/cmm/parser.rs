@@ -79,6 +79,9 @@ impl Parser<'_> {
             Statement::Macro(Box::new(parse_macro(cursor)?))
         } else {
             return Err(cursor.expected("an instruction").hint(match kind {
+                _ if ["unsigned", "int", "float", "void", "#"].iter().any(|word| cursor.at(word)) => {
+                    "this looks like C, which `--from c` reads"
+                }
                 TokenKind::Word => {
                     "a named cell is written `1^.name` in an instruction and `Z_.name` in a macro"
                 }

@@ -103,7 +103,7 @@ fn a_copy_sets_an_operand() {
 }
 
 /// Statements labelled `s0`, `s1`, … With `unruly`, some patch the others or land inside them.
-fn random_sugar(rng: &mut Rng, unruly: bool) -> String {
+pub fn random_sugar(rng: &mut Rng, unruly: bool) -> String {
     let count = rng.usize(1..8);
     let mut text = String::from("INPUT .a .b; INIT\n");
     for index in 0..count {

@@ -1,6 +1,7 @@
 //! The four instructions, against an executor taken straight from their definition.
 
-use super::showing_memory;
+use super::macros::random_sugar;
+use super::{reprinted, showing_memory};
 use crate::generate::{cmm::noise, sample};
 use crate::support::{ENGINES, mcc, parse, result, run};
 use fastrand::Rng;
@@ -9,9 +10,9 @@ use mcc::{Engine, LoadOptions, Model, Program, Status};
 const BUDGET: u128 = 600;
 
 /// Runs positions that are strings of a main symbol and marks. Returns the steps if it halts.
-fn execute(memory: &mut [String]) -> Option<u128> {
+fn execute(memory: &mut [String], budget: u128) -> Option<u128> {
     let mut at = 0;
-    for steps in 0..=BUDGET {
+    for steps in 0..=budget {
         let Some(symbol) = memory[at].chars().next() else { return Some(steps) };
         let referred = memory[at].len() - 1;
         match symbol {
@@ -46,15 +47,15 @@ fn trimmed(mut memory: Vec<String>) -> Vec<String> {
     memory
 }
 
-fn assert_agrees(text: &str, inputs: &[String], engine: Engine) -> bool {
+fn assert_agrees(text: &str, inputs: &[String], engine: Engine, budget: u128) -> bool {
     let data = inputs.iter().map(|input| if input == "0" { "-".into() } else { format!("1^{input}") });
     let mut memory: Vec<String> =
         text.split_whitespace().map(String::from).chain(data).map(|position| in_marks(&position)).collect();
-    memory.resize(1000, String::new());
-    let steps = execute(&mut memory);
+    memory.resize(2 * memory.len() + 100 + budget as usize, String::new());
+    let steps = execute(&mut memory, budget);
     let context = format!("{text} on {inputs:?}");
     let [number, whole] =
-        [parse("test.cmm", text), showing_memory(text)].map(|program| run(&program, inputs, engine, BUDGET));
+        [parse("test.cmm", text), showing_memory(text)].map(|program| run(&program, inputs, engine, budget));
     let Some(steps) = steps else {
         assert!(number.status() != Status::Halted && whole.status() != Status::Halted, "{context}");
         return false;
@@ -69,7 +70,12 @@ fn assert_agrees(text: &str, inputs: &[String], engine: Engine) -> bool {
 fn samples_agree_with_the_definition() {
     let halts = |&seed: &u64| {
         let sample = sample(Model::Cmm, seed);
-        assert_agrees(&sample.text, &sample.inputs, if seed < 40 { Engine::Jit } else { Engine::Interp })
+        assert_agrees(
+            &sample.text,
+            &sample.inputs,
+            if seed < 40 { Engine::Jit } else { Engine::Interp },
+            BUDGET,
+        )
     };
     let halted = (0..600).filter(halts).count();
     assert!((450..600).contains(&halted), "{halted} halted");
@@ -80,8 +86,32 @@ fn noise_agrees_with_the_definition() {
     for seed in 0..4000 {
         let rng = &mut Rng::with_seed(seed);
         let inputs: Vec<String> = (0..rng.usize(..4)).map(|_| rng.u8(..24).to_string()).collect();
-        assert_agrees(&noise(rng, 18), &inputs, if seed % 50 == 0 { Engine::Auto } else { Engine::Interp });
+        assert_agrees(
+            &noise(rng, 18),
+            &inputs,
+            if seed % 50 == 0 { Engine::Auto } else { Engine::Interp },
+            BUDGET,
+        );
     }
+}
+
+/// Expansions patch in ways that the analysis can bound, so they try its sharpest facts.
+#[test]
+fn expansions_agree_with_the_definition() {
+    let halts = |&seed: &u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let core = reprinted(&random_sugar(rng, false), true);
+        let lines = core.lines().filter_map(|line| line.split("//").next());
+        let mut positions: Vec<String> = lines.flat_map(str::split_whitespace).map(String::from).collect();
+        for _ in 0..seed % 3 {
+            let [at, referred] = [0, 1].map(|from| rng.usize(from..positions.len()));
+            positions[at] = format!("{}^{referred}", ["1", "0", "=", "*"][rng.usize(..4)]);
+        }
+        let inputs = [rng.u8(..6), rng.u8(..6)].map(|input| input.to_string());
+        assert_agrees(&positions.join(" "), &inputs, Engine::Interp, 6000)
+    };
+    let halted = (0..300).filter(halts).count();
+    assert!(halted > 200, "{halted} halted");
 }
 
 #[test]
@@ -100,7 +130,6 @@ fn positions_of_any_size_work() {
 fn an_input_is_run_as_an_instruction() {
     let program = parse("fall.cmm", "1");
     assert_eq!(result(&program, &["1", "1", "10^30", "1"]), "5");
-    assert_eq!(result(&parse("empty.cmm", ""), &["7"]), "7");
 }
 
 #[test]
@@ -117,6 +146,6 @@ fn check_says_what_may_be_patched() {
     let output = mcc(&["check", "tests/cases/double.cmm", "tests/cases/patch.cmm"]).output().unwrap();
     insta::assert_snapshot!(String::from_utf8_lossy(&output.stdout), @r"
     tests/cases/double.cmm: ok (cmm, 16 positions, no patched code)
-    tests/cases/patch.cmm: ok (cmm, 14 positions, 2 positions may run patched)
+    tests/cases/patch.cmm: ok (cmm, 14 positions, 1 position may run patched, may run its inputs)
     ");
 }

@@ -46,6 +46,8 @@ fn reprinting_keeps_comments_and_expanding_explains_itself() {
 #[test]
 fn mistakes_are_explained() {
     let messages = [
+        "// nothing",
+        "INIT unsigned int n;",
         "1 0 102",
         "1^0",
         "1 *^",
