@@ -3,11 +3,22 @@
 use super::Program;
 use crate::passes::Codec;
 use crate::targets::Comments;
+use crate::value::{Notation, Numeric};
 
 const WIDTH: usize = 92;
 
 pub fn with_header(text: String, comments: Comments, source: &Program, codec: &Codec) -> String {
     let mut sentences = vec![format!("Translated from {} by mcc.", source.model())];
+    let interface = &source.loaded.interface;
+    let notations = interface.inputs.iter().chain([&interface.result]);
+    sentences.extend(
+        notations
+            .map(as_naturals)
+            .max_by_key(|sentences| sentences.len())
+            .unwrap_or(&[])
+            .iter()
+            .map(|&s| s.into()),
+    );
     sentences.extend(codec.descriptions().map(String::from));
     sentences.push(match sentences.len() {
         1 => "The input and the result are the source's own.".into(),
@@ -24,6 +35,17 @@ pub fn with_header(text: String, comments: Comments, source: &Program, codec: &C
             format!("{declaration}\n<!--\n{comment}-->\n{rest}")
         }
         Comments::None => text,
+    }
+}
+
+/// How the numbers that are typed in this notation are held as naturals.
+fn as_naturals(notation: &Notation) -> &'static [&'static str] {
+    const INTEGER: &str = "An int n is the natural 2n, or 2|n| - 1 if it is negative.";
+    const RATIONAL: &str = "A float a/b is Cantor's pair of the int a and the natural b - 1.";
+    match notation {
+        Notation::Number(Numeric::Integer) => &[INTEGER],
+        Notation::Number(Numeric::Rational) => &[INTEGER, RATIONAL],
+        _ => &[],
     }
 }
 
