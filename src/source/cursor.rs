@@ -93,7 +93,9 @@ impl<'s> Cursor<'s> {
                 Diagnostic::error(self.previous, format!("expected {what}, but the program ends here"))
             }
             _ => {
-                let found: String = self.text[span.range()].chars().take(40).collect();
+                let visible =
+                    |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+                let found: String = self.text[span.range()].chars().take(40).map(visible).collect();
                 Diagnostic::error(*span, format!("expected {what}, found `{found}`"))
             }
         }
