@@ -57,8 +57,11 @@ fn write(code: &mut Code, statement: &Statement) {
             let slot = code.slot(&Place::Label(name.clone()));
             code.bind(slot)
         }
-        Statement::Macro(written) => return expand(code, written),
-        Statement::Inputs(_) | Statement::Comment(_) | Statement::LineBreak => return,
+        Statement::Macro(written) => {
+            expand(code, written);
+            code
+        }
+        Statement::Inputs(_) | Statement::Comment(_) | Statement::LineBreak => code,
     };
 }
 
