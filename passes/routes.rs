@@ -73,7 +73,7 @@ fn passes(style: Style) -> [Pass; 12] {
         pass("words to numbers", Words, Numbers, 2, words_to_nats::run),
         pass("words to trees", Words, Trees, 2, words_to_trees::run),
         pass("words to tapes", Words, Tapes, 2, words_to_tapes::run),
-        pass("trees to words", Trees, Words, 3, trees_to_words::run),
+        pass("trees to words", Trees, Words, 2, trees_to_words::run),
         pass("trees to tapes", Trees, Tapes, 3, trees_to_tapes),
         pass("tapes to numbers", Tapes, Numbers, 2, tapes_to_stacks::to_nats),
         pass("tapes to words", Tapes, Words, 2, tapes_to_words::run),

@@ -137,7 +137,7 @@ impl Alphabet {
 
     fn stranger(&self, c: char, offset: usize) -> BadValue {
         BadValue::new(offset, format!("`{c}` is not in the alphabet"))
-            .hint(format!("the symbols are {}; `--alphabet` can name others", self.listing()))
+            .hint(format!("the symbols are {}", self.listing()))
     }
 
     /// The first symbols, for a message.

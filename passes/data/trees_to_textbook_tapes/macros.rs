@@ -27,15 +27,13 @@ fn append(builder: &mut Builder, tape: Reg, symbols: impl IntoIterator<Item = Sy
 
 /// Copies what lies on that side of the head of `from`, and leaves both heads on its last symbol.
 fn copy_onwards(builder: &mut Builder, from: Reg, to: Reg, direction: Direction) {
-    builder.shift(from, direction);
+    let move_both = |builder: &mut Builder, direction| [from, to].into_iter().for_each(|tape| builder.shift(tape, direction));
+    move_both(builder, direction);
     until(builder, from, &[Symbol::BLANK], |builder| {
-        choose(builder, from, &SYMBOLS, |builder, symbol| {
-            builder.shift(from, direction);
-            builder.shift(to, direction);
-            builder.write(to, symbol);
-        });
+        choose(builder, from, &SYMBOLS, |builder, symbol| builder.write(to, symbol));
+        move_both(builder, direction);
     });
-    builder.shift(from, direction.opposite());
+    move_both(builder, direction.opposite());
 }
 
 /// Erases a tape whose head is on the blank left of its string, and leaves the head there.
