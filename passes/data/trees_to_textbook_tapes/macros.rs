@@ -27,7 +27,9 @@ fn append(builder: &mut Builder, tape: Reg, symbols: impl IntoIterator<Item = Sy
 
 /// Copies what lies on that side of the head of `from`, and leaves both heads on its last symbol.
 fn copy_onwards(builder: &mut Builder, from: Reg, to: Reg, direction: Direction) {
-    let move_both = |builder: &mut Builder, direction| [from, to].into_iter().for_each(|tape| builder.shift(tape, direction));
+    let move_both = |builder: &mut Builder, direction| {
+        [from, to].into_iter().for_each(|tape| builder.shift(tape, direction))
+    };
     move_both(builder, direction);
     until(builder, from, &[Symbol::BLANK], |builder| {
         choose(builder, from, &SYMBOLS, |builder, symbol| builder.write(to, symbol));

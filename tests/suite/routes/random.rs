@@ -3,7 +3,7 @@
 use super::options;
 use crate::generate::{Sample, sample};
 use crate::support::{parse, result, run, translate};
-use mcc::{ConvertOptions, Engine, Format, Model, Program, Status, Style};
+use mcc::{ConvertOptions, Engine, Format, LoadOptions, Model, Program, Status, Style};
 
 /// A source that takes longer than this is taken not to halt, until its translation does.
 const SOURCE_STEPS: u128 = 2_000;
@@ -18,10 +18,11 @@ fn seeds(count: u64, salt: usize) -> impl Iterator<Item = u64> {
 /// Holds the chain of translations to the source's result, or to its having none.
 fn check(model: Model, seed: u64, chain: &[ConvertOptions]) {
     let Sample { name, text, inputs } = sample(model, seed);
+    let mut options = LoadOptions::default();
+    options.arity = (model == Model::Cmm).then_some(inputs.len());
+    let source = Program::parse(name, &text, &options).unwrap();
     let context = format!("{model} sample {seed} on {inputs:?} by {chain:?}:\n{text}");
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        compare(&parse(name, &text), &inputs, chain)
-    }));
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| compare(&source, &inputs, chain)));
     assert!(outcome.is_ok(), "{context}");
 }
 
