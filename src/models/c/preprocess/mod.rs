@@ -81,7 +81,9 @@ impl<'s> Preprocessor<'s, '_> {
                     ..before
                 });
             }
-            "endif" => drop(self.open.pop().ok_or_else(unmatched)?),
+            "endif" => {
+                self.open.pop().ok_or_else(unmatched)?;
+            }
             _ if !self.is_on() => {}
             "define" => self.macros.define(macro_name(word, rest)?, &rest[1..])?,
             "undef" => self.macros.forget(macro_name(word, rest)?),
