@@ -2,7 +2,7 @@
 
 use super::library;
 use super::syntax::{Action, Argument, Block, Body, Expr, Form, Macro, Slot, Source, Statement, Use};
-use crate::ir::{self, Builder, Declarations, Function, Operand, Program, Reg, Test};
+use crate::ir::{self, BlockId, Builder, Comparison, Declarations, Function, Operand, Program, Reg, Test};
 use crate::models::number_theory;
 use crate::source::FileId;
 use crate::value::Kind;
@@ -65,8 +65,7 @@ impl Lowering {
                 let header = self.builder.here();
                 let [again, done] = self.builder.blocks();
                 self.step(statement);
-                let test = self.test(condition, scope);
-                self.builder.branch(test, again, done);
+                self.branch(condition, scope, again, done);
                 self.builder.start(again);
                 self.block(body, scope);
                 self.builder.rejoin(header);
@@ -96,9 +95,8 @@ impl Lowering {
                 self.assign(scope.place(slot), value, scope);
             }
             ("IF", [Argument::Value(condition), Argument::Statements(then), rest @ ..]) => {
-                let test = self.test(condition, scope);
                 let [yes, no] = self.builder.blocks();
-                self.builder.branch(test, yes, no);
+                self.branch(condition, scope, yes, no);
                 self.builder.start(yes);
                 self.block(then, scope);
                 let [Argument::Statements(otherwise)] = rest else { return self.builder.start(no) };
@@ -128,8 +126,8 @@ impl Lowering {
             Form::Successor(inner) => ir::Expr::Successor(self.operand(inner, scope)),
             Form::Predecessor(inner) => ir::Expr::Predecessor(self.operand(inner, scope)),
             Form::NonZero(inner) => {
-                let test = self.test(inner, scope);
-                return number_theory::set_truth(&mut self.builder, target, test, true);
+                let (test, wanted) = self.test(inner, scope);
+                return number_theory::set_truth(&mut self.builder, target, test, wanted);
             }
             Form::Use(call) => {
                 let arguments = call.values().map(|argument| self.operand(argument, scope)).collect();
@@ -163,12 +161,41 @@ impl Lowering {
         temporary
     }
 
-    /// The test must be made before anything else is evaluated.
-    fn test(&mut self, condition: &Expr, scope: &Scope) -> Test {
+    fn branch(&mut self, condition: &Expr, scope: &Scope, yes: BlockId, no: BlockId) {
+        match self.test(condition, scope) {
+            (test, true) => self.builder.branch(test, yes, no),
+            (test, false) => self.builder.branch(test, no, yes),
+        }
+    }
+
+    /// A test, to be made before anything else is evaluated, and its outcome if the condition holds.
+    /// The library's comparisons are the IR's own here, so that a loop on one is a plain loop.
+    fn test(&mut self, condition: &Expr, scope: &Scope) -> (Test, bool) {
         let busy = self.busy;
         let (value, scope) = scope.tested(condition);
-        let tested = self.register(value, scope);
+        let (name, arguments) = match &value.form {
+            Form::Use(call) if call.definition.is_built_in() => {
+                (&*call.definition.pattern.name, call.values().collect())
+            }
+            _ => ("", Vec::new()),
+        };
+        let mut compare = |comparison, left, right| {
+            Test::Compare(comparison, self.operand(left, scope), self.operand(right, scope))
+        };
+        let test = match (name, &arguments[..]) {
+            ("=" | "=/", &[left, right]) => (compare(Comparison::Equal, left, right), name == "="),
+            ("<" | ">=", &[left, right]) => (compare(Comparison::Less, left, right), name == "<"),
+            (">" | "<=", &[left, right]) => {
+                let (left, right) = (self.operand(left, scope), self.operand(right, scope));
+                (Test::Compare(Comparison::Less, right, left), name == ">")
+            }
+            ("NOT", &[inner]) => {
+                let (test, wanted) = self.test(inner, scope);
+                (test, !wanted)
+            }
+            _ => (Test::NonEmpty(self.register(value, scope)), true),
+        };
         self.busy = busy;
-        Test::NonEmpty(tested)
+        test
     }
 }

@@ -5,22 +5,27 @@ use super::pattern::{Position, Precedence};
 use super::syntax::{Argument, Expr, Macro, MacroKind, Takes, Use};
 use super::tokens;
 use crate::source::{Cursor, Diagnostic, nearest};
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 impl<'s> Parser<'s> {
     /// The longest match, and of equal ones the latest macro's; failing that, the error that lies
-    /// furthest on. `first` is the operand that has already been read.
+    /// furthest on, in the shortest pattern. `first` is the operand that has already been read.
     pub fn longest(
         &mut self,
         candidates: Vec<Arc<Macro>>,
         first: Option<&Arc<Expr>>,
     ) -> Option<Attempt<'s, Use>> {
-        let attempts =
-            candidates.into_iter().map(|definition| self.attempt(|parser| parser.follow(definition, first)));
-        attempts.max_by_key(|attempt| match attempt {
-            Ok((_, end)) => (true, offset(end)),
-            Err(fault) => (false, fault.span().range().start),
-        })
+        let attempt = |definition: Arc<Macro>| {
+            let length = definition.pattern.items.len();
+            let attempt = self.attempt(|parser| parser.follow(definition, first));
+            let rank = match &attempt {
+                Ok((_, end)) => (true, offset(end), Reverse(0)),
+                Err(fault) => (false, fault.span().range().start, Reverse(length)),
+            };
+            (rank, attempt)
+        };
+        candidates.into_iter().map(attempt).max_by_key(|ranked| ranked.0).map(|ranked| ranked.1)
     }
 
     fn follow(&mut self, definition: Arc<Macro>, first: Option<&Arc<Expr>>) -> Parsed<Use> {

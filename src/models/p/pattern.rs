@@ -87,11 +87,8 @@ impl Pattern {
     pub fn read(cursor: &mut Cursor, kind: MacroKind) -> Result<Pattern, Diagnostic> {
         let (mut items, mut parameters, mut name) = (Vec::<Item>::new(), Vec::new(), None);
         let start = cursor.peek().span;
+        check_ends(cursor.clone(), kind)?;
         while !cursor.at("MACRO") {
-            if cursor.at_end() || cursor.at(";") || cursor.at("RESULT") {
-                let hint = format!("a definition starts with `{} pattern MACRO:`", kind.keyword());
-                return Err(cursor.expected("`MACRO`").hint(hint));
-            }
             let spaced = !items.is_empty() && !cursor.gap().is_empty();
             let fixed = match tokens::variable(cursor.peek()) {
                 Some(_) => {
@@ -158,6 +155,19 @@ impl Pattern {
         };
         left.max(right).unwrap_or(Precedence::Any)
     }
+}
+
+/// Fails unless `MACRO` comes before anything that only a body can have.
+fn check_ends(mut cursor: Cursor, kind: MacroKind) -> Result<(), Diagnostic> {
+    let start = cursor.previous();
+    while !cursor.at("MACRO") {
+        if cursor.at_end() || [";", "RESULT", "PROGRAM"].iter().any(|word| cursor.at(word)) {
+            return Err(Diagnostic::error(start, "this definition's pattern is not followed by `MACRO`")
+                .hint(format!("write `{} pattern MACRO:`, with no `;` in the pattern", kind.keyword())));
+        }
+        cursor.advance();
+    }
+    Ok(())
 }
 
 /// How many parameters come before the first fixed token, and its name.

@@ -10,8 +10,20 @@ fn exponent(prime: u64, number: u64) -> u64 {
 
 /// The native, the definition and the expansion of `expression` all give `expected(X1, X2)`.
 #[track_caller]
-fn check(expression: &str, [xs, ys]: [u64; 2], expected: impl Fn(u64, u64) -> u64) {
-    let text = format!("PROGRAM(X0) X1 := X0 MOD {xs}; X2 := X0 DIV {xs}; X0 := {expression} RESULT(X0)");
+fn check(expression: &str, ranges: [u64; 2], expected: impl Fn(u64, u64) -> u64) {
+    check_statement(&format!("X0 := {expression}"), ranges, expected);
+}
+
+/// The same, both as a value and as a test.
+#[track_caller]
+fn check_condition(condition: &str, ranges: [u64; 2], expected: impl Fn(u64, u64) -> u64) {
+    check(condition, ranges, &expected);
+    check_statement(&format!("IF {condition} THEN X0 := 1 ELSE X0 := 0 FI"), ranges, expected);
+}
+
+#[track_caller]
+fn check_statement(statement: &str, [xs, ys]: [u64; 2], expected: impl Fn(u64, u64) -> u64) {
+    let text = format!("PROGRAM(X0) X1 := X0 MOD {xs}; X2 := X0 DIV {xs}; {statement} RESULT(X0)");
     let program = parse("test.p", &text);
     let (_, core) = translate(&program, &options(Model::P, true));
     for input in 0..xs * ys {
@@ -20,7 +32,7 @@ fn check(expression: &str, [xs, ys]: [u64; 2], expected: impl Fn(u64, u64) -> u6
             [(&program, Engine::Auto), (&program, Engine::Interp), (&core, Engine::Interp)]
         {
             let found = run(program, &[input.to_string()], engine, 10_000_000);
-            assert_eq!(found.result(), Some(&*expected), "{expression} of {} and {}", input % xs, input / xs);
+            assert_eq!(found.result(), Some(&*expected), "{statement} on {} and {}", input % xs, input / xs);
         }
     }
 }
@@ -38,15 +50,15 @@ fn arithmetic() {
 
 #[test]
 fn conditions() {
-    check("X1 = X2", [4, 4], |x, y| (x == y).into());
-    check("X1 =/ X2", [4, 4], |x, y| (x != y).into());
-    check("X1 < X2", [4, 4], |x, y| (x < y).into());
-    check("X1 <= X2", [4, 4], |x, y| (x <= y).into());
-    check("X1 > X2", [4, 4], |x, y| (x > y).into());
-    check("X1 >= X2", [4, 4], |x, y| (x >= y).into());
-    check("X1 & X2", [3, 3], |x, y| (x > 0 && y > 0).into());
-    check("X1 | X2", [3, 3], |x, y| (x > 0 || y > 0).into());
-    check("NOT X1", [3, 1], |x, _| (x == 0).into());
+    check_condition("X1 = X2", [4, 4], |x, y| (x == y).into());
+    check_condition("X1 =/ X2", [4, 4], |x, y| (x != y).into());
+    check_condition("X1 < X2", [4, 4], |x, y| (x < y).into());
+    check_condition("X1 <= X2", [4, 4], |x, y| (x <= y).into());
+    check_condition("X1 > X2", [4, 4], |x, y| (x > y).into());
+    check_condition("X1 >= X2", [4, 4], |x, y| (x >= y).into());
+    check_condition("X1 & X2", [3, 3], |x, y| (x > 0 && y > 0).into());
+    check_condition("X1 | X2", [3, 3], |x, y| (x > 0 || y > 0).into());
+    check_condition("NOT X1", [3, 1], |x, _| (x == 0).into());
 }
 
 #[test]

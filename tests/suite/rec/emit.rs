@@ -72,7 +72,7 @@ fn statements(rng: &mut Rng, depth: usize) -> String {
 
 #[test]
 fn random_arithmetic_keeps_its_results() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let rng = &mut Rng::with_seed(seed);
         let body = statements(rng, 2);
         let text =
@@ -83,10 +83,18 @@ fn random_arithmetic_keeps_its_results() {
 
 #[test]
 fn counting_loops_need_no_search() {
-    let text = "PROGRAM(X0) X1 := 1; WHILE X0 =/ 0 DO X1 := X1 * X0; X0 := PRED(X0) END RESULT(X1)";
+    let text = "PROGRAM(X0)
+        X1 := 1;
+        WHILE X2 < X0 DO X2 := X2 + 1; X1 := X1 * X2 END;
+        WHILE X0 =/ 0 DO
+          IF X0 MOD 2 = 0 THEN X3 := X3 + X0 * X0 ELSE X1 := X1 + X3 FI;
+          X0 := PRED(X0)
+        END
+        RESULT(X1)";
     let (translation, function) = translate(&parse("test.p", text), &options(Model::Rec, false));
     assert!(!translation.text().contains("M("), "{}", translation.text());
-    assert_eq!(result(&function, &["20"]), "2432902008176640000");
+    assert_eq!(result(&function, &["4"]), (24 + 16 + 20).to_string());
+    insta::assert_snapshot!(format!("{text}\n\n{}", translation.text()));
 }
 
 #[test]

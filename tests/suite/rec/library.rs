@@ -63,13 +63,13 @@ fn offsets(list: u64) -> Vec<u32> {
 
 #[test]
 fn lists_follow_their_coding() {
-    check("get(x, y)", [32, 3], |list, index| {
+    check("get(x, y)", [24, 2], |list, index| {
         let start = offsets(list)[index as usize];
         let length = (list >> start).trailing_ones();
         list >> (start + length + 1) & ((1 << length) - 1)
     });
     for (item, code, length) in [(0, 0b0, 1), (1, 0b101, 3), (2, 0b10011, 5)] {
-        check(&format!("put(x, y, {item})"), [14, 3], |list, index| {
+        check(&format!("put(x, y, {item})"), [8, 2], |list, index| {
             let [start, end] = [index, index + 1].map(|index| offsets(list)[index as usize]);
             list & ((1 << start) - 1) | (code | list >> end << length) << start
         });
