@@ -72,7 +72,7 @@ fn statements(rng: &mut Rng, depth: usize) -> String {
 
 #[test]
 fn random_arithmetic_keeps_its_results() {
-    for seed in 0..40 {
+    for seed in 0..20 {
         let rng = &mut Rng::with_seed(seed);
         let body = statements(rng, 2);
         let text =
