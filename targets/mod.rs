@@ -5,7 +5,7 @@ pub mod interp;
 pub mod jit;
 
 mod c;
-mod cmm;
+pub mod cmm;
 mod goto;
 mod lturing;
 mod machine;
@@ -13,7 +13,7 @@ mod p;
 mod rec;
 mod request;
 mod swhile;
-mod tree_while;
+pub mod tree_while;
 
 pub use request::{Comments, Emitted, Request};
 

@@ -16,7 +16,7 @@ pub use run::{Run, RunOptions, Status};
 
 /// Runs `work` with enough stack to recurse as deeply as a syntax tree may nest.
 /// Only the pages that are touched cost anything.
-fn with_deep_stack<R>(work: impl FnOnce() -> R) -> R {
+pub(crate) fn with_deep_stack<R>(work: impl FnOnce() -> R) -> R {
     const STACK: usize = 256 << 20;
     stacker::maybe_grow(STACK / 2, STACK, work)
 }

@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod decode;
 mod encode;
+mod godel;
 mod models;
 mod output;
 mod progress;
@@ -29,6 +30,9 @@ enum Command {
     Decode(decode::Args),
     /// Translate a program, run both and compare the results
     Verify(verify::Args),
+    /// Turn a program into a number or a tree, and back
+    #[command(subcommand)]
+    Godel(godel::Command),
     /// Report the errors and warnings in programs
     Check(check::Args),
     /// List the models, the formats and the routes between them
@@ -70,6 +74,7 @@ pub fn main() -> ExitCode {
         Command::Encode(args) => encode::run(args),
         Command::Decode(args) => decode::run(args),
         Command::Verify(args) => verify::run(args),
+        Command::Godel(command) => godel::run(command),
         Command::Check(args) => check::run(args),
         Command::Models(args) => models::run(args),
     };

@@ -4,6 +4,8 @@
 mod print;
 mod translate;
 
+pub use print::bare_positions;
+
 use super::{Comments, Emitted, Request};
 use crate::ir::Program;
 use crate::models::cmm::{Assembly, assemble, interface_of, parse};

@@ -47,12 +47,14 @@ impl Page {
     }
 
     fn positions(&mut self, assembly: &Assembly, positions: Range<usize>) {
-        for position in positions {
-            if self.line_len() >= WIDTH {
-                self.line_break();
-            }
-            self.word(&core_position(assembly.image.action(position), assembly.image.number(position)), "");
+        positions.for_each(|at| self.position(assembly.image.action(at), assembly.image.number(at)));
+    }
+
+    fn position(&mut self, action: Action, number: Nat) {
+        if self.line_len() >= WIDTH {
+            self.line_break();
         }
+        self.word(&core_position(action, number), "");
     }
 
     fn finish(mut self) -> String {
@@ -111,6 +113,13 @@ pub fn core(assembly: &Assembly) -> String {
         page.line_break();
         page.positions(assembly, end..inputs);
     }
+    page.finish()
+}
+
+/// A program that has no source, and so no lines of its own.
+pub fn bare_positions(positions: impl Iterator<Item = (Action, Nat)>) -> String {
+    let mut page = Page::default();
+    positions.for_each(|(action, number)| page.position(action, number));
     page.finish()
 }
 

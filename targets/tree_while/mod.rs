@@ -59,7 +59,7 @@ fn dialect(request: &Request) -> Dialect {
     if request.format == Some(Format::Hwhile) { Dialect::HWhile } else { Dialect::Paper }
 }
 
-fn write(program: Program, origin: Origin, request: &Request) -> Result<Emitted, Diagnostic> {
+pub fn write(program: Program, origin: Origin, request: &Request) -> Result<Emitted, Diagnostic> {
     let dialect = dialect(request);
     let allowed = expand::Allowed { dialect, sugar: !request.core, nested: request.model != Model::While1 };
     let program = expand::expand(program, allowed);

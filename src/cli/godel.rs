@@ -1,0 +1,118 @@
+//! `mcc godel encode` and `mcc godel decode`
+
+use super::args::{Dialect, InputArgs, SourceArgs, dialect};
+use super::output::OutputArgs;
+use super::{Exit, quantity};
+use crate::godel::{self, cmm};
+use crate::models::{read_file, read_text};
+use crate::source::Span;
+use crate::{Error, LoadOptions, Model};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Print the code of a program
+    Encode(EncodeArgs),
+    /// Print the program that has a code
+    Decode(DecodeArgs),
+}
+
+#[derive(clap::Args)]
+#[command(
+    mut_arg("inputs", |arg| arg.help("For cmm, numbers to put in the positions after the program")),
+    after_help = "Example:\n  mcc godel encode examples/while/member.while"
+)]
+pub struct EncodeArgs {
+    #[command(flatten)]
+    input: InputArgs,
+    /// How to write the code of a cmm program [default: decimal if it is short, else powers]
+    #[arg(long)]
+    form: Option<cmm::Form>,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mcc godel decode '3^8 * 5^2 * 11 * 13^4 * 17^19' --to cmm")]
+pub struct DecodeArgs {
+    /// A number, a word or a tree
+    #[arg(required_unless_present = "input_file", allow_negative_numbers = true)]
+    code: Option<String>,
+    /// Read the code from a file; `-` is standard input
+    #[arg(long, value_name = "PATH", conflicts_with = "code")]
+    input_file: Option<PathBuf>,
+    /// The program's model or format
+    #[arg(long, value_name = "MODEL", value_parser = dialect)]
+    to: Dialect,
+    /// The ordered alphabet of a swhile program
+    #[arg(long, value_name = "SYMBOLS")]
+    alphabet: Option<String>,
+    /// Type a word as its ordinal
+    #[arg(long)]
+    numbers: bool,
+    /// The largest file to read [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
+    max_file_size: Option<usize>,
+    /// The most instructions that the program may have [default: 2e7]
+    #[arg(long, value_name = "N", value_parser = quantity::small_count, hide_short_help = true)]
+    max_program_size: Option<usize>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(command: Command) -> anyhow::Result<Exit> {
+    match command {
+        Command::Encode(args) => encode(args)?,
+        Command::Decode(args) => decode(args)?,
+    }
+    Ok(Exit::Done)
+}
+
+fn encode(args: EncodeArgs) -> anyhow::Result<()> {
+    args.output.spare(&args.input.file)?;
+    let inputs = args.input.texts(&args.source)?;
+    let program = args.source.open(&args.input.file)?;
+    let model = program.model();
+    let code = match (inputs.is_empty(), args.form) {
+        (true, None) => godel::encode(&program),
+        _ if model == Model::Cmm => cmm::encode_with(&program, &inputs, args.form),
+        (true, Some(_)) => Err(Error::usage(format!("`--form` does not apply to {model}"), "it is for cmm")),
+        (false, _) => Err(Error::usage(
+            format!("the code of a {model} program does not hold its inputs"),
+            "`mcc specialize` builds them into the program",
+        )),
+    }?;
+    args.output.write_either(&format!("{code}\n"), || json!({"model": model.to_string(), "code": code}))
+}
+
+fn decode(args: DecodeArgs) -> anyhow::Result<()> {
+    let (model, format) = match args.to {
+        Dialect::Model(model) => (model, None),
+        Dialect::Format(format) => (format.models()[0], Some(format)),
+    };
+    let defaults = LoadOptions::default();
+    let options = LoadOptions {
+        format,
+        alphabet: args.alphabet,
+        numbers: args.numbers,
+        max_file_size: args.max_file_size.unwrap_or(defaults.max_file_size),
+        max_program_size: args.max_program_size.unwrap_or(defaults.max_program_size),
+        ..defaults
+    };
+    let code = match &args.input_file {
+        None => Ok(args.code.unwrap_or_default()),
+        Some(file) if file == Path::new("-") => {
+            read_text(Ok(std::io::stdin().lock()), "standard input", options.max_file_size, Span::NONE)
+        }
+        Some(file) => {
+            args.output.spare(file)?;
+            read_file(file, options.max_file_size, Span::NONE)
+        }
+    };
+    let code = code.map_err(Error::placeless)?;
+    let text = godel::decode(code.trim_end_matches(['\r', '\n']), model, &options)?;
+    args.output.write_either(&text, || json!({"model": model.to_string(), "program": text}))
+}

@@ -1,0 +1,215 @@
+//! The codes of C-- programs, as the thesis defines them: a number (§6.1) and a tape (§5.1).
+//!
+//! Position n gives the exponent of the n-th odd prime: 0 if it is empty, and otherwise 1, 2, 3 or 4
+//! for `0`, `=`, `*` or `1`, plus 4 for each mark.
+
+use crate::models::check_size;
+use crate::models::cmm::{Action, assemble, parse};
+use crate::source::{FileId, Span};
+use crate::targets::cmm::bare_positions;
+use crate::value::{BadValue, Nat, TooLarge, read_nat};
+use crate::{Error, LoadOptions, Program};
+use dashu_base::EstimatedLog2;
+
+/// The main symbols, by their codes from 1.
+const ACTIONS: [Action; 4] = [Action::Clear, Action::Compare, Action::Jump, Action::Mark];
+
+/// The most digits of a code that is written out unasked.
+const SHORT_DIGITS: f64 = 100.0;
+
+/// A number that is written out is searched for this many primes, each of which costs a division.
+const MAX_TRIALS: usize = 1_000_000;
+
+/// An action, and its marks plus one. An empty position is a mark with the number 0.
+type Position = (Action, Nat);
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Form {
+    /// The number, in decimal
+    Decimal,
+    /// The number, as a power of a prime for each position
+    Powers,
+    /// The tape of the Turing machine that executes C--
+    Tape,
+}
+
+pub fn encode(program: &Program) -> Result<String, Error> {
+    encode_with(program, &[], None)
+}
+
+/// The code of the program with these inputs in the positions after it.
+pub fn encode_with(program: &Program, inputs: &[String], form: Option<Form>) -> Result<String, Error> {
+    let options = &program.context.options;
+    let positions = parse(FileId::MAIN, &program.context.sources.text(FileId::MAIN))
+        .and_then(|items| Ok(assemble(&items, options.max_program_size)?.image.0));
+    let mut positions = positions.map_err(|fault| program.error(fault))?;
+    for (text, count) in inputs.iter().zip(1..) {
+        let number = read_nat(text).map_err(|bad| Error::bad_value(&format!("input {count}"), text, bad))?;
+        positions.push((Action::Mark, number));
+    }
+    let printed = match form {
+        Some(Form::Tape) => tape(&positions, options.max_print_size),
+        _ => number(&positions, form, options.max_print_size),
+    };
+    printed.map_err(|size| Error::unprintable("the code", size))
+}
+
+fn tape(positions: &[Position], max_len: usize) -> Result<String, TooLarge> {
+    let squares: Nat = positions.iter().map(|(_, number)| number.clone().max(Nat::ONE)).sum();
+    if squares > Nat::from(max_len) {
+        return Err(TooLarge::new(&squares, "squares"));
+    }
+    let written = |(action, number): &Position| match usize::try_from(number).expect("the sum fits") {
+        0 => "-".into(),
+        number => format!("{}{}", action.symbol(), "'".repeat(number - 1)),
+    };
+    Ok(positions.iter().map(written).collect())
+}
+
+/// Only powers can show the empty positions at the end, which decide where the inputs go.
+fn number(positions: &[Position], form: Option<Form>, max_len: usize) -> Result<String, TooLarge> {
+    let mut primes = OddPrimes::default();
+    let powers: Vec<(usize, Nat)> = positions
+        .iter()
+        .enumerate()
+        .map(|(index, position)| (primes.nth(index), exponent(position)))
+        .collect();
+    let digits: f64 =
+        powers.iter().map(|(prime, exponent)| exponent.to_f64().value() * (*prime as f64).log10()).sum();
+    let is_short = digits <= SHORT_DIGITS && powers.last().is_some_and(|last| !last.1.is_zero());
+    let text = if form.map_or(is_short, |form| form == Form::Decimal) {
+        if digits > max_len as f64 {
+            return Err(TooLarge::beyond(max_len, "digits"));
+        }
+        product(&powers).to_string()
+    } else {
+        let factors: Vec<String> =
+            powers.iter().map(|(prime, exponent)| format!("{prime}^{exponent}")).collect();
+        factors.join(" * ")
+    };
+    if text.len() > max_len { Err(TooLarge::beyond(max_len, "characters")) } else { Ok(text) }
+}
+
+/// By halves, so that large factors meet last.
+fn product(powers: &[(usize, Nat)]) -> Nat {
+    match powers {
+        [] => Nat::ONE,
+        [(prime, exponent)] => Nat::from(*prime).pow(exponent.try_into().expect("its digits were counted")),
+        _ => product(&powers[..powers.len() / 2]) * product(&powers[powers.len() / 2..]),
+    }
+}
+
+fn exponent((action, number): &Position) -> Nat {
+    let symbol = ACTIONS.iter().position(|known| known == action).expect("all are listed") + 1;
+    if number.is_zero() { Nat::ZERO } else { (number - 1u8) * 4u8 + symbol }
+}
+
+fn position(exponent: Nat) -> Position {
+    if exponent.is_zero() {
+        return (Action::Mark, Nat::ZERO);
+    }
+    let rest = exponent - 1u8;
+    (ACTIONS[&rest % 4usize], rest / 4u8 + 1u8)
+}
+
+pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
+    let bad = |fault: BadValue| Error::bad_value("code", code, fault);
+    let mut primes = OddPrimes::default();
+    let mut exponents = vec![Nat::ZERO];
+    for written in code.split(['*', '·', '×']) {
+        let offset = written.as_ptr().addr() - code.as_ptr().addr();
+        let (base, exponent) = read_power(written).map_err(|fault| bad(fault.shifted(offset)))?;
+        let refusal = |message: &str, hint: &str| {
+            bad(BadValue::new(offset + written.len() - written.trim_start().len(), message).hint(hint))
+        };
+        if base.is_zero() || (&base % 2u8 == 0 && !exponent.is_zero()) {
+            let hint = "a register is a code times a power of 2, which points to a position: divide that out";
+            return Err(refusal("the code of a C-- program is odd", hint));
+        }
+        let odd = &base >> base.trailing_zeros().unwrap_or(0);
+        let factors = primes.factors(odd, options.max_program_size).ok_or_else(|| {
+            let hint = "write the code of a long program as powers of primes, such as `3^8 * 5^2`";
+            refusal("this has a prime factor too large to stand for a position", hint)
+        })?;
+        for (index, times) in factors {
+            check_size(index + 1, options.max_program_size, Span::NONE).map_err(Error::placeless)?;
+            exponents.resize(exponents.len().max(index + 1), Nat::ZERO);
+            exponents[index] += &exponent * times;
+        }
+    }
+    Ok(bare_positions(exponents.into_iter().map(position)))
+}
+
+/// Reads `5` or `5^3`.
+fn read_power(text: &str) -> Result<(Nat, Nat), BadValue> {
+    let natural = |text: &str| match text.trim() {
+        "" => Err(BadValue::new(text.len(), "expected a number")
+            .hint("a code is written like `164025` or `3^8 * 5^2`")),
+        _ => read_nat(text),
+    };
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    Ok((natural(base)?, natural(exponent).map_err(|bad| bad.shifted(base.len() + 1))?))
+}
+
+/// The odd primes below a bound that doubles on demand.
+#[derive(Default)]
+struct OddPrimes {
+    primes: Vec<usize>,
+    bound: usize,
+}
+
+impl OddPrimes {
+    fn grow(&mut self) {
+        self.bound = (2 * self.bound).max(256);
+        let mut is_composite = vec![false; self.bound / 2];
+        self.primes.clear();
+        for odd in (3..self.bound).step_by(2) {
+            if !is_composite[odd / 2] {
+                self.primes.push(odd);
+                (odd * odd..self.bound)
+                    .step_by(2 * odd)
+                    .for_each(|multiple| is_composite[multiple / 2] = true);
+            }
+        }
+    }
+
+    /// From 3, whose index is 0.
+    fn nth(&mut self, index: usize) -> usize {
+        while self.primes.len() <= index {
+            self.grow();
+        }
+        self.primes[index]
+    }
+
+    /// The index of `number`, if it is a prime among about the first `count`.
+    fn index(&mut self, number: &Nat, count: usize) -> Option<usize> {
+        // The n-th prime is below n log₂ n, but for the first few.
+        let last = (count.max(256) as f64 * f64::from(count.max(256).log2_est())) as usize;
+        let number = usize::try_from(number).ok().filter(|&number| number <= last)?;
+        while self.bound <= number {
+            self.grow();
+        }
+        self.primes.binary_search(&number).ok()
+    }
+
+    /// The index and the exponent of each prime in an odd number, unless one is too far to find.
+    fn factors(&mut self, mut rest: Nat, max_count: usize) -> Option<Vec<(usize, usize)>> {
+        let mut factors = Vec::new();
+        for trial in 0..MAX_TRIALS {
+            if let Some(index) = self.index(&rest, max_count) {
+                factors.push((index, 1));
+                rest = Nat::ONE;
+            }
+            if rest.is_one() {
+                return Some(factors);
+            }
+            let prime = self.nth(trial);
+            if &rest % prime == 0 {
+                factors.push((trial, rest.remove(&prime.into())?));
+            } else if rest < Nat::from(prime).sqr() {
+                break;
+            }
+        }
+        None
+    }
+}
