@@ -47,19 +47,28 @@ pub fn for_each_gap<'s>(text: &'s str, mut visit: impl FnMut(usize, &'s str)) {
     }
 }
 
-pub fn alphabet_line(file: FileId, text: &str) -> Result<Option<AlphabetLine>, Diagnostic> {
+/// The lists of symbols in `text`, each with the place of its comment.
+fn symbol_lists(file: FileId, text: &str) -> Vec<(&str, Span)> {
     let mut lists = Vec::new();
-    for_each_gap(text, |mut offset, gap| {
-        for line in gap.split('\n').filter(|_| gap.len() > "alphabet".len()) {
-            let (comment, end) = (comment_in(line), offset + line.trim_end().len());
-            lists.extend(
-                listed_symbols(comment).map(|list| (list, Span::new(file, end - comment.len()..end))),
-            );
-            offset += line.len() + 1;
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        // No token spans two lines, so only a line that might have a list need be scanned.
+        if line.match_indices(':').any(|(colon, _)| !line[colon..].starts_with(":=")) {
+            for_each_gap(line, |_, gap| {
+                let (comment, end) = (comment_in(gap), start + line.trim_end().len());
+                lists.extend(
+                    listed_symbols(comment).map(|list| (list, Span::new(file, end - comment.len()..end))),
+                );
+            });
         }
-    });
+        start += line.len();
+    }
+    lists
+}
+
+pub fn alphabet_line(file: FileId, text: &str) -> Result<Option<AlphabetLine>, Diagnostic> {
     let mut first: Option<AlphabetLine> = None;
-    for (list, span) in lists {
+    for (list, span) in symbol_lists(file, text) {
         let line = AlphabetLine { alphabet: read_alphabet(list, span)?, span };
         let first = first.get_or_insert_with(|| line.clone());
         if first.alphabet != line.alphabet {

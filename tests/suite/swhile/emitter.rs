@@ -112,3 +112,17 @@ fn the_walk_along_the_diagonals_and_its_expansion_give_cantors_table() {
         assert_eq!(translation.decode(&word).unwrap(), expected);
     }
 }
+
+#[test]
+fn programs_with_macros_run_as_one_tape_machines() {
+    let cases: [(_, &[_], _); 3] = [
+        ("arithmetic", &["10", "5"], "380"),
+        ("decode", &["4", "3", "178"], "1"),
+        ("pair", &["6", "4"], "59"),
+    ];
+    for (name, inputs, expected) in cases {
+        let text = std::fs::read_to_string(crate::support::repository(&format!("tests/cases/{name}.swhile")));
+        let program = super::load(&text.unwrap(), |options| options.numbers = true);
+        assert_eq!(result_by_translation(&program, &ConvertOptions::to(Model::Tm), inputs), expected);
+    }
+}

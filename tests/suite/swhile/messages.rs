@@ -21,6 +21,7 @@ fn syntax() {
         "mod := X1;",
         "X0 := X1 < X2 < X3;",
         "X0 := X1^2;",
+        "- - A comment that is too long for\nthe page\nX0 := X1;",
     ]));
 }
 

@@ -52,14 +52,20 @@ pub const KEYWORDS: [&str; 29] = [
 ];
 
 pub fn parse(file: FileId, text: &str) -> Result<Source, Diagnostic> {
-    let mut parser = Parser { cursor: Cursor::new(&LEXICON, file, text) };
-    let header = parser.cursor.at("package").then(|| parser.header()).transpose()?;
-    let body = parser.body()?;
-    if !parser.cursor.at_end() {
-        let hint = "no `if`, `case` or loop is open here";
-        return Err(parser.cursor.expected("a statement").hint(hint));
-    }
-    Ok(Source { header, body })
+    Parser { cursor: Cursor::new(&LEXICON, file, text) }.source().map_err(|error| {
+        match follows_scanned_comment(text, error.span()) {
+            true => error.hint("if the comment above runs on into this line, start the line with `--`"),
+            false => error,
+        }
+    })
+}
+
+/// A PDF wraps long comments, and their second lines then look like code with no `;`.
+fn follows_scanned_comment(text: &str, fault: Span) -> bool {
+    let Some((earlier, _)) = text[..fault.range().start].rsplit_once('\n') else { return false };
+    let line = text[earlier.len() + 1..].lines().next().unwrap_or("");
+    !line.contains(';')
+        && earlier.lines().next_back().is_some_and(|above| above.trim_start().starts_with("- -"))
 }
 
 struct Parser<'s> {
@@ -67,6 +73,15 @@ struct Parser<'s> {
 }
 
 impl Parser<'_> {
+    fn source(&mut self) -> Result<Source, Diagnostic> {
+        let header = self.cursor.at("package").then(|| self.header()).transpose()?;
+        let body = self.body()?;
+        if !self.cursor.at_end() {
+            return Err(self.cursor.expected("a statement").hint("no `if`, `case` or loop is open here"));
+        }
+        Ok(Source { header, body })
+    }
+
     fn at_keyword(&self) -> bool {
         KEYWORDS.iter().any(|keyword| self.cursor.at(keyword))
     }
