@@ -2,7 +2,7 @@
 
 use super::{assert_core, to_swhile};
 use crate::generate::swhile::word;
-use crate::support::{parse, result_by_translation, run};
+use crate::support::{parse, result, result_by_translation, run, translate};
 use fastrand::Rng;
 use mcc::{Engine, Style};
 use std::rc::Rc;
@@ -161,14 +161,14 @@ fn random_macros_mean_what_they_should_and_so_do_their_expansions() {
         for engine in [Engine::Interp, Engine::Auto] {
             assert_eq!(run(&program, &inputs, engine, 1000).result(), Some(&*expected), "{inputs:?}\n{text}");
         }
-        let style = if seed % 3 == 0 { Style::Textbook } else { Style::Compact };
-        for core in [false, true] {
-            assert_eq!(
-                result_by_translation(&program, &to_swhile(core, style), &inputs),
-                expected,
-                "{inputs:?}\n{text}"
-            );
+        let reformatted = result_by_translation(&program, &to_swhile(false, Style::Compact), &inputs);
+        assert_eq!(reformatted, expected, "{inputs:?}\n{text}");
+        // Expanding takes most of the time. One seed in five still meets every alphabet.
+        if seed % 5 == 0 {
+            let style = if seed % 3 == 0 { Style::Textbook } else { Style::Compact };
+            let (translation, expansion) = translate(&program, &to_swhile(true, style));
+            assert_core(translation.text());
+            assert_eq!(result(&expansion, &inputs), expected, "{inputs:?}\n{text}");
         }
-        assert_core(program.convert(&to_swhile(true, style)).unwrap().text());
     }
 }

@@ -116,6 +116,8 @@ impl Parser<'_> {
             }
         }
         self.cursor.ascend();
+        // Most bodies and conditionals of a long emitted program have one element.
+        statements.shrink_to_fit();
         Ok(Body { statements, end: self.cursor.peek().span })
     }
 
@@ -179,6 +181,7 @@ impl Parser<'_> {
         }
         let otherwise = self.cursor.eat("else").then(|| self.body()).transpose()?;
         self.close("if", start)?;
+        arms.shrink_to_fit();
         let last = arms[0].0.span;
         Ok((StatementKind::If(arms, otherwise), last))
     }
