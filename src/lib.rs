@@ -31,6 +31,7 @@ mod source;
 #[path = "../targets/mod.rs"]
 mod targets;
 mod value;
+mod view;
 
 pub use api::{ConvertOptions, Error, ErrorKind, Program, Run, RunOptions, Status, Translation};
 pub use models::{Format, LoadOptions, Model};

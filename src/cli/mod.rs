@@ -6,11 +6,13 @@ mod convert;
 mod decode;
 mod encode;
 mod godel;
+mod graph;
 mod models;
 mod output;
 mod progress;
 mod quantity;
 mod run;
+mod trace;
 mod verify;
 
 use crate::{Error, ErrorKind};
@@ -33,6 +35,10 @@ enum Command {
     /// Turn a program into a number or a tree, and back
     #[command(subcommand)]
     Godel(godel::Command),
+    /// Show a computation step by step
+    Trace(trace::Args),
+    /// Draw the flow graph or the state diagram
+    Graph(graph::Args),
     /// Report the errors and warnings in programs
     Check(check::Args),
     /// List the models, the formats and the routes between them
@@ -75,6 +81,8 @@ pub fn main() -> ExitCode {
         Command::Decode(args) => decode::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Godel(command) => godel::run(command),
+        Command::Trace(args) => trace::run(args),
+        Command::Graph(args) => graph::run(args),
         Command::Check(args) => check::run(args),
         Command::Models(args) => models::run(args),
     };

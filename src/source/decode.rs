@@ -19,6 +19,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     })
 }
 
+/// A file with a stray byte among proper UTF-8 characters is damaged UTF-8, not another encoding.
+fn is_utf8(bytes: &[u8]) -> bool {
+    std::str::from_utf8(bytes).is_ok() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii())
+}
+
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Programs are mostly ASCII, which in UTF-16 makes every other byte zero.
     let start = &bytes[..bytes.len().min(1024)];
@@ -27,7 +32,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if zeros(0) * 4 > start.len() {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
+    } else if is_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252

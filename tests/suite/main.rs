@@ -16,3 +16,4 @@ mod rec;
 mod routes;
 mod swhile;
 mod tree_while;
+mod view;

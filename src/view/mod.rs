@@ -1,0 +1,1 @@
+//! Showing a program and its runs: traces, pages and diagrams.

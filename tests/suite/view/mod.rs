@@ -1,0 +1,1 @@
+//! Traces, pages and diagrams.
