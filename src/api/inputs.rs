@@ -7,9 +7,11 @@ use crate::value::{Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-/// A value for each input of `interface`. A missing input is empty.
+/// A value for each input of `interface`. A missing input is empty, unless all are and there is an example.
 pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) -> Result<Vec<Value>, Error> {
     let arity = interface.inputs.len();
+    let example = interface.example.as_deref().filter(|_| texts.is_empty() && arity > 0);
+    let texts = example.as_ref().map_or(texts, std::slice::from_ref);
     let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
     if given > arity && interface.surplus != Surplus::Ignored {
         let plural = if arity == 1 { "" } else { "s" };

@@ -108,7 +108,7 @@ impl Run {
 }
 
 impl Program {
-    /// Runs the program. A missing input is empty.
+    /// Runs the program. A missing input is empty; given none, a machine whose file has one uses that.
     pub fn run(&self, inputs: &[impl AsRef<str>], options: &RunOptions) -> Result<Run, Error> {
         let texts = as_strs(inputs);
         let program = self.fitted_to(&texts)?;

@@ -4,7 +4,8 @@ use super::Exit;
 use super::args::{EngineArgs, InputArgs, SourceArgs};
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
-use crate::{Run, Status};
+use crate::models::machine;
+use crate::{Program, Run, Status};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -24,6 +25,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.output.spare(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
+    if let Some(machines) = machine::listed(&program.context) {
+        return run_each(&args, &machines, &program, &inputs);
+    }
     let mut options = args.engine.options();
     let meter = Meter::attach(&mut options);
     let run = program.run(&inputs, &options)?;
@@ -32,19 +36,41 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
     }
     run.explanation.iter().for_each(output::complain);
-    Ok(match run.status() {
-        Status::Halted => Exit::Done,
-        Status::Limit => Exit::Limit,
-        Status::Diverges => Exit::Diverges,
-    })
+    Ok(verdict(&run).1)
+}
+
+/// Runs each machine of a list, with the limits afresh, and prints a line for it as soon as it ends.
+fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String]) -> anyhow::Result<Exit> {
+    let options = args.engine.options();
+    let (mut report, mut worst) = (String::new(), Exit::Done);
+    for machine in machines {
+        let run = Program::parse(machine, machine, &list.context.options)?.run(inputs, &options)?;
+        let (status, exit) = verdict(&run);
+        let mut object = to_json(&run);
+        object["machine"] = machine.as_str().into();
+        report += &match args.output.json {
+            true => format!("{object}\n"),
+            false => format!("{machine}\t{status}\t{}\t{}\n", run.steps(), run.result().unwrap_or_default()),
+        };
+        if args.output.output.is_none() {
+            args.output.write(&std::mem::take(&mut report))?;
+        }
+        worst = worst.max(exit);
+    }
+    args.output.write(&report)?;
+    Ok(worst)
+}
+
+fn verdict(run: &Run) -> (&'static str, Exit) {
+    match run.status() {
+        Status::Halted => ("halted", Exit::Done),
+        Status::Limit => ("limit", Exit::Limit),
+        Status::Diverges => ("diverges", Exit::Diverges),
+    }
 }
 
 fn to_json(run: &Run) -> serde_json::Value {
-    let status = match run.status() {
-        Status::Halted => "halted",
-        Status::Limit => "limit",
-        Status::Diverges => "diverges",
-    };
+    let (status, _) = verdict(run);
     let mut object = json!({"status": status, "result": run.result(), "steps": run.steps()});
     if let Some(state) = run.state() {
         object["state"] = state.into();

@@ -11,7 +11,7 @@ const MAX_SYMBOLS: usize = 10;
 const MAX_STATES: usize = 26;
 
 /// The machines of a file, one a line, each with the remarks after it.
-fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
+pub fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let lines = text.lines().map(|line| line.trim_matches(is_space));
     let is_comment = |line: &str| ["#", "//", ";"].iter().any(|opener| line.starts_with(opener));
     lines
@@ -33,25 +33,34 @@ fn looks_like_rows(word: &str) -> bool {
         && word.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))
 }
 
+/// The first machine of the file. The others are only checked.
 pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
-    let mut entries = entries(text.0);
-    let Some((line, remarks)) = entries.next() else {
-        return Err(Diagnostic::error(Span::NONE, "the file holds no machine").hint(EXAMPLE));
-    };
-    let remark = remarks.split(is_space).find(|word| !word.is_empty());
-    if let Some(word) =
-        remark.filter(|word| looks_like_rows(word) && !line.contains('_') && word.len() % 3 == 0)
-    {
-        return Err(Diagnostic::error(text.span(word), "this looks like more of the machine, after a space")
-            .hint("write a state's transitions side by side, and join the states with `_`"));
-    }
-    let machine = machine(text, line)?;
-    if let Some((second, _)) = entries.next() {
-        let message = format!("the file holds {} machines, and only the first is used", 2 + entries.count());
-        let warning = Diagnostic::warning(text.span(second), message);
-        context.warnings.push(warning.hint("to use another, give its line in place of the file's name"));
+    let mut machines = entries(text.0).map(|(line, remarks)| {
+        check_remarks(text, line, remarks)?;
+        machine(text, line)
+    });
+    let nothing = || Diagnostic::error(Span::NONE, "the file holds no machine").hint(EXAMPLE);
+    let machine = machines.next().ok_or_else(nothing)??;
+    let count = machines.try_fold(1, |count, other| other.map(|_| count + 1))?;
+    if count > 1 {
+        let message = format!(
+            "the file holds {count} machines: `mcc run` runs each, and other commands take the first"
+        );
+        context.warnings.push(Diagnostic::warning(Span::NONE, message));
     }
     Ok(Source { machine, syntax: TapeSyntax::Cells { blank: '0' }, open_alphabet: false, example: None })
+}
+
+/// Older lists put spaces inside a machine, whose rest must not pass for a remark.
+fn check_remarks(text: Text, line: &str, remarks: &str) -> Result<(), Diagnostic> {
+    let first = remarks.split(is_space).find(|word| !word.is_empty());
+    match first.filter(|word| !line.contains('_') && looks_like_rows(word) && word.len() % 3 == 0) {
+        Some(word) => {
+            Err(Diagnostic::error(text.span(word), "this looks like more of the machine, after a space")
+                .hint("write a state's transitions side by side, and join the states with `_`"))
+        }
+        None => Ok(()),
+    }
 }
 
 const EXAMPLE: &str = "a machine looks like `1RB1LB_1LA1RZ`, and `---` is an undefined transition";

@@ -37,7 +37,11 @@ pub struct Source {
 impl Source {
     pub fn interface(&self) -> Interface {
         let notation = Notation::Tape(self.machine.alphabet.clone(), self.syntax);
-        Interface { open_alphabet: self.open_alphabet, ..Interface::uniform(notation, self.machine.inputs) }
+        Interface {
+            open_alphabet: self.open_alphabet,
+            example: self.example.clone(),
+            ..Interface::uniform(notation, self.machine.inputs)
+        }
     }
 }
 
@@ -87,6 +91,15 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
                 .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))
         }
     }
+}
+
+/// The machines of the main file, if it lists several in bbchallenge's one line each.
+pub fn listed(context: &Context) -> Option<Vec<String>> {
+    let text = context.sources.text(FileId::MAIN);
+    let is_bb =
+        context.options.model.is_some_and(Model::is_machine) && format_of(context) == Some(Format::Bb);
+    let lines = is_bb.then(|| bb::entries(&text).map(|(line, _)| line.to_string()).collect::<Vec<_>>());
+    lines.filter(|lines| lines.len() > 1)
 }
 
 /// Whether `text` looks like this model's, even if it has mistakes.

@@ -25,7 +25,7 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     };
     let (code, block) = (outer.string(wrapped)?, outer.span(wrapped).range());
     // A literal block is valid YAML where it stands, so messages can point into the user's own file.
-    let block = text.0[..block.start].rfind('\n').map_or(0, |end| end + 1)..block.end;
+    let block = text.0[block.clone()].find('\n').map_or(block.end, |end| block.start + end + 1)..block.end;
     let content = |text: &'_ str| {
         text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
     };

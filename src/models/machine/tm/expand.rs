@@ -1,19 +1,20 @@
 //! From the rules as written to a plain table. A state with parameters, Turing's m-function, becomes
 //! one state for each list of arguments that some rule leads to.
 
+use super::draft::Draft;
 use super::settings::{Settings, ordinary};
+use super::tapes::Tapes;
 use super::terms::{TermId, Terms};
-use super::{Entry, Name, Pattern, RuleLine, Term};
+use super::{Name, Pattern, RuleLine, Term};
 use crate::models::LoadOptions;
 use crate::models::machine::decision::Decision;
 use crate::models::machine::symbols::Symbols;
-use crate::models::machine::{Action, Budget, Machine, Read, Rule, State, StateId, TapeId, disjoint};
+use crate::models::machine::{Action, Budget, Read, Rule, State, StateId, TapeId, disjoint};
 use crate::source::{Cursor, Diagnostic, Span, nearest};
 use crate::value::{BLANK_SIGNS, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// What a rule's parameters and variables stand for.
 type Bindings<'r> = Vec<(&'r str, TermId)>;
@@ -25,8 +26,7 @@ type Templates<'s> = FxHashMap<(Cow<'s, str>, usize), Vec<RuleLine<'s>>>;
 const INSTANCE_SIZE: usize = 8;
 
 pub struct Expansion<'s> {
-    tapes: Vec<Arc<str>>,
-    tape_ids: FxHashMap<Arc<str>, TapeId>,
+    tapes: Tapes,
     symbols: Symbols,
     symbols_are_listed: bool,
     blank_is_named: bool,
@@ -61,8 +61,7 @@ impl<'s> Expansion<'s> {
             more => symbols.admit(more)?,
         }
         Ok(Expansion {
-            tape_ids: tapes.iter().cloned().zip(0..).collect(),
-            tapes,
+            tapes: Tapes::new(tapes),
             symbols,
             symbols_are_listed: settings.has("symbols"),
             blank_is_named: settings.has("blank"),
@@ -95,67 +94,21 @@ impl<'s> Expansion<'s> {
         Ok(())
     }
 
-    /// `None` if there is no state to start in.
-    pub fn finish(
-        mut self,
-        settings: &Settings<'s>,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Option<Machine>, Diagnostic> {
-        let start = settings.one("start")?.map(|term| self.state(term, &Bindings::new())).transpose()?;
-        let Some(start) = start.or(self.defined.first().copied()) else { return Ok(None) };
-        let mut declared = FxHashMap::default();
-        for (key, is_final) in [("final", true), ("reject", false)] {
-            for term in settings.all(key) {
-                let id = self.state(term, &Bindings::new())?;
-                self.states[id].is_final = is_final;
-                if declared.insert(id, is_final) == Some(!is_final) {
-                    let message = format!("`{}` is listed under both `final` and `reject`", term.name);
-                    return Err(Diagnostic::error(term.name.span, message));
-                }
-            }
-        }
-        self.expand_instances()?;
-        self.expand_variables()?;
-        self.name_instances_apart();
-        let halting: Vec<StateId> =
-            (0..self.states.len()).filter(|&id| self.states[id].is_halting()).collect();
-        warnings.extend(
-            halting
-                .iter()
-                .filter(|id| !declared.contains_key(id))
-                .take(10)
-                .filter_map(|&id| self.dead_end(id)),
-        );
-        let alphabet = self.symbols.alphabet().clone();
-        if let Some(name) = alphabet.names().find(|name| name.contains(char::is_whitespace))
-            && !alphabet.is_single_characters()
-        {
-            return Err(Diagnostic::error(
-                Span::NONE,
-                format!("the symbol `{name}` could not be typed in an input"),
-            )
-            .hint("white space separates symbols when any of them has several characters"));
-        }
-        let (inputs, convention) = (settings.inputs(self.tapes.len())?, settings.convention()?);
-        let mut machine =
-            Machine { alphabet, tapes: self.tapes, inputs, convention, start, states: self.states };
-        machine.rearrange(&[self.defined, halting].concat(), |id| id);
-        Ok(Some(machine))
+    /// The state that a setting names.
+    pub fn named_state(&mut self, term: &Term<'s>) -> Result<StateId, Diagnostic> {
+        self.state(term, &Bindings::new())
     }
 
-    /// A state without rules that is not declared to halt is likely a misspelling.
-    fn dead_end(&self, id: StateId) -> Option<Diagnostic> {
-        let State { name, span, .. } = &self.states[id];
-        if ["halt", "reject"].iter().any(|word| name.to_lowercase().contains(word)) {
-            return None;
-        }
-        let meant = nearest(name, self.defined.iter().take(10_000).map(|&id| &*self.states[id].name));
-        let question = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();
-        let warning = Diagnostic::warning(
-            *span,
-            format!("the state `{name}` has no rules, so the machine rejects there"),
-        );
-        Some(warning.hint(format!("{question}`final:` and `reject:` list the states that are meant to halt")))
+    /// The first state without parameters that has a rule.
+    pub fn first_state(&self) -> Option<StateId> {
+        self.defined.first().copied()
+    }
+
+    pub fn finish(mut self) -> Result<Draft, Diagnostic> {
+        self.expand_instances()?;
+        self.expand_variables()?;
+        let Expansion { tapes, symbols, states, defined, instances, .. } = self;
+        Ok(Draft { alphabet: symbols.alphabet().clone(), tapes: tapes.names, states, defined, instances })
     }
 
     fn expand_instances(&mut self) -> Result<(), Diagnostic> {
@@ -186,22 +139,6 @@ impl<'s> Expansion<'s> {
         Ok(())
     }
 
-    /// A quoted name can spell another state's title.
-    fn name_instances_apart(&mut self) {
-        if self.instances.is_empty() {
-            return;
-        }
-        let is_plain = |id: &StateId| self.instances.binary_search(id).is_err();
-        let plain = (0..self.states.len()).filter(is_plain).map(|id| self.states[id].name.clone());
-        let mut taken: FxHashSet<Arc<str>> = plain.collect();
-        for &id in &self.instances {
-            let name = &mut self.states[id].name;
-            while !taken.insert(name.clone()) {
-                *name = format!("{name}#{id}").into();
-            }
-        }
-    }
-
     /// Gives `state` the rule that `line` is under `bindings`.
     fn instantiate<'r>(
         &mut self,
@@ -214,7 +151,7 @@ impl<'s> Expansion<'s> {
             self.states[state].span = line.span;
         }
         let (mut reads, mut variables) = (Vec::with_capacity(line.reads.len()), Vec::new());
-        for (entry, tape) in line.reads.iter().zip(self.tapes_of(&line.reads)?) {
+        for (entry, tape) in line.reads.iter().zip(self.tapes.of(&line.reads)?) {
             match &entry.value {
                 Pattern::Any => {}
                 Pattern::Variable(name) => variables.push((name, tape)),
@@ -280,7 +217,7 @@ impl<'s> Expansion<'s> {
         bindings: &Bindings,
     ) -> Result<Rule, Diagnostic> {
         let mut actions = Vec::with_capacity(line.effects.len());
-        for (entry, tape) in line.effects.iter().zip(self.tapes_of(&line.effects)?) {
+        for (entry, tape) in line.effects.iter().zip(self.tapes.of(&line.effects)?) {
             let write = entry.value.write.as_ref().filter(|name| !name.is_wildcard());
             let write = write.map(|name| self.symbol(name, bindings)).transpose()?;
             actions.push(Action { tape, write, shift: entry.value.shift });
@@ -290,40 +227,6 @@ impl<'s> Expansion<'s> {
         let rule = Rule::new(reads, actions, next, line.span);
         self.budget.spend(1 + rule.reads.len() + rule.actions.len(), line.span)?;
         Ok(rule)
-    }
-
-    /// The tape of each entry.
-    fn tapes_of<T>(&self, entries: &[Entry<T>]) -> Result<Vec<TapeId>, Diagnostic> {
-        let count = self.tapes.len();
-        let Some((first, last)) = entries.first().zip(entries.last()) else { return Ok(Vec::new()) };
-        if entries.iter().all(|entry| entry.tape.is_none()) {
-            let message = || format!("this covers {} of the machine's {count} tapes", entries.len());
-            return match entries.len() == count {
-                true => Ok((0..count).collect()),
-                false => Err(Diagnostic::error(first.span.to(last.span), message()).hint(
-                    "give every tape a part, with commas between them, or name the tapes, as in `2: a`",
-                )),
-            };
-        }
-        let mut tapes = Vec::with_capacity(entries.len());
-        let mut seen = FxHashSet::default();
-        for entry in entries {
-            let fault = |message: String| Diagnostic::error(entry.span, message);
-            let name = entry
-                .tape
-                .as_ref()
-                .ok_or_else(|| fault("this part must name its tape, as the others do".into()))?;
-            let by_number = || name.text.parse::<usize>().ok()?.checked_sub(1).filter(|&tape| tape < count);
-            let tape = self.tape_ids.get(&*name.text).copied().or_else(by_number).ok_or_else(|| {
-                fault(format!("there is no tape `{name}`"))
-                    .hint("`tapes:` gives the tapes' number or their names")
-            })?;
-            if entries.len() > 1 && !seen.insert(tape) {
-                return Err(fault(format!("the tape `{name}` is named twice")));
-            }
-            tapes.push(tape);
-        }
-        Ok(tapes)
     }
 
     fn symbol(&mut self, name: &Name, bindings: &Bindings) -> Result<Symbol, Diagnostic> {

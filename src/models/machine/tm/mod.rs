@@ -1,10 +1,12 @@
 //! Reads mcc's own format for machines: settings, then one rule a line.
 
+mod draft;
 mod expand;
 mod parse;
 mod scan;
 mod settings;
 mod syntax;
+mod tapes;
 mod terms;
 
 pub use scan::spelling;
@@ -12,9 +14,9 @@ pub use settings::{HEAD_STARTS, RESULT_PLACES};
 pub use syntax::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
 
 use super::Source;
-use super::lines::Text;
+use super::lines::{Text, is_space};
 use crate::models::Context;
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 use crate::value::TapeSyntax;
 use expand::Expansion;
 use settings::Settings;
@@ -23,17 +25,25 @@ pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, Diagnostic>> {
     text.lines().map(move |line| parse::line(Text(text), line))
 }
 
+/// Whether the first line that is no comment is a setting or a rule.
 pub(super) fn recognise(text: &str) -> bool {
-    let first = lines(text).find(|line| !matches!(line, Ok(Line { content: Content::Empty, .. })));
-    match first {
-        Some(Ok(Line { content: Content::Setting(key, _), .. })) => {
-            // turingmachine.io has a `blank:` too.
-            settings::is_key(&key.text) && !text.lines().any(|line| line.starts_with("table:"))
+    /// Sniffing has no deep stack to parse nested arguments on.
+    const MAX_PARENTHESES: usize = 50;
+    let mut code = text.lines().map(|line| line.trim_matches(is_space));
+    let Some(first) = code.find(|line| !line.is_empty() && !line.starts_with("//")) else { return false };
+    // Other formats' comments could pass for a rule.
+    if first.starts_with([';', '#', '<', '-', '%', '(', '/']) {
+        return false;
+    }
+    if first.matches('(').count() > MAX_PARENTHESES {
+        return first.contains("->");
+    }
+    match parse::line(Text(text), first).map(|line| line.content) {
+        // turingmachine.io has a `blank:` too.
+        Ok(Content::Setting(key, _)) => {
+            settings::is_key(&key.text) && !code.any(|line| line.starts_with("table:"))
         }
-        // Other formats' comments could pass for a state's name.
-        Some(Ok(Line { content: Content::Rule(rule), .. })) => {
-            rule.state.name.is_quoted || rule.state.name.text.starts_with(char::is_alphanumeric)
-        }
+        Ok(Content::Rule(_)) => true,
         _ => false,
     }
 }
@@ -58,9 +68,6 @@ pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnost
             Content::Rule(rule) => expansion.add(rule)?,
         }
     }
-    let machine = expansion.finish(&settings, &mut context.warnings)?.ok_or_else(|| {
-        Diagnostic::error(Span::NONE, "the machine has no state to start in")
-            .hint("write a rule such as `scan 0 -> 1 R scan`, or name a state with `start:`")
-    })?;
+    let machine = draft::machine(expansion, &settings, &mut context.warnings)?;
     Ok(Source { machine, syntax: TapeSyntax::Plain, open_alphabet: false, example: None })
 }

@@ -1,0 +1,107 @@
+//! The messages for faulty machines.
+
+use crate::support::{mcc, parse, refusal};
+
+fn refusals(name: &str, texts: &[&str]) -> String {
+    texts.iter().map(|text| refusal(name, text)).collect::<Vec<_>>().join("\n\n")
+}
+
+#[test]
+fn tm() {
+    insta::assert_snapshot!(refusals(
+        "m.tm",
+        &[
+            "",
+            "q a -> R q\nq b|a -> L q",
+            "q *, a -> q\nq *, a -> q",
+            "symbols: a\nq a -> b R q",
+            "q a b R q1 q2",
+            "q a -> b R",
+            "q a b -> R q",
+            "q a|* -> R q",
+            "q \"a -> R q",
+            "tapes: 2\nq a -> R q",
+            "tapes: X Y\nq Z: a -> q",
+            "tapes: 2\nq 1: a, 1: b -> q",
+            "inputs: 2\nq a -> R q",
+            "symbol: a",
+            "symbols: a , b c",
+            "head: left\nq -> q",
+            "q -> q\nblank: B",
+            "q -> f(q)\nf(a, b) -> a",
+            "q -> f(f(q))\nf(a) a -> q",
+            "q ?x -> R q",
+            "symbols: a\nq a -> ?x R q",
+        ]
+    ));
+}
+
+#[test]
+fn a_state_with_no_rules_draws_a_warning() {
+    let machine = parse("m.tm", "reject: no\nscan a -> R scna\nscan b -> R no\nscan _ -> halt");
+    insta::assert_snapshot!(machine.warnings().join("\n\n"));
+}
+
+#[test]
+fn several_tapes_are_no_tm() {
+    let output = mcc(&["run", "examples/mtm/add.tm", "--from", "tm"]).assert().code(1);
+    assert!(String::from_utf8_lossy(&output.get_output().stderr).contains("has 2 tapes"));
+}
+
+#[test]
+fn morphett() {
+    let texts =
+        ["; nothing", "0 a b r", "0 ab b r 0", "0 a b s 0", "0 a b r 0\n0 a c r 0", "* a b r 0\n* a c r 0"];
+    insta::assert_snapshot!(refusals("m.morphett", &texts));
+}
+
+#[test]
+fn bb() {
+    let texts =
+        ["1RB1LB_1LA", "1RB1L_1LA1RZ", "2RB1LB_1LA1RZ", "1SB1LB_1LA1RZ", "1RB1LB 1LA1RZ", "1RZ---\n1RZ1R-"];
+    insta::assert_snapshot!(refusals("m.bb", &texts));
+}
+
+#[test]
+fn yaml() {
+    let machine = |rules: &str| {
+        format!(
+            "name: é\nsource code: |\n  # ñ\n  blank: ' '\n  start state: q\n  table:\n    q:\n      {rules}\n"
+        )
+    };
+    let rules = [
+        "a: {R: p}",
+        "a: {write: ab, R}",
+        "a: S",
+        "a: {L, R}",
+        "ab: R",
+        "[a, b]: R\n      b: L",
+        "a: {R",
+        "‘a’: R",
+    ];
+    let texts = rules.map(machine);
+    insta::assert_snapshot!(refusals(
+        "m.yaml",
+        &[&texts.each_ref().map(String::as_str)[..], &["blank: ' '\ntable: {q: }"]].concat()
+    ));
+}
+
+#[test]
+fn jflap() {
+    let file =
+        |body: &str| format!("<structure><type>turing</type><automaton>\n{body}\n</automaton></structure>");
+    let start = r#"<state id="0" name="q"><initial/></state>"#;
+    let edge = |write: &str| {
+        format!("\n<transition><from>0</from><to>0</to><read>a</read><write>{write}</write></transition>")
+    };
+    let texts = [
+        "<structure><type>pda</type></structure>".into(),
+        "<structure><type>turing</type>\n</automaton>".into(),
+        file(r#"<state id="0"/>"#),
+        file(&format!("{start}{}{}", edge("b"), edge("c"))),
+        file(&format!("{start}{}", edge("bc"))),
+        file(r#"<block id="0" name="B"><tag>automaton</tag><initial/></block>"#),
+        "<structure>".repeat(20_000),
+    ];
+    insta::assert_snapshot!(refusals("m.jff", &texts.each_ref().map(String::as_str)));
+}
