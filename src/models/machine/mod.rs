@@ -64,8 +64,8 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     ];
     Ok(Loaded {
         model: if tapes == 1 { Model::Tm } else { Model::Mtm },
-        program: lower::lower(machine, &mut Budget::new(context.options.max_program_size))?,
         interface: source.interface(),
+        program: lower::lower(source.machine, &mut Budget::new(context.options.max_program_size))?,
         facts: counts
             .map(|(count, unit)| format!("{count} {unit}{}", if count == 1 { "" } else { "s" }))
             .into(),

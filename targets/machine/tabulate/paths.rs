@@ -201,7 +201,9 @@ impl<'p> Explorer<'p> {
         targets.sort_unstable();
         let way = |alike: &[(BlockId, Symbol)]| (alike[0].0, alike.iter().map(|pair| pair.1).collect());
         let ways: Vec<_> = targets.chunk_by(|a, b| a.0 == b.0).map(way).collect();
-        let copies_too_much = path.has_joined && (path.has_acted() || self.rules.len() >= MAX_RULES_TO_COPY);
+        // A shared test is always worth copying as a state's first: that saves a step in many a loop.
+        let is_further_copy = path.has_joined && !path.reads.is_empty();
+        let copies_too_much = is_further_copy && (path.has_acted() || self.rules.len() >= MAX_RULES_TO_COPY);
         let may_read = read.is_some() || (path.reads.len() < MAX_TAPES_READ && !copies_too_much);
         (ways.len() == 1 || may_read).then_some(ways)
     }
