@@ -1,17 +1,15 @@
 //! From the texts of a program's inputs to values.
 
-use super::{Error, Program};
-use crate::models::{Interface, Surplus};
+use super::{Error, Program, with_deep_stack};
+use crate::models::{Interface, Surplus, machine};
 use crate::source::{Diagnostic, Span};
 use crate::value::{Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-/// A value for each input of `interface`. A missing input is empty, unless all are and there is an example.
+/// A value for each input of `interface`. A missing input is empty.
 pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) -> Result<Vec<Value>, Error> {
     let arity = interface.inputs.len();
-    let example = interface.example.as_deref().filter(|_| texts.is_empty() && arity > 0);
-    let texts = example.as_ref().map_or(texts, std::slice::from_ref);
     let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
     if given > arity && interface.surplus != Surplus::Ignored {
         let plural = if arity == 1 { "" } else { "s" };
@@ -40,6 +38,14 @@ pub fn as_strs(inputs: &[impl AsRef<str>]) -> Vec<&str> {
 }
 
 impl Program {
+    /// The inputs that were given or, if there are none, the one that a machine's file has.
+    pub(crate) fn or_example(&self, inputs: &[impl AsRef<str>]) -> Vec<String> {
+        match inputs {
+            [] => with_deep_stack(|| machine::example(&self.context)).into_iter().collect(),
+            _ => inputs.iter().map(|input| input.as_ref().into()).collect(),
+        }
+    }
+
     /// The inputs as a user would type them, for a report.
     pub(crate) fn print_inputs(&self, inputs: &[Value]) -> Vec<String> {
         let how = Presentation { numbers: self.context.options.numbers, ..Presentation::default() };

@@ -110,7 +110,8 @@ impl Run {
 impl Program {
     /// Runs the program. A missing input is empty; given none, a machine whose file has one uses that.
     pub fn run(&self, inputs: &[impl AsRef<str>], options: &RunOptions) -> Result<Run, Error> {
-        let texts = as_strs(inputs);
+        let inputs = self.or_example(inputs);
+        let texts = as_strs(&inputs);
         let program = self.fitted_to(&texts)?;
         let values = program.read_inputs(&texts)?;
         let outcome = program.execute(&mut program.runner(options.engine), values, &options.limits)?;

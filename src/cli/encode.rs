@@ -27,6 +27,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.output.spare(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
+    // A translation with its inputs built in takes none, not even the file's own.
+    let inputs = if args.target.fixed_inputs.is_empty() { program.or_example(&inputs) } else { inputs };
     let encoded = args.target.translate(&program, args.to)?.encode(&inputs)?;
     let lines: String = encoded.iter().map(|input| format!("{input}\n")).collect();
     args.output.write_either(&lines, || json!({"inputs": encoded}))?;

@@ -145,8 +145,6 @@ pub struct Interface {
     /// Whether an input may bring symbols of its own, as in other tools' simulators. The program is
     /// then read again with them in [`LoadOptions::alphabet`].
     pub open_alphabet: bool,
-    /// The input that the program's file gives itself, which serves when the user gives none.
-    pub example: Option<String>,
 }
 
 impl Interface {
@@ -157,7 +155,6 @@ impl Interface {
             result: notation,
             surplus: Surplus::Refused,
             open_alphabet: false,
-            example: None,
         }
     }
 }

@@ -37,11 +37,7 @@ pub struct Source {
 impl Source {
     pub fn interface(&self) -> Interface {
         let notation = Notation::Tape(self.machine.alphabet.clone(), self.syntax);
-        Interface {
-            open_alphabet: self.open_alphabet,
-            example: self.example.clone(),
-            ..Interface::uniform(notation, self.machine.inputs)
-        }
+        Interface { open_alphabet: self.open_alphabet, ..Interface::uniform(notation, self.machine.inputs) }
     }
 }
 
@@ -91,6 +87,13 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
                 .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))
         }
     }
+}
+
+/// The input that the main file gives itself, in the two formats that have a place for one.
+pub fn example(context: &Context) -> Option<String> {
+    let format = context.options.model.filter(|model| model.is_machine()).and_then(|_| format_of(context));
+    matches!(format, Some(Format::Morphett | Format::Yaml))
+        .then(|| read(&mut context.clone()).ok()?.example)?
 }
 
 /// The machines of the main file, if it lists several in bbchallenge's one line each.

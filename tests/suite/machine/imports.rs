@@ -18,6 +18,10 @@ fn morphett_inputs_have_spaces_heads_and_new_symbols() {
     assert_eq!(ending(&machine, &[]), ("ax_c".into(), 2, false));
     assert_eq!(ending(&machine, &[""]).0, "");
     assert_eq!(ending(&machine, &["p q*rs t"]).0, "p_qxx_t");
+    mcc(&["encode", "-", "--to", "tm"])
+        .write_stdin("0 a b r 0 ; $INITIAL_TAPE: a a")
+        .assert()
+        .stdout("a_a\n");
 }
 
 #[test]
