@@ -1,14 +1,14 @@
 //! Rewrites what the rules of a state read, without changing what the state does.
 //! `possible` has the symbols that each tape can hold; what a rule does on others does not matter.
 
-use crate::models::machine::{Action, Machine, Read, Rule, State, StateId};
+use crate::models::machine::{Action, Machine, Read, Rule, State};
 use crate::value::{Direction, Symbol};
 
 /// What a rule does, as a key to sort by.
-fn outcome(rule: &Rule) -> (StateId, Vec<(usize, Option<Symbol>, Option<bool>)>) {
+fn outcome(rule: &Rule) -> impl Ord + use<> {
     let key =
         |action: &Action| (action.tape, action.write, action.shift.map(|shift| shift == Direction::Right));
-    (rule.next, rule.actions.iter().map(key).collect())
+    (rule.next, rule.actions.iter().map(key).collect::<Vec<_>>())
 }
 
 fn does_the_same(a: &Rule, b: &Rule) -> bool {

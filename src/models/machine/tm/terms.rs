@@ -53,7 +53,7 @@ impl<'s> Terms<'s> {
         let titles: Vec<&str> = arguments.iter().map(|&argument| &*self.all[argument].title).collect();
         let title = match titles.iter().map(|title| title.len() + 2).sum() {
             0 => Arc::from(&*name),
-            ..=Self::MAX_TITLE_LEN => format!("{name}({})", titles.join(", ")).into(),
+            1..=Self::MAX_TITLE_LEN => format!("{name}({})", titles.join(", ")).into(),
             _ => format!("{name}(#{id})").into(),
         };
         self.all.push(Ground { name, arguments, title, depth });
