@@ -22,6 +22,7 @@
 mod api;
 #[doc(hidden)]
 pub mod cli;
+mod course;
 mod godel;
 mod ir;
 mod models;

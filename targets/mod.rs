@@ -1,6 +1,7 @@
 //! The back ends: an emitter for each model, and the engines that run the IR.
 
 pub mod engine;
+pub mod escape;
 pub mod interp;
 pub mod jit;
 

@@ -1,7 +1,6 @@
 //! Passes that change the flow of control and leave the data as they are.
 
 mod bohm_jacopini;
-mod dominators;
 mod inline;
 mod jump_tables;
 mod nesting;

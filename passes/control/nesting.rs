@@ -4,7 +4,7 @@
 //! `break` or `goto`, a jump is made by falling through to the end of all that lies between, and is
 //! *pending* meanwhile. A child runs under a flag unless every jump pending at its start is for it.
 
-use super::dominators::Hierarchy;
+use crate::ir::Hierarchy;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 

@@ -5,8 +5,8 @@
 //! dominators of the graph with such edges still have the one property that nesting needs: every
 //! jump goes to an ancestor of its block or to a child of one.
 
-use super::dominators::{Hierarchy, dominator_tree};
 use super::nesting::Nesting;
+use crate::ir::{Hierarchy, dominator_tree};
 
 /// Nesting deeper than this is unreadable, and is flattened at the price of more flags.
 const MAX_DEPTH: usize = 64;

@@ -36,6 +36,12 @@ impl Error {
         self.diagnostic.message()
     }
 
+    /// The cause, after its line if it has one.
+    pub(crate) fn with_line(&self) -> String {
+        let line = self.sources.line(self.diagnostic.span());
+        line.map_or(self.message().into(), |line| format!("line {line}: {}", self.message()))
+    }
+
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Error {
         let kind = if diagnostic.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid };
         Error { kind, diagnostic, sources: sources.clone() }

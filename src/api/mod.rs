@@ -2,6 +2,7 @@
 
 mod convert;
 mod error;
+mod format;
 mod header;
 mod inputs;
 mod program;

@@ -55,8 +55,12 @@ impl Program {
 
     /// The same text, read again with other options.
     pub(crate) fn reread(&self, options: &LoadOptions) -> Result<Program, Error> {
-        let sources = &self.context.sources;
-        Program::read(self.name(), sources.path(FileId::MAIN), &sources.text(FileId::MAIN), options)
+        self.with_text(&self.context.sources.text(FileId::MAIN), options)
+    }
+
+    /// Reads `text` as if this program's file held it.
+    pub(crate) fn with_text(&self, text: &str, options: &LoadOptions) -> Result<Program, Error> {
+        Program::read(self.name(), self.context.sources.path(FileId::MAIN), text, options)
     }
 
     fn read(name: &str, path: Option<&Path>, text: &str, options: &LoadOptions) -> Result<Program, Error> {

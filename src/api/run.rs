@@ -52,6 +52,16 @@ pub enum Status {
     Diverges,
 }
 
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Status::Halted => "halted",
+            Status::Limit => "limit",
+            Status::Diverges => "diverges",
+        }
+    }
+}
+
 /// What came of a run.
 #[derive(Clone, Debug)]
 pub struct Run {

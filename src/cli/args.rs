@@ -69,7 +69,7 @@ pub struct SourceArgs {
 }
 
 impl SourceArgs {
-    fn options(&self) -> LoadOptions {
+    pub fn options(&self) -> LoadOptions {
         let defaults = LoadOptions::default();
         let (model, format) = match self.from {
             Some(Dialect::Model(model)) => (Some(model), None),
@@ -241,6 +241,16 @@ pub struct EngineArgs {
 }
 
 impl EngineArgs {
+    /// For one of many runs, which must not hold up the rest.
+    pub fn budgeted(&self) -> RunOptions {
+        let options = self.options().timeout(self.timeout.unwrap_or(Duration::from_secs(10)));
+        if self.max_steps.is_none() && self.timeout.is_none() {
+            options.max_steps(10_000_000)
+        } else {
+            options
+        }
+    }
+
     pub fn options(&self) -> RunOptions {
         let mut options = RunOptions::default().engine(self.engine);
         options.limits.max_steps = self.max_steps.clone();

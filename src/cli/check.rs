@@ -3,6 +3,7 @@
 use super::Exit;
 use super::args::SourceArgs;
 use super::output::{self, OutputArgs};
+use crate::course::lint::lint;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -26,9 +27,13 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let name = file.display().to_string();
         match args.source.open(file) {
             Ok(program) => {
+                let lints = lint(&program.loaded.program, &program.context.sources);
+                lints
+                    .iter()
+                    .for_each(|lint| output::note(&lint.render(&program.context.sources, output::colour())));
                 let (model, facts) = (program.model().to_string(), &program.loaded.facts);
                 let warnings: Vec<&str> =
-                    program.context.warnings.iter().map(|warning| warning.message()).collect();
+                    program.context.warnings.iter().chain(&lints).map(|warning| warning.message()).collect();
                 report += &match args.output.json {
                     true => format!(
                         "{}\n",

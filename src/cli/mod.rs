@@ -2,16 +2,22 @@
 
 mod args;
 mod check;
+mod completions;
 mod convert;
 mod decode;
 mod encode;
+mod enumerate;
+mod equiv;
+mod fmt;
 mod godel;
 mod graph;
+mod man;
 mod models;
 mod output;
 mod progress;
 mod quantity;
 mod run;
+mod test;
 mod trace;
 mod verify;
 
@@ -39,13 +45,28 @@ enum Command {
     Trace(trace::Args),
     /// Draw the flow graph or the state diagram
     Graph(graph::Args),
+    /// Run a program on its first inputs, in order
+    Enumerate(enumerate::Args),
+    /// Look for the smallest input on which two programs differ
+    Equiv(equiv::Args),
+    /// Grade programs against expected results
+    Test(test::Args),
+    /// Lay programs out afresh, keeping their comments and sugar
+    Fmt(fmt::Args),
     /// Report the errors and warnings in programs
     Check(check::Args),
     /// List the models, the formats and the routes between them
     Models(models::Args),
+    /// Print a script that completes mcc's arguments in a shell
+    Completions(completions::Args),
+    /// Print the manual page
+    Man(man::Args),
 }
 
-const EXIT_CODES: &str = "Exit codes:
+const EXIT_CODES: &str = "Example:
+  mcc run 1RB1LB_1LA1RZ --json
+
+Exit codes:
   0  done
   1  a bad program, input or file
   2  a bad command line
@@ -83,8 +104,14 @@ pub fn main() -> ExitCode {
         Command::Godel(command) => godel::run(command),
         Command::Trace(args) => trace::run(args),
         Command::Graph(args) => graph::run(args),
+        Command::Enumerate(args) => enumerate::run(args),
+        Command::Equiv(args) => equiv::run(args),
+        Command::Test(args) => test::run(args),
+        Command::Fmt(args) => fmt::run(args),
         Command::Check(args) => check::run(args),
         Command::Models(args) => models::run(args),
+        Command::Completions(args) => completions::run(args),
+        Command::Man(args) => man::run(args),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| report(&failure)) as u8)
 }

@@ -22,10 +22,7 @@ impl OutputArgs {
             Some(path) => {
                 replace_file(path, text).with_context(|| format!("cannot write {}", path.display()))
             }
-            None => {
-                let mut stdout = std::io::stdout().lock();
-                Ok(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())?)
-            }
+            None => print(text),
         }
     }
 
@@ -34,21 +31,26 @@ impl OutputArgs {
         if self.json { self.write(&format!("{}\n", object())) } else { self.write(text) }
     }
 
-    /// Refuses to write over the program that is being read.
+    /// Refuses to write over a file that is being read.
     pub fn spare(&self, source: &Path) -> Result<(), Error> {
         let output = self.output.as_deref().and_then(|path| path.canonicalize().ok());
         if output.is_some_and(|output| {
             output.is_file() && source.canonicalize().is_ok_and(|source| source == output)
         }) {
-            let message = format!("the output would replace the program {}", source.display());
+            let message = format!("the output would replace {}", source.display());
             return Err(Error::usage(message, "give `-o` another name"));
         }
         Ok(())
     }
 }
 
+pub fn print(text: &str) -> anyhow::Result<()> {
+    let mut stdout = std::io::stdout().lock();
+    Ok(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())?)
+}
+
 /// Writes beside `path` and then renames, so that a failure leaves the old file as it was.
-fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
+pub fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
     let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A device or a pipe cannot be replaced.

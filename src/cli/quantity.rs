@@ -15,6 +15,10 @@ pub fn small_count(text: &str) -> Result<usize, String> {
     Ok(usize::try_from(count(text)?).unwrap_or(usize::MAX))
 }
 
+pub fn index(text: &str) -> Result<u64, String> {
+    u64::try_from(count(text)?).ok().filter(|&count| count < 1 << 63).ok_or_else(|| "that is too many".into())
+}
+
 pub fn bytes(text: &str) -> Result<usize, String> {
     let upper = text.trim().to_ascii_uppercase();
     let number = upper.strip_suffix("IB").or(upper.strip_suffix('B')).unwrap_or(&upper);

@@ -36,7 +36,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
     }
     run.explanation.iter().for_each(output::complain);
-    Ok(verdict(&run).1)
+    Ok(run.status().into())
 }
 
 /// Runs each machine of a list, with the limits afresh, and prints a line for it as soon as it ends.
@@ -45,7 +45,7 @@ fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String])
     let (mut report, mut worst) = (String::new(), Exit::Done);
     for machine in machines {
         let run = Program::parse(machine, machine, &list.context.options)?.run(inputs, &options)?;
-        let (status, exit) = verdict(&run);
+        let status = run.status().name();
         let mut object = to_json(&run);
         object["machine"] = machine.as_str().into();
         report += &match args.output.json {
@@ -55,23 +55,24 @@ fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String])
         if args.output.output.is_none() {
             args.output.write(&std::mem::take(&mut report))?;
         }
-        worst = worst.max(exit);
+        worst = worst.max(run.status().into());
     }
     args.output.write(&report)?;
     Ok(worst)
 }
 
-fn verdict(run: &Run) -> (&'static str, Exit) {
-    match run.status() {
-        Status::Halted => ("halted", Exit::Done),
-        Status::Limit => ("limit", Exit::Limit),
-        Status::Diverges => ("diverges", Exit::Diverges),
+impl From<Status> for Exit {
+    fn from(status: Status) -> Exit {
+        match status {
+            Status::Halted => Exit::Done,
+            Status::Limit => Exit::Limit,
+            Status::Diverges => Exit::Diverges,
+        }
     }
 }
 
-fn to_json(run: &Run) -> serde_json::Value {
-    let (status, _) = verdict(run);
-    let mut object = json!({"status": status, "result": run.result(), "steps": run.steps()});
+pub fn to_json(run: &Run) -> serde_json::Value {
+    let mut object = json!({"status": run.status().name(), "result": run.result(), "steps": run.steps()});
     if let Some(state) = run.state() {
         object["state"] = state.into();
         object["accepted"] = run.accepted().into();

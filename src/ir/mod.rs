@@ -5,6 +5,7 @@
 //! budget, so a run always stops between two source steps.
 
 mod builder;
+mod dominators;
 mod dump;
 mod function;
 mod instruction;
@@ -15,6 +16,7 @@ mod structured;
 mod validate;
 
 pub use builder::Builder;
+pub use dominators::{Hierarchy, dominator_tree};
 pub use function::{Environment, Function, Native, Refusal, Routine};
 pub use instruction::{Arithmetic, Comparison, Exit, Expr, Instruction, Op, Operand, Test};
 pub use liveness::Liveness;

@@ -2,6 +2,7 @@
 
 use super::Limit;
 use crate::value::Nat;
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -29,12 +30,13 @@ impl Default for Limits {
 pub struct Watch<'run> {
     limits: &'run Limits,
     started: Instant,
-    memory_at_start: usize,
+    /// Taken at the first look, so that a run too short to be looked at does not pay for it.
+    memory_at_start: OnceCell<usize>,
 }
 
 impl<'run> Watch<'run> {
     pub fn start(limits: &'run Limits) -> Watch<'run> {
-        Watch { limits, started: Instant::now(), memory_at_start: resident_bytes() }
+        Watch { limits, started: Instant::now(), memory_at_start: OnceCell::new() }
     }
 
     /// The steps still allowed after `steps`, or `u64::MAX` if there are more.
@@ -62,11 +64,16 @@ impl<'run> Watch<'run> {
             Some(Limit::Interrupt)
         } else if self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout) {
             Some(Limit::Time)
-        } else if resident_bytes().saturating_sub(self.memory_at_start) > self.limits.max_memory {
+        } else if self.growth() > self.limits.max_memory {
             Some(Limit::Memory)
         } else {
             None
         }
+    }
+
+    fn growth(&self) -> usize {
+        let now = resident_bytes();
+        now.saturating_sub(*self.memory_at_start.get_or_init(|| now))
     }
 }
 

@@ -67,3 +67,21 @@ pub fn result_by_translation(
     let (translation, target) = translate(program, options);
     translation.decode(&result(&target, &translation.encode(inputs).unwrap())).unwrap()
 }
+
+/// The exit code, standard output and standard error.
+pub fn call(args: &[&str], stdin: &str) -> (i32, String, String) {
+    let output = mcc(args).write_stdin(stdin).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[track_caller]
+pub fn succeeds(args: &[&str], stdin: &str) -> String {
+    let (code, stdout, stderr) = call(args, stdin);
+    assert_eq!((code, stderr.as_str()), (0, ""), "{args:?}");
+    stdout
+}
+
+pub fn object(text: &str) -> serde_json::Value {
+    serde_json::from_str(text).unwrap()
+}

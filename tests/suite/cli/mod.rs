@@ -3,29 +3,11 @@
 mod faults;
 mod files;
 
-use crate::support::mcc;
-use serde_json::{Value, json};
+use crate::support::{call, object, succeeds};
+use serde_json::json;
 
 const LAST: &str = "tests/cases/last.goto";
 const REVERSE: &str = "tests/cases/reverse.swhile";
-
-/// The exit code, standard output and standard error.
-fn call(args: &[&str], stdin: &str) -> (i32, String, String) {
-    let output = mcc(args).write_stdin(stdin).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-}
-
-#[track_caller]
-fn succeeds(args: &[&str], stdin: &str) -> String {
-    let (code, stdout, stderr) = call(args, stdin);
-    assert_eq!((code, stderr.as_str()), (0, ""), "{args:?}");
-    stdout
-}
-
-fn object(text: &str) -> Value {
-    serde_json::from_str(text).unwrap()
-}
 
 #[test]
 fn run_prints_the_result_or_an_object() {

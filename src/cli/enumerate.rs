@@ -1,0 +1,95 @@
+//! `mcc enumerate`
+
+use super::args::{EngineArgs, SourceArgs};
+use super::run::to_json;
+use super::{Exit, quantity};
+use crate::course::inputs::Inputs;
+use crate::course::parallel::in_order;
+use crate::{Error, Run};
+use std::io::{BufWriter, IsTerminal, Write};
+use std::ops::Range;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "Each line has the inputs and then the result, with tabs between them. A run \
+gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
+
+Example:\n  mcc enumerate examples/while/reverse.while --count 10")]
+pub struct Args {
+    /// The program; `-` is standard input
+    file: PathBuf,
+    /// How many inputs to run it on
+    #[arg(long, value_name = "N", value_parser = quantity::index)]
+    count: u64,
+    /// Run only the I-th of N equal stretches of those inputs, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1")]
+    shard: Shard,
+    /// Make words and tapes of these symbols only
+    #[arg(long, value_name = "SYMBOLS")]
+    over: Option<String>,
+    /// Print each run as a JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+#[derive(Clone, Copy)]
+struct Shard {
+    number: u64,
+    count: u64,
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    let numbers = text
+        .split_once('/')
+        .and_then(|(number, count)| number.trim().parse().ok().zip(count.trim().parse().ok()));
+    (numbers
+        .filter(|&(number, count)| (1..=count).contains(&number))
+        .map(|(number, count)| Shard { number, count }))
+    .ok_or_else(|| "expected I/N with I from 1 to N, such as 2/8".into())
+}
+
+impl Shard {
+    fn of(self, total: u64) -> Range<u64> {
+        let boundary = |number: u64| (u128::from(total) * u128::from(number) / u128::from(self.count)) as u64;
+        boundary(self.number - 1)..boundary(self.number)
+    }
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let program = args.source.open(&args.file)?;
+    let program = program.fitted_to(args.over.as_deref().as_slice())?;
+    let inputs = Inputs::of(&program, args.over.as_deref())?;
+    let options = args.engine.budgeted();
+    let worker = || {
+        let mut runner = program.runner(options.engine);
+        let (program, inputs, limits) = (&program, &inputs, &options.limits);
+        move |index| {
+            let values = inputs.nth(index)?;
+            let shown = program.print_inputs(&values);
+            let run = program.report(program.execute(&mut runner, values, limits)?)?;
+            Ok(if args.json { as_json(shown, &run) } else { as_columns(shown, &run) })
+        }
+    };
+    // Someone at a terminal wants each line as it comes.
+    let stdout = std::io::stdout().lock();
+    let mut out = BufWriter::with_capacity(if stdout.is_terminal() { 0 } else { 1 << 16 }, stdout);
+    let print = |line: Result<String, Error>| anyhow::Ok(writeln!(out, "{}", line?)?);
+    in_order(args.shard.of(inputs.at_most(args.count)), worker, print)?;
+    out.flush()?;
+    Ok(Exit::Done)
+}
+
+fn as_json(inputs: Vec<String>, run: &Run) -> String {
+    let mut object = to_json(run);
+    object["inputs"] = inputs.into();
+    object.to_string()
+}
+
+fn as_columns(mut cells: Vec<String>, run: &Run) -> String {
+    cells.push(run.result().map_or_else(|| format!("({})", run.status().name()), String::from));
+    cells.iter().map(|cell| if cell.is_empty() { "ε" } else { cell }).collect::<Vec<_>>().join("\t")
+}

@@ -1,0 +1,108 @@
+//! `mcc equiv`
+
+use super::args::{EngineArgs, SourceArgs};
+use super::output::OutputArgs;
+use super::run::to_json;
+use super::{Exit, quantity};
+use crate::Run;
+use crate::course::equivalence::{Criterion, Findings, Pair, Search, search};
+use crate::course::grade::{quoted, quoted_all};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(after_help = "It exits with 5 if it finds a difference, and with 3 if a run was undecided. A run \
+gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
+
+Example:\n  mcc equiv examples/p/collatz.p examples/cmm/collatz.cmm --count 100")]
+pub struct Args {
+    /// One program
+    a: PathBuf,
+    /// The other, in any model with the same kind of data
+    b: PathBuf,
+    /// How many inputs to try, the smallest first
+    #[arg(long, value_name = "N", value_parser = quantity::index, default_value = "1000")]
+    count: u64,
+    /// Make words and tapes of these symbols only [default: those that both programs have]
+    #[arg(long, value_name = "SYMBOLS")]
+    over: Option<String>,
+    /// Compare only this [default: the results, and for two machines acceptance too]
+    #[arg(long, value_name = "WHAT")]
+    by: Option<Criterion>,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    args.output.spare(&args.a).and(args.output.spare(&args.b))?;
+    let (a, b) = (args.source.open(&args.a)?, args.source.open(&args.b)?);
+    let over = args.over.as_deref();
+    let (a, b) = (a.fitted_to(over.as_slice())?, b.fitted_to(over.as_slice())?);
+    let findings =
+        search([&a, &b], &Search { count: args.count, over, by: args.by, options: args.engine.budgeted() })?;
+    args.output.write_either(&as_text(&findings, [a.name(), b.name()]), || as_json(&findings))?;
+    Ok(match findings {
+        Findings { difference: Some(_), .. } => Exit::Differs,
+        Findings { undecided: 0, .. } => Exit::Done,
+        _ => Exit::Limit,
+    })
+}
+
+fn describe(run: Option<&Run>) -> String {
+    let Some(run) = run else { return "gives a result too large to print".into() };
+    match (run.result(), run.accepted()) {
+        (Some(result), Some(false)) => format!("gives {} and rejects", quoted(result)),
+        (Some(result), _) => format!("gives {}", quoted(result)),
+        (None, _) => format!("gives nothing: {}", run.reason().unwrap_or_default()),
+    }
+}
+
+fn as_text(findings: &Findings, names: [&str; 2]) -> String {
+    let Findings { searched, last_inputs, undecided, undecided_examples, difference } = findings;
+    let runs = |pair: &Pair, indent: &str| -> String {
+        names
+            .iter()
+            .zip(&pair.runs)
+            .map(|(name, run)| format!("{indent}{name} {}\n", describe(run.as_ref())))
+            .collect()
+    };
+    let mut text = match difference {
+        Some(pair) => format!(
+            "The programs differ on {}, input number {searched}:\n{}",
+            quoted_all(&pair.inputs),
+            runs(pair, "  ")
+        ),
+        None => format!(
+            "No difference on the first {searched} inputs, up to {}. Later ones were not tried.\n",
+            quoted_all(last_inputs)
+        ),
+    };
+    if *undecided > 0 {
+        text += &format!("Undecided on {undecided} of the inputs tried, where a run reached a limit:\n");
+        text.extend(
+            undecided_examples
+                .iter()
+                .map(|pair| format!("  {}\n{}", quoted_all(&pair.inputs), runs(pair, "    "))),
+        );
+        text.extend((*undecided > undecided_examples.len() as u64).then_some("  …\n"));
+    }
+    text
+}
+
+fn as_json(findings: &Findings) -> serde_json::Value {
+    let pair = |pair: &Pair| {
+        let [a, b] = pair.runs.each_ref().map(|run| run.as_ref().map(to_json));
+        json!({"inputs": pair.inputs, "a": a, "b": b})
+    };
+    json!({
+        "difference": findings.difference.as_ref().map(pair),
+        "searched": findings.searched,
+        "last_inputs": findings.last_inputs,
+        "undecided": findings.undecided,
+        "first_undecided": findings.undecided_examples.iter().map(pair).collect::<Vec<_>>(),
+    })
+}

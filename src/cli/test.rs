@@ -1,0 +1,66 @@
+//! `mcc test`
+
+use super::Exit;
+use super::args::{EngineArgs, SourceArgs};
+use super::output::{OutputArgs, table};
+use crate::Error;
+use crate::course::cases::{self, Case};
+use crate::course::grade::{Exam, Grade};
+use crate::course::reports;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(after_help = "It exits with 5 unless every program passes every case. A run \
+gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
+
+Example:\n  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
+pub struct Args {
+    /// The programs [default: those that the cases name]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The cases, as JSON Lines or CSV
+    #[arg(long, value_name = "CASES")]
+    cases: PathBuf,
+    /// How to report
+    #[arg(long, value_enum, default_value_t = Report::Table, conflicts_with = "json")]
+    format: Report,
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Report {
+    Table,
+    Csv,
+    Json,
+    Junit,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let load = args.source.options();
+    let cases = cases::read(&args.cases, load.max_file_size)?;
+    let files = if args.files.is_empty() { named_files(&cases, &args.cases)? } else { args.files };
+    files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
+    let grades = Exam { cases: &cases, load, run: args.engine.budgeted() }.grade_all(&files);
+    args.output.write(&match if args.output.json { Report::Json } else { args.format } {
+        Report::Table => table(reports::rows(&grades)),
+        Report::Csv => reports::csv(&grades)?,
+        Report::Json => reports::json(&grades),
+        Report::Junit => reports::junit(&grades),
+    })?;
+    Ok(if grades.iter().all(Grade::is_perfect) { Exit::Done } else { Exit::Differs })
+}
+
+/// The programs that the cases name, which lie beside the case file.
+fn named_files(cases: &[Case], case_file: &Path) -> Result<Vec<PathBuf>, Error> {
+    let names: BTreeSet<&String> = cases.iter().filter_map(|case| case.file.as_ref()).collect();
+    if names.is_empty() {
+        return Err(Error::usage("there is no program to test", "name some, or give the cases a `file`"));
+    }
+    Ok(names.into_iter().map(|name| case_file.with_file_name(name)).collect())
+}

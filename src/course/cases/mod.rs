@@ -1,0 +1,162 @@
+//! Case files: inputs with what a program should make of them.
+
+mod json_lines;
+mod spreadsheet;
+
+use crate::models::read_file;
+use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::value::{Nat, read_nat};
+use crate::{Error, LoadOptions, Show, Status};
+use clap::ValueEnum;
+use std::path::Path;
+
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    /// The program that it was written for.
+    pub file: Option<String>,
+    pub inputs: Vec<String>,
+    pub flags: Flags,
+    pub result: Option<String>,
+    pub steps: Option<Nat>,
+    pub accepted: Option<bool>,
+    /// The run must halt unless this says otherwise.
+    pub status: Option<Status>,
+}
+
+/// The options that a case can set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Flags {
+    numbers: bool,
+    alphabet: Option<String>,
+    show: Option<Show>,
+}
+
+impl Flags {
+    pub fn applied_to(&self, options: &LoadOptions) -> LoadOptions {
+        LoadOptions {
+            numbers: self.numbers || options.numbers,
+            alphabet: self.alphabet.clone().or(options.alphabet.clone()),
+            show: self.show.or(options.show),
+            ..options.clone()
+        }
+    }
+
+    fn read<'w>(words: impl Iterator<Item = &'w str>) -> Result<Flags, String> {
+        let mut words = words.flat_map(|word| word.splitn(2, '='));
+        let mut flags = Flags::default();
+        while let Some(flag) = words.next() {
+            let mut value = || words.next().ok_or_else(|| format!("`{flag}` needs a value"));
+            match flag {
+                "--numbers" => flags.numbers = true,
+                "--alphabet" => flags.alphabet = Some(value()?.into()),
+                "--show" => flags.show = Some(Show::from_str(value()?, true)?),
+                _ => {
+                    return Err(format!(
+                        "a case can set `--numbers`, `--alphabet` and `--show`, but not `{flag}`"
+                    ));
+                }
+            }
+        }
+        Ok(flags)
+    }
+}
+
+/// What a key or a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Field {
+    Input,
+    File,
+    Flags,
+    Result,
+    Steps,
+    Accepted,
+    Status,
+    Remark,
+}
+
+impl Field {
+    fn named(name: &str) -> Option<Field> {
+        let name = name.trim().to_lowercase();
+        Some(match name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ' || c == '_') {
+            "input" | "inputs" | "entrada" | "entradas" => Field::Input,
+            "file" | "program" | "fichero" | "archivo" => Field::File,
+            "flags" | "options" => Field::Flags,
+            "result" | "expected" | "output" | "expected result" | "expected output" | "resultado"
+            | "salida" => Field::Result,
+            "steps" | "pasos" => Field::Steps,
+            "accepted" | "accept" | "accepts" => Field::Accepted,
+            "status" => Field::Status,
+            "name" | "id" | "case" | "comment" | "note" | "notes" | "description" | "state" | "nonblank"
+            | "reason" => Field::Remark,
+            _ => return None,
+        })
+    }
+}
+
+impl Case {
+    /// Only an input and a result can be empty; other fields are then left unset.
+    fn set(&mut self, field: Field, text: &str) -> Result<(), String> {
+        let word = text.trim().to_lowercase();
+        match field {
+            Field::Input => self.inputs.push(text.into()),
+            Field::Result => self.result = Some(text.into()),
+            Field::Remark => {}
+            _ if word.is_empty() => {}
+            Field::File => self.file = Some(text.trim().into()),
+            Field::Flags => self.flags = Flags::read(text.split_whitespace())?,
+            Field::Steps => {
+                self.steps = Some(read_nat(text).map_err(|bad| format!("in the steps: {}", bad.message))?)
+            }
+            Field::Accepted => {
+                self.accepted = Some(match word.as_str() {
+                    "true" | "yes" | "1" | "accept" | "verdadero" => true,
+                    "false" | "no" | "0" | "reject" | "falso" => false,
+                    _ => return Err(format!("`accepted` is true or false, not `{text}`")),
+                });
+            }
+            Field::Status => {
+                let named = [Status::Halted, Status::Limit, Status::Diverges]
+                    .into_iter()
+                    .find(|status| status.name() == word);
+                self.status = Some(
+                    named.ok_or_else(|| format!("a status is halted, limit or diverges, not `{text}`"))?,
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn checked(self) -> Result<Case, String> {
+        match self.result.is_some() || self.accepted.is_some() || self.status.is_some() {
+            true => Ok(self),
+            false => Err("this case has no `result`, `accepted` or `status`".into()),
+        }
+    }
+}
+
+/// A fault in a case file, and the byte at which its line starts.
+type Fault = (usize, String);
+
+/// Reads JSON Lines or CSV, whichever the file holds.
+pub fn read(path: &Path, max_size: usize) -> Result<Vec<Case>, Error> {
+    let text = read_file(path, max_size, Span::NONE).map_err(Error::placeless)?;
+    let is_json = text.trim_start().starts_with('{')
+        || path.extension().is_some_and(|end| end == "jsonl" || end == "json");
+    let cases = if is_json { json_lines::read(&text) } else { spreadsheet::read(&text) };
+    let cases =
+        cases.and_then(
+            |cases| if cases.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) },
+        );
+    cases.map_err(|(start, message)| {
+        let mut sources = Sources::default();
+        sources.add(&path.display().to_string(), Some(path), text.as_str().into());
+        let start = text.len() - text[start..].trim_start_matches('\n').len();
+        let end = text[start..].find('\n').map_or(text.len(), |len| start + len);
+        let example = if is_json {
+            r#"a line looks like {"inputs": ["ab"], "result": "ba"}"#
+        } else {
+            "the first row names the columns, such as input,result"
+        };
+        Error::new(Diagnostic::error(Span::new(FileId::MAIN, start..end), message).hint(example), &sources)
+    })
+}

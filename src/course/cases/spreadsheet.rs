@@ -1,0 +1,78 @@
+//! Cases as CSV, the way spreadsheets save it: with commas, semicolons or tabs, and perhaps a title.
+
+use super::{Case, Fault, Field};
+use csv::StringRecord;
+
+/// How far down the header may be.
+const TITLE_ROWS: usize = 10;
+
+pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
+    let tables = [b',', b';', b'\t', b'|'].map(|delimiter| rows(text, delimiter));
+    // The delimiter is the one under which a row is a header, with the most columns.
+    let with_header = tables.iter().filter_map(|rows| {
+        let (at, columns) =
+            rows.iter().take(TITLE_ROWS).enumerate().find_map(|(at, row)| Some((at, header(row)?)))?;
+        Some((&rows[at + 1..], columns))
+    });
+    let (rows, columns) = (with_header.rev().max_by_key(|(_, columns)| columns.len()))
+        .ok_or((0, "no row names a `result`, `accepted` or `status` column".to_string()))?;
+    let start = |row: &StringRecord| row.position().map_or(0, |position| position.byte() as usize);
+    rows.iter().map(|row| case(row, &columns).map_err(|message| (start(row), message))).collect()
+}
+
+/// The rows that are not empty.
+fn rows(text: &str, delimiter: u8) -> Vec<StringRecord> {
+    let mut reader = csv::ReaderBuilder::new();
+    let reader = reader
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .trim(csv::Trim::All)
+        .from_reader(text.as_bytes());
+    reader.into_records().flatten().filter(|row| row.iter().any(|cell| !cell.is_empty())).collect()
+}
+
+/// A column with a name of the user's own is an input if it comes before what is expected.
+fn header(row: &StringRecord) -> Option<Vec<Field>> {
+    let expectation =
+        |name: &str| matches!(Field::named(name), Some(Field::Result | Field::Accepted | Field::Status));
+    let first_expectation = row.iter().position(expectation)?;
+    let names_inputs = row.iter().any(|name| Field::named(name) == Some(Field::Input));
+    let field = |(column, name): (usize, &str)| {
+        let is_input = !names_inputs && !name.is_empty() && column < first_expectation;
+        Field::named(name).unwrap_or(if is_input { Field::Input } else { Field::Remark })
+    };
+    Some(row.iter().enumerate().map(field).collect())
+}
+
+fn case(row: &StringRecord, columns: &[Field]) -> Result<Case, String> {
+    if row.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
+        return Err(
+            "this row has more cells than the header; put quotes around a cell with commas in it".into()
+        );
+    }
+    if columns.iter().skip(row.len()).any(|&field| field == Field::Result) {
+        return Err("this row ends before its result".into());
+    }
+    let mut case = Case::default();
+    for (&field, cell) in columns.iter().zip(row).filter(|&(&field, _)| field != Field::Remark) {
+        if is_rounded(cell) {
+            return Err(format!(
+                "a spreadsheet has rounded this number to {cell}; format its column as text"
+            ));
+        }
+        case.set(field, cell)?;
+    }
+    // A run that is not to halt has no result, whatever its empty cell says.
+    case.result.take_if(|result| {
+        result.is_empty() && case.status.is_some_and(|status| status != crate::Status::Halted)
+    });
+    case.checked()
+}
+
+/// Whether a cell looks like `3.33338E+14`.
+fn is_rounded(cell: &str) -> bool {
+    let is_number =
+        |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_digit() || ".,".contains(c));
+    cell.split_once("E+").is_some_and(|(digits, exponent)| is_number(digits) && is_number(exponent))
+}

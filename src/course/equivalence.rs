@@ -1,0 +1,227 @@
+//! Looks for the smallest input on which two programs differ.
+
+use super::inputs::{Inputs, symbols_of};
+use super::parallel::in_order;
+use crate::models::Surplus;
+use crate::targets::engine::{Ending, Limits, Outcome, Runner};
+use crate::value::{Notation, Numeric};
+use crate::{Error, ErrorKind, Program, Run, RunOptions, Status};
+use std::time::Duration;
+
+/// What must be the same for two runs to agree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Criterion {
+    /// The results
+    Result,
+    /// Whether the machines accept
+    Acceptance,
+}
+
+pub struct Search<'a> {
+    pub count: u64,
+    pub over: Option<&'a str>,
+    /// By default the results, and for two machines acceptance too.
+    pub by: Option<Criterion>,
+    pub options: RunOptions,
+}
+
+/// Both programs' runs on one input. A run is missing if its result is too large to print.
+pub struct Pair {
+    pub inputs: Vec<String>,
+    pub runs: [Option<Run>; 2],
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub searched: u64,
+    pub last_inputs: Vec<String>,
+    pub undecided: u64,
+    /// The first few of them.
+    pub undecided_examples: Vec<Pair>,
+    pub difference: Option<Pair>,
+}
+
+const EXAMPLES: usize = 10;
+
+/// A step limit keeps the engine from proving that a run never halts. So when only one of two runs
+/// halts, the other gets this long without the limit, this many times a thread.
+const PROOF_TIME: Duration = Duration::from_millis(200);
+const PROOF_ATTEMPTS: usize = 10;
+
+/// What a program's inputs and result are to a user.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Data {
+    Numbers(Numeric),
+    Strings,
+    Trees,
+}
+
+fn data_of(program: &Program) -> Data {
+    let interface = &program.loaded.interface;
+    match interface.inputs.first().unwrap_or(&interface.result) {
+        Notation::Number(numeric) => Data::Numbers(*numeric),
+        Notation::Word(_) if program.context.options.numbers => Data::Numbers(Numeric::Natural),
+        Notation::Tree => Data::Trees,
+        _ => Data::Strings,
+    }
+}
+
+pub fn search(programs: [&Program; 2], search: &Search) -> Result<Findings, Error> {
+    check_kinds(programs, search.by)?;
+    let arity = programs.iter().map(|program| program.loaded.interface.inputs.len()).max().unwrap_or(0);
+    let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
+    // The inputs are those of the program that takes the fewest, and reach the other as text.
+    let leader = &programs[usize::from(data_of(&programs[1]) < data_of(&programs[0]))];
+    let common = shared_symbols(&programs).filter(|_| data_of(leader) == Data::Strings);
+    let inputs = Inputs::of(leader, search.over.or(common.as_deref()))?;
+    let worker = || {
+        let mut contestants = programs.each_ref().map(|program| Contestant::new(program, &search.options));
+        let inputs = &inputs;
+        move |index| compete(&mut contestants, leader.print_inputs(&inputs.nth(index)?))
+    };
+    let mut findings = Findings::default();
+    let record = |pair: Result<Pair, Error>| {
+        let pair = pair.map_err(Some)?;
+        findings.searched += 1;
+        findings.last_inputs.clone_from(&pair.inputs);
+        match agree(&programs, &pair, search.by) {
+            Some(true) => {}
+            Some(false) => {
+                findings.difference = Some(pair);
+                return Err(None);
+            }
+            None => {
+                findings.undecided += 1;
+                findings
+                    .undecided_examples
+                    .extend((findings.undecided_examples.len() < EXAMPLES).then_some(pair));
+            }
+        }
+        Ok(())
+    };
+    match in_order(0..inputs.at_most(search.count), worker, record) {
+        Err(Some(error)) => Err(error),
+        Ok(()) | Err(None) => Ok(findings),
+    }
+}
+
+fn check_kinds(programs: [&Program; 2], by: Option<Criterion>) -> Result<(), Error> {
+    let [first, second] = programs.map(Program::model);
+    let kinds = programs.map(|program| std::mem::discriminant(&data_of(program)));
+    if kinds[0] != kinds[1] {
+        let hint = "`--numbers` lets words stand for numbers, and `mcc verify` compares a program with its translation";
+        return Err(Error::usage(
+            format!("{first} and {second} programs work on different kinds of data"),
+            hint,
+        ));
+    }
+    if by == Some(Criterion::Acceptance) && !(first.is_machine() && second.is_machine()) {
+        return Err(Error::usage("only machines accept", "leave out `--by acceptance`"));
+    }
+    Ok(())
+}
+
+fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
+    let interface = &program.loaded.interface;
+    if interface.inputs.len() == arity {
+        return Ok(program.clone());
+    }
+    if interface.surplus == Surplus::Refused {
+        let message =
+            format!("one program has {arity} inputs, but {} has {}", program.name(), interface.inputs.len());
+        return Err(Error::usage(message, "only programs with as many inputs can be compared"));
+    }
+    let mut options = program.context.options.clone();
+    options.arity = Some(arity);
+    program.reread(&options)
+}
+
+/// The names of the symbols that both programs take, with spaces between them.
+fn shared_symbols(programs: &[Program; 2]) -> Option<String> {
+    let names = |program: &Program| {
+        let notation = &program.loaded.interface.result;
+        let (Notation::Word(alphabet) | Notation::Tape(alphabet, _)) = notation else { return None };
+        Some(
+            symbols_of(notation)?
+                .into_iter()
+                .map(|symbol| alphabet.name(symbol).to_string())
+                .collect::<Vec<_>>(),
+        )
+    };
+    let (mut shared, others) = (names(&programs[0])?, names(&programs[1])?);
+    shared.retain(|name| others.contains(name));
+    Some(shared.join(" "))
+}
+
+struct Contestant<'p> {
+    program: &'p Program,
+    runner: Runner,
+    limits: &'p Limits,
+    proof_attempts: usize,
+}
+
+impl<'p> Contestant<'p> {
+    fn new(program: &'p Program, options: &'p RunOptions) -> Contestant<'p> {
+        Contestant {
+            program,
+            runner: program.runner(options.engine),
+            limits: &options.limits,
+            proof_attempts: 0,
+        }
+    }
+
+    fn run(&mut self, inputs: &[String], limits: &Limits) -> Result<Outcome, Error> {
+        let texts: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        self.program.execute(&mut self.runner, self.program.read_inputs(&texts)?, limits)
+    }
+
+    fn try_to_prove_endless(&mut self, inputs: &[String]) -> Result<Option<Outcome>, Error> {
+        self.proof_attempts += 1;
+        if self.proof_attempts > PROOF_ATTEMPTS {
+            return Ok(None);
+        }
+        let outcome =
+            self.run(inputs, &Limits { max_steps: None, timeout: Some(PROOF_TIME), ..self.limits.clone() })?;
+        Ok(matches!(outcome.ending, Ending::Diverges(_)).then_some(outcome))
+    }
+}
+
+fn compete(contestants: &mut [Contestant; 2], inputs: Vec<String>) -> Result<Pair, Error> {
+    let [first, second] = contestants.each_mut().map(|contestant| contestant.run(&inputs, contestant.limits));
+    let outcomes = [first?, second?];
+    let one_halts = outcomes.iter().any(|outcome| outcome.result.is_some());
+    let mut runs = [None, None];
+    for ((contestant, mut outcome), run) in contestants.iter_mut().zip(outcomes).zip(&mut runs) {
+        if one_halts && matches!(outcome.ending, Ending::Limit(_)) {
+            outcome = contestant.try_to_prove_endless(&inputs)?.unwrap_or(outcome);
+        }
+        *run = match contestant.program.report(outcome) {
+            Err(error) if error.kind() == ErrorKind::Limit => None,
+            report => Some(report?),
+        };
+    }
+    Ok(Pair { inputs, runs })
+}
+
+/// `None` if a limit leaves it open.
+fn agree(programs: &[Program; 2], pair: &Pair, by: Option<Criterion>) -> Option<bool> {
+    let decided = |side: usize| pair.runs[side].as_ref().filter(|run| run.status() != Status::Limit);
+    let (first, second) = (decided(0)?, decided(1)?);
+    let both_machines = programs.iter().all(|program| program.model().is_machine());
+    let same_acceptance = !both_machines || first.accepted() == second.accepted();
+    let same_result = symbols_in(&programs[0], first) == symbols_in(&programs[1], second);
+    Some(match by {
+        Some(Criterion::Result) => same_result,
+        Some(Criterion::Acceptance) => same_acceptance,
+        None => same_result && same_acceptance,
+    })
+}
+
+/// The printed result in pieces that do not depend on whether its alphabet needs spaces between symbols.
+fn symbols_in<'r>(program: &Program, run: &'r Run) -> Option<Vec<&'r str>> {
+    let text = run.result()?;
+    Some(match &program.loaded.interface.result {
+        Notation::Tape(alphabet, _) if !alphabet.is_single_characters() => text.split_whitespace().collect(),
+        _ => text.split_inclusive(|_| true).collect(),
+    })
+}

@@ -1,0 +1,144 @@
+//! Runs submissions against cases.
+
+use super::cases::{Case, Flags};
+use super::parallel::in_order;
+use crate::targets::engine::{Ending, Limit, Outcome};
+use crate::{Error, LoadOptions, Program, RunOptions, Status};
+use std::convert::Infallible;
+use std::path::{Path, PathBuf};
+
+pub struct Grade {
+    pub file: String,
+    /// Why the submission could not be run at all.
+    pub error: Option<String>,
+    pub marks: Vec<Mark>,
+    ran_out_of_memory: bool,
+}
+
+/// How one case went.
+pub struct Mark {
+    pub inputs: Vec<String>,
+    pub failure: Option<String>,
+}
+
+impl Grade {
+    pub fn passed(&self) -> usize {
+        self.marks.iter().filter(|mark| mark.failure.is_none()).count()
+    }
+
+    pub fn is_perfect(&self) -> bool {
+        self.error.is_none() && self.passed() == self.marks.len()
+    }
+}
+
+pub struct Exam<'a> {
+    pub cases: &'a [Case],
+    pub load: LoadOptions,
+    pub run: RunOptions,
+}
+
+impl Exam<'_> {
+    pub fn grade_all(&self, files: &[PathBuf]) -> Vec<Grade> {
+        let mut grades = Vec::new();
+        let collect = |grade| {
+            grades.push(grade);
+            Ok::<(), Infallible>(())
+        };
+        let Ok(()) = in_order(0..files.len() as u64, || |index| self.grade(&files[index as usize]), collect);
+        // Memory is measured for the whole process, so a neighbour may have been to blame.
+        for (grade, file) in
+            grades.iter_mut().zip(files).filter(|(grade, _)| grade.ran_out_of_memory && files.len() > 1)
+        {
+            *grade = self.grade(file);
+        }
+        grades
+    }
+
+    /// A case that names a file is for submissions of that name. If all name the same one, they are for any.
+    fn cases_for(&self, file: &Path) -> Vec<Case> {
+        let is_own = |case: &Case| {
+            case.file.as_ref().is_none_or(|name| Path::new(name).file_name() == file.file_name())
+        };
+        let own: Vec<Case> = self.cases.iter().filter(|case| is_own(case)).cloned().collect();
+        if own.is_empty() && self.cases.iter().all(|case| case.file == self.cases[0].file) {
+            // The steps are those of the other program.
+            return self.cases.iter().map(|case| Case { steps: None, ..case.clone() }).collect();
+        }
+        own
+    }
+
+    fn grade(&self, file: &Path) -> Grade {
+        let cases = self.cases_for(file);
+        let error = cases.is_empty().then(|| "no case is for a file of this name".into());
+        let mut grade =
+            Grade { file: file.display().to_string(), error, marks: Vec::new(), ran_out_of_memory: false };
+        let mut read: Option<(&Flags, Result<Program, Error>)> = None;
+        for case in &cases {
+            read.take_if(|(flags, _)| **flags != case.flags);
+            let (_, program) = read.get_or_insert_with(|| {
+                (&case.flags, Program::open(file, &case.flags.applied_to(&self.load)))
+            });
+            let failure = match program {
+                Ok(program) => self
+                    .attempt(program, case, &mut grade)
+                    .unwrap_or_else(|error| Some(error.message().into())),
+                Err(error) => Some(grade.error.get_or_insert_with(|| error.with_line()).clone()),
+            };
+            grade.marks.push(Mark { inputs: case.inputs.clone(), failure });
+        }
+        grade
+    }
+
+    /// What was wrong, if anything.
+    fn attempt(&self, program: &Program, case: &Case, grade: &mut Grade) -> Result<Option<String>, Error> {
+        let texts: Vec<&str> = case.inputs.iter().map(String::as_str).collect();
+        let program = program.fitted_to(&texts)?;
+        let outcome = program.execute(
+            &mut program.runner(self.run.engine),
+            program.read_inputs(&texts)?,
+            &self.run.limits,
+        )?;
+        grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
+        fault(&program, case, outcome)
+    }
+}
+
+fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<String>, Error> {
+    let steps = outcome.steps.clone();
+    let run = program.report(outcome)?;
+    if case.status.is_some_and(|status| status != Status::Halted) {
+        // No run can show more than that it has not halted yet.
+        return Ok(run.result().map(|result| format!("halts with {}, but should not halt", quoted(result))));
+    }
+    let Some(result) = run.result() else { return Ok(run.reason().map(String::from)) };
+    let wrong_result = case.result.as_ref().filter(|expected| !is_same(program, result, expected));
+    let wrong_verdict = case.accepted.filter(|&expected| run.accepted() != Some(expected));
+    let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
+    Ok((wrong_result.map(|expected| format!("gives {}, not {}", quoted(result), quoted(expected))))
+        .or(wrong_verdict.map(|expected| format!("should {}", if expected { "accept" } else { "reject" })))
+        .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}"))))
+}
+
+/// The expected result may be in any notation that an input may be in.
+fn is_same(program: &Program, result: &str, expected: &str) -> bool {
+    let value =
+        || program.loaded.interface.result.read(expected, &program.context.options.presentation()).ok();
+    result == expected.trim()
+        || value().and_then(|value| program.print_result(&value).ok()).is_some_and(|text| text == result)
+}
+
+/// A value for a one-line report, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    const SHOWN: usize = 60;
+    let shown: String = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{shown}{}`", if text.chars().nth(SHOWN).is_some() { "…" } else { "" })
+}
+
+/// The inputs of one run, likewise.
+pub fn quoted_all(inputs: &[String]) -> String {
+    if inputs.is_empty() {
+        "no input".into()
+    } else {
+        inputs.iter().map(|input| quoted(input)).collect::<Vec<_>>().join(" ")
+    }
+}

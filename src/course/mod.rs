@@ -1,0 +1,9 @@
+//! Running programs on many inputs: listing their results, comparing two, and grading submissions.
+
+pub mod cases;
+pub mod equivalence;
+pub mod grade;
+pub mod inputs;
+pub mod lint;
+pub mod parallel;
+pub mod reports;

@@ -1,0 +1,61 @@
+//! Grades for people, spreadsheets, scripts and continuous integration.
+
+use super::grade::{Grade, Mark, quoted_all};
+use crate::targets::escape;
+use serde_json::json;
+
+/// A row for each submission, under a header.
+pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
+    let row = |grade: &Grade| {
+        let failed =
+            |mark: &Mark| Some(format!("on {}: {}", quoted_all(&mark.inputs), mark.failure.as_ref()?));
+        let first_failure =
+            grade.error.clone().or_else(|| grade.marks.iter().find_map(failed)).unwrap_or_default();
+        [grade.file.clone(), grade.passed().to_string(), grade.marks.len().to_string(), first_failure]
+    };
+    [["file", "passed", "cases", "first failure"].map(String::from)].into_iter().chain(grades.iter().map(row))
+}
+
+pub fn csv(grades: &[Grade]) -> Result<String, csv::Error> {
+    let mut bytes = Vec::new();
+    let mut writer = csv::Writer::from_writer(&mut bytes);
+    rows(grades).try_for_each(|row| writer.write_record(row.map(|cell| escape::spreadsheet(&cell))))?;
+    drop(writer);
+    Ok(String::from_utf8_lossy(&bytes).into())
+}
+
+/// One object a line.
+pub fn json(grades: &[Grade]) -> String {
+    let mark = |mark: &Mark| json!({"inputs": mark.inputs, "passed": mark.failure.is_none(), "failure": mark.failure});
+    let line = |grade: &Grade| {
+        let (passed, cases) = (grade.passed(), grade.marks.iter().map(mark).collect::<Vec<_>>());
+        let object = json!({"file": grade.file, "passed": passed, "failed": cases.len() - passed, "error": grade.error, "cases": cases});
+        format!("{object}\n")
+    };
+    grades.iter().map(line).collect()
+}
+
+pub fn junit(grades: &[Grade]) -> String {
+    let suites: String = grades.iter().map(suite).collect();
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n{suites}</testsuites>\n")
+}
+
+fn suite(grade: &Grade) -> String {
+    let file = escape::xml(&grade.file);
+    let element = if grade.error.is_some() { "error" } else { "failure" };
+    let test = |name: &str, failure: Option<&String>| {
+        let content = failure
+            .map_or(String::new(), |message| format!("<{element} message=\"{}\"/>", escape::xml(message)));
+        format!("    <testcase classname=\"{file}\" name=\"{}\">{content}</testcase>\n", escape::xml(name))
+    };
+    let mut tests: Vec<String> = (grade.marks.iter().zip(1..))
+        .map(|(mark, number)| test(&format!("{number}: {}", quoted_all(&mark.inputs)), mark.failure.as_ref()))
+        .collect();
+    if tests.is_empty() {
+        tests.push(test("cases", grade.error.as_ref()));
+    }
+    let wrong = tests.len() - grade.passed();
+    let (failures, errors) = if grade.error.is_some() { (0, wrong) } else { (wrong, 0) };
+    let counts = format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"", tests.len());
+    format!("  <testsuite name=\"{file}\" {counts}>\n{}  </testsuite>\n", tests.concat())
+}

@@ -1,0 +1,92 @@
+//! test.
+
+use super::Folder;
+use crate::support::succeeds;
+
+const SUBMISSIONS: [(&str, &str); 5] = [
+    ("good.while", "read L; while L do N := cons nil N; L := tl L end; write N"),
+    ("=wrong&.while", "read L; write L"),
+    ("endless.while", "read L; while L do N := cons L N end; write N"),
+    ("broken.while", "read L;\nwhile L do < end; write N"),
+    (
+        "cases.jsonl",
+        "{\"inputs\": [\"[]\"], \"result\": 0}\n\n{\"inputs\": [\"[4, 5]\"], \"result\": \"[0, 0]\"}\n",
+    ),
+];
+
+#[test]
+fn each_submission_fails_alone_in_every_report() {
+    let command = "test good.while =wrong&.while endless.while broken.while absent.while --cases cases.jsonl --max-steps 1000";
+    let lines = ["table", "csv", "json", "junit"].map(|format| format!("{command} --format {format}"));
+    let folder = Folder::with(&SUBMISSIONS);
+    roxmltree::Document::parse(&folder.call(&lines[3]).1).unwrap();
+    insta::assert_snapshot!(folder.transcript(&lines.each_ref().map(String::as_str)));
+}
+
+#[test]
+fn a_runaway_submission_leaves_the_others_their_memory() {
+    let folder = Folder::with(&SUBMISSIONS);
+    let (code, report) = folder.call("test endless.while good.while --cases cases.jsonl --timeout 60 --max-memory 32M --engine jit --format csv");
+    assert!(code == 5 && report.contains("memory limit") && report.contains("good.while,2,2,"), "{report}");
+}
+
+#[test]
+fn cases_go_to_the_programs_that_they_name() {
+    let report = succeeds(
+        &[
+            "test",
+            "tests/cases/reverse.swhile",
+            "tests/cases/pair.swhile",
+            "--cases",
+            "tests/cases/cases.jsonl",
+            "--format",
+            "csv",
+        ],
+        "",
+    );
+    assert_eq!(
+        report.lines().skip(1).collect::<Vec<_>>(),
+        ["tests/cases/reverse.swhile,3,3,", "tests/cases/pair.swhile,3,3,"]
+    );
+}
+
+#[test]
+fn spreadsheets_save_cases_in_many_ways() {
+    let saved = [
+        "input,result\n[],0\n\"[4, 5]\",2\n",
+        "\u{feff}Input;Expected;Notes\r\n[];0;\r\n[4, 5];2;two items\r\n;;\r\n",
+        "Exercise 3\n\nlist\toutput\n[]\t0\n[4, 5]\t2",
+        "sep=;\nentrada;resultado;pasos\n[];0;1\n[4, 5];2;7\n",
+    ];
+    for text in saved {
+        let folder = Folder::with(&[SUBMISSIONS[0], ("cases.csv", text)]);
+        assert_eq!(
+            folder.call("test good.while --cases cases.csv --format csv"),
+            (0, "file,passed,cases,first failure\ngood.while,2,2,\n".into()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn what_enumerate_prints_is_a_case_file() {
+    let folder = Folder::with(&SUBMISSIONS);
+    let (_, cases) = folder.call("enumerate endless.while --count 3 --json --max-steps 100");
+    std::fs::write(folder.0.path().join("made.jsonl"), cases).unwrap();
+    assert_eq!(folder.call("test endless.while --cases made.jsonl --max-steps 100").0, 0);
+    assert_eq!(folder.call("test good.while --cases made.jsonl").0, 5);
+}
+
+#[test]
+fn faults_in_a_case_file() {
+    let files = [
+        ("commas.csv", "input,result\n[4, 5],2\n"),
+        ("rounded.csv", "input,result\n1,3.33338E+14\n"),
+        ("headless.csv", "1,1\n"),
+        ("typo.jsonl", "{\"inputs\": [], \"result\": \"0\"}\n{\"inputs\": [], \"reslt\": \"0\"}"),
+        ("cut.jsonl", "{\"inputs\": ["),
+        ("flag.jsonl", "{\"flags\": [\"--core\"], \"result\": \"0\"}"),
+    ];
+    let lines = files.map(|(name, _)| format!("test good.while --cases {name}"));
+    insta::assert_snapshot!(Folder::with(&files).transcript(&lines.each_ref().map(String::as_str)));
+}
