@@ -130,6 +130,7 @@ fn is_same(program: &Program, result: &str, expected: &str) -> bool {
 /// A value for a one-line report, cut short if it is long.
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 60;
+    let text = if text.is_empty() { "ε" } else { text };
     let shown: String = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("`{shown}{}`", if text.chars().nth(SHOWN).is_some() { "…" } else { "" })
 }
