@@ -5,6 +5,7 @@ use super::columns::separated;
 use crate::models::machine::tm::{HEAD_STARTS, RESULT_PLACES};
 use crate::models::machine::{Budget, Machine, Rule, State, TapeId};
 use crate::source::{Diagnostic, Span};
+use crate::targets::escape;
 use crate::value::Symbol;
 use serde_json::json;
 
@@ -49,7 +50,7 @@ pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnos
             .into_iter()
             .chain(parts)
             .chain([&*next.name, if next.is_final { "true" } else { "false" }]);
-        fields.map(as_text).collect::<Vec<String>>()
+        fields.map(escape::spreadsheet).collect::<Vec<String>>()
     };
     let mut bytes = Vec::new();
     let mut writer = csv::Writer::from_writer(&mut bytes);
@@ -58,14 +59,6 @@ pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnos
     }
     drop(writer);
     Ok(String::from_utf8(bytes).expect("the fields are text"))
-}
-
-/// An apostrophe keeps a spreadsheet from running a field as a formula.
-fn as_text(field: &str) -> String {
-    match field.trim_start().starts_with(['=', '+', '-', '@']) || field.starts_with(['\'', '\t', '\r']) {
-        true => format!("'{field}"),
-        false => field.into(),
-    }
 }
 
 pub fn json(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnostic> {

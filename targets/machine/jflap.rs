@@ -6,6 +6,7 @@ use super::provenance::Provenance;
 use crate::models::machine::jflap::MAX_TAPES;
 use crate::models::machine::{Budget, Machine, Rule, StateId};
 use crate::source::{Diagnostic, Span};
+use crate::targets::escape;
 use crate::value::Symbol;
 use std::fmt::Write;
 
@@ -36,8 +37,11 @@ pub fn write(
     text.extend((tapes > 1).then(|| format!("  <tapes>{tapes}</tapes>\n")));
     text.push_str("  <automaton>\n");
     for (id, (state, (x, y))) in machine.states.iter().zip(layout(machine)).enumerate() {
-        let _ =
-            write!(text, r#"    <state id="{id}" name="{}"><x>{x}.0</x><y>{y}.0</y>"#, escaped(&state.name));
+        let _ = write!(
+            text,
+            r#"    <state id="{id}" name="{}"><x>{x}.0</x><y>{y}.0</y>"#,
+            escape::xml(&state.name)
+        );
         text.extend(provenance.line(state.span).map(|line| format!("<label>line {line}</label>")));
         text.push_str(if id == machine.start { "<initial/>" } else { "" });
         text.push_str(if state.is_final { "<final/></state>\n" } else { "</state>\n" });
@@ -52,7 +56,7 @@ fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) 
     let symbol = |symbol: Option<Symbol>| match symbol {
         None => "~".into(),
         Some(Symbol::BLANK) => String::new(),
-        Some(symbol) => escaped(machine.alphabet.name(symbol)),
+        Some(symbol) => escape::xml(machine.alphabet.name(symbol)),
     };
     let _ = write!(text, "    <transition><from>{from}</from><to>{}</to>", rule.next);
     for tape in 0..machine.tapes.len() {
@@ -70,19 +74,6 @@ fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) 
         }
     }
     text.push_str("</transition>\n");
-}
-
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '"' => "&quot;".into(),
-        // XML cannot hold these, even as references.
-        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => c.escape_unicode().to_string(),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
 }
 
 /// A column for each distance from the start, in bands that snake down the page. Every other column is
