@@ -179,6 +179,15 @@ impl Code {
         slot_of(Reg::at(self.kinds.len())) as usize
     }
 
+    pub fn register_count(&self) -> usize {
+        (self.first_constant - FIRST_REGISTER) as usize / 2
+    }
+
+    /// The number of instructions and exits.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.insts.len()
+    }
+
     /// The first slot of each register and constant of one kind.
     pub fn slots_of(&self, kind: Kind) -> impl Iterator<Item = Slot> {
         (0..self.kinds.len()).filter(move |&at| self.kinds[at] == kind).map(|at| slot_of(Reg::at(at)))

@@ -14,6 +14,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod tiers;
+mod transitions;
 
 use super::engine::{Ending, Limit, Watch};
 use super::interp::{Content, State};

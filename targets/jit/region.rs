@@ -98,6 +98,16 @@ impl Region {
         self.order.iter().copied().filter(|block| self.members[block].is_entry)
     }
 
+    /// About how often `from` has gone to `to`, where `others` are all the blocks that it can go to.
+    pub fn traffic(&self, from: Label, to: Label, others: &[Label]) -> u32 {
+        let known = |block: &Label| {
+            let member = self.members.get(block);
+            member.is_none_or(|member| member.edges_in == 1 && !member.is_entry).then(|| self.heat(*block))
+        };
+        let unknown = others.iter().filter_map(known).fold(self.heat(from), u32::saturating_sub);
+        known(&to).unwrap_or(unknown.min(self.heat(to)))
+    }
+
     /// 0 for a block outside.
     pub fn heat(&self, block: Label) -> u32 {
         self.members.get(&block).map_or(0, |member| member.heat)

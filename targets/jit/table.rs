@@ -14,6 +14,13 @@ pub struct Context<'run> {
     pub refusal: Option<(u32, Refusal)>,
 }
 
+/// How often the table tier has entered a block, and the count at which it stops there instead.
+#[derive(Clone, Copy)]
+pub struct Heat {
+    pub count: u32,
+    pub due: u32,
+}
+
 /// Why the table tier has stopped before a block.
 #[derive(PartialEq, Eq)]
 pub enum Stopped {
@@ -23,11 +30,11 @@ pub enum Stopped {
 }
 
 impl Context<'_> {
-    /// Runs `block` and those that follow, until one has been entered `hot` times. Returns how many ran too.
+    /// Runs `block` and those that follow, until one is due. Returns how many ran too.
     ///
     /// # Safety
     /// The machine was made for the code, and has made room for its fuel.
-    pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [u32], hot: u32) -> (Stopped, i64) {
+    pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [Heat]) -> (Stopped, i64) {
         let code = self.code;
         let (mut at, mut fuel, mut free, mut count) = (*block, self.machine.get(FUEL), 0, 0);
         let stopped = loop {
@@ -36,7 +43,7 @@ impl Context<'_> {
                 break Stopped::SliceOver;
             }
             match &mut heat[at as usize] {
-                heat if *heat < hot => *heat += 1,
+                heat if heat.count < heat.due => heat.count += 1,
                 _ if count > 0 => break Stopped::Hot,
                 _ => {}
             }

@@ -4,7 +4,8 @@ use super::code::{Code, FUEL, Label, PAUSE, Slot};
 use super::compile::{Compiled, Compiler};
 use super::machine::Machine;
 use super::region::{MAX_SIZE, Region};
-use super::table::{Context, Stopped};
+use super::table::{Context, Heat, Stopped};
+use super::transitions::Transitions;
 use crate::ir::Program;
 
 /// When to compile.
@@ -12,16 +13,23 @@ use crate::ir::Program;
 pub struct Policy {
     /// A block is hot once the table tier has entered it this often.
     pub hot: u32,
-    /// Compiling an instruction takes about as long as this many blocks in the table tier. That tier
-    /// has to run as long before the next region is compiled, so compiling at most doubles the time.
+    /// Compiling one of Cranelift's instructions takes about as long as this many blocks in the table tier.
+    /// That tier has to run as long before the next region is compiled, so compiling at most doubles the time.
     pub price: i64,
+    /// The size from which a program on one tape runs on [`Transitions`].
+    pub large: usize,
+    /// How many slices must end at one block of such a program before the table tier counts what is hot.
+    pub samples: u8,
 }
 
 impl Default for Policy {
     fn default() -> Policy {
-        Policy { hot: 4096, price: 1000 }
+        Policy { hot: 4096, price: 300, large: MAX_SIZE, samples: 128 }
     }
 }
+
+/// For how many slices the table tier then takes over.
+const COUNTED_SLICES: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Tier {
@@ -37,20 +45,37 @@ enum Tier {
 pub struct Tiers {
     policy: Policy,
     tiers: Vec<Tier>,
-    /// How often each block was entered, up to `hot`, which it is for all but those of [`Tier::Table`].
-    heat: Vec<u32>,
+    /// Every block but those of [`Tier::Table`] is due.
+    heat: Vec<Heat>,
     regions: Vec<Option<Compiled>>,
     /// Made for the first region. It holds `None` on a processor that Cranelift does not support.
     compiler: Option<Option<Compiler>>,
     /// The blocks that the table tier has yet to run before more is compiled.
     debt: i64,
+    transitions: Option<Transitions>,
+    /// How many slices the transitions have ended at each block.
+    samples: Vec<u8>,
+    /// The slices for which they are set aside.
+    counted_slices: u32,
 }
 
 impl Tiers {
     pub fn new(code: &Code, policy: Policy) -> Tiers {
         let blocks = code.nodes.len();
-        let (tiers, heat) = (vec![Tier::Table; blocks], vec![0; blocks]);
-        Tiers { policy, tiers, heat, regions: Vec::new(), compiler: None, debt: 0 }
+        let (tiers, heat) = (vec![Tier::Table; blocks], vec![Heat { count: 0, due: policy.hot }; blocks]);
+        let transitions = (code.size() >= policy.large).then(|| Transitions::new(code)).flatten();
+        let (regions, samples) = (Vec::new(), vec![0; blocks]);
+        Tiers {
+            policy,
+            tiers,
+            heat,
+            regions,
+            compiler: None,
+            debt: 0,
+            transitions,
+            samples,
+            counted_slices: 0,
+        }
     }
 
     pub fn is_stop(&self, block: Label) -> bool {
@@ -67,8 +92,12 @@ impl Tiers {
     }
 
     fn set_tier(&mut self, block: Label, tier: Tier) {
-        self.tiers[block as usize] = tier;
-        self.heat[block as usize] = if tier == Tier::Table { self.policy.hot / 2 } else { self.policy.hot };
+        if std::mem::replace(&mut self.tiers[block as usize], tier) != tier {
+            self.transitions.iter_mut().for_each(Transitions::clear);
+        }
+        let heat = &mut self.heat[block as usize];
+        heat.count = heat.count.min(u32::MAX / 2);
+        heat.due = if tier == Tier::Table { heat.count + self.policy.hot / 2 } else { 0 };
     }
 
     /// Drops the code that takes for narrow a slot that no longer is.
@@ -99,9 +128,10 @@ impl Tiers {
     /// Every widening has been noticed.
     pub unsafe fn run(&mut self, block: &mut Label, context: &mut Context, program: &Program) {
         let mut first = true;
+        self.counted_slices = self.counted_slices.saturating_sub(1);
         while context.machine.get(PAUSE) == 0 {
             let at = *block as usize;
-            let is_due = self.tiers[at] == Tier::Table && self.heat[at] == self.policy.hot;
+            let is_due = self.tiers[at] == Tier::Table && self.heat[at].count >= self.heat[at].due;
             if is_due && self.compile(*block, context, program).is_none() {
                 self.set_tier(*block, Tier::Table);
             }
@@ -118,10 +148,11 @@ impl Tiers {
                     *block = unsafe { code.run(entry, context) };
                 }
                 Some(_) if !first => return,
+                // SAFETY: as the caller promises.
+                None if unsafe { self.run_transitions(block, context) } => {}
                 _ => {
                     // SAFETY: as the caller promises.
-                    let (stopped, blocks) =
-                        unsafe { context.run_table(block, &mut self.heat, self.policy.hot) };
+                    let (stopped, blocks) = unsafe { context.run_table(block, &mut self.heat) };
                     self.debt -= blocks;
                     if stopped == Stopped::SliceOver {
                         return;
@@ -132,24 +163,50 @@ impl Tiers {
         }
     }
 
+    /// Returns whether any transition was taken.
+    ///
+    /// # Safety
+    /// As for [`Tiers::run`].
+    unsafe fn run_transitions(&mut self, block: &mut Label, context: &mut Context) -> bool {
+        let Some(transitions) = self.transitions.as_mut().filter(|_| self.counted_slices == 0) else {
+            return false;
+        };
+        let (fuel, allowed) =
+            (context.machine.get(FUEL), |block: Label| self.tiers[block as usize] == Tier::Table);
+        // SAFETY: as the caller promises.
+        let is_spent = unsafe { transitions.run(block, context.code, context.machine, &allowed) };
+        let burnt = fuel - context.machine.get(FUEL);
+        // A step takes them a fraction of the time that a block takes the table tier.
+        self.debt -= burnt / 8;
+        if is_spent && burnt > 0 {
+            context.machine.pause();
+            let samples = &mut self.samples[*block as usize];
+            *samples = (*samples + 1) % self.policy.samples;
+            self.counted_slices = if *samples == 0 { COUNTED_SLICES + 1 } else { 0 };
+        }
+        burnt > 0
+    }
+
     fn compile(&mut self, root: Label, context: &mut Context, program: &Program) -> Option<()> {
         if self.debt > 0 {
             return None;
         }
         let code = context.code;
         // Where not everything fits in a region, the room is kept for blocks that run often.
-        let warm = if code.nodes.len() + code.insts.len() <= MAX_SIZE { 1 } else { self.policy.hot / 64 };
-        let heat = |block: Label| match self.heat[block as usize] {
+        let warm = if code.size() <= MAX_SIZE { 1 } else { self.policy.hot / 64 };
+        let heat = |block: Label| match self.heat[block as usize].count {
             heat if heat < warm || self.is_stop(block) => 0,
             heat => heat,
         };
         let region = Region::around(root, program, code, heat)?;
-        /// What a region costs however small it is, in instructions.
-        const OVERHEAD: usize = 20;
-        self.debt = self.policy.price * (region.size + OVERHEAD) as i64;
-        context.machine.effort += 1000 * region.size;
-        let compiler = self.compiler.get_or_insert_with(|| Compiler::new(program)).as_mut()?;
-        self.regions.push(Some(compiler.compile(&region, code, context.machine)?));
+        let compiler = self.compiler.get_or_insert_with(|| Compiler::new(program)).as_mut();
+        let compiled = compiler.and_then(|compiler| compiler.compile(&region, code, context.machine));
+        /// What a region costs however small it is, in Cranelift's instructions.
+        const OVERHEAD: usize = 100;
+        let size = OVERHEAD + compiled.as_ref().map_or(region.size, |compiled| compiled.size);
+        self.debt = self.policy.price * size as i64;
+        context.machine.effort += 1000 * size;
+        self.regions.push(Some(compiled?));
         for (entry, block) in (0..).zip(region.entries()) {
             self.set_tier(block, Tier::Compiled { region: self.regions.len() as u32 - 1, entry });
         }

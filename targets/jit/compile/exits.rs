@@ -15,47 +15,62 @@ use std::cmp::Reverse;
 /// Up to this many cases are tested one by one.
 const MAX_CHAIN: usize = 4;
 
+/// A side of a fork that is taken less than once in this many times is laid out with the cold code.
+const RARE: u32 = 64;
+
 impl Translator<'_, '_> {
     pub fn fork(&mut self, label: Label, node: &Node) {
         let first = self.branches.len();
         match node.leave {
             Leave::NonEmpty { on, then, otherwise } => {
-                let value = self.read(on);
-                let then = self.branch(then, Some((on, Fact::NonEmpty)));
-                let otherwise = self.branch(otherwise, Some((on, Fact::Exactly(0))));
-                self.builder.ins().brif(value, then, &[], otherwise, &[]);
+                let (value, keys) = (self.read(on), self.path.facts.keys(self.plan, on));
+                let facts = [keys.map_or(Fact::NonEmpty, |keys| Fact::Among(keys & !1)), Fact::Exactly(0)];
+                let (blocks, is_likely) =
+                    self.two_ways(label, [then, otherwise], facts.map(|fact| Some((on, fact))));
+                self.branch_on(value, blocks[0], blocks[1], is_likely);
             }
-            Leave::Compare { then, otherwise } => self.comparison(node, then, otherwise),
-            Leave::Choose(choice) => self.choice(&choice, Goal::Resume(label, node.end)),
+            Leave::Compare { then, otherwise } => self.comparison(label, node, [then, otherwise]),
+            Leave::Choose(choice) => self.choice(label, node, &choice),
             Leave::Jump(_) | Leave::End => unreachable!("{:?} does not fork", node.leave),
         }
-        let region = self.plan.region;
-        self.branches[first..].sort_by_key(|branch| match branch.1 {
-            Goal::Block(target) => region.heat(target),
-            Goal::Resume(..) => 0,
-        });
+        // The likeliest is written first, and so has the first claim on copies.
+        self.branches[first..].sort_by_key(|branch| !branch.2.strayed);
     }
 
-    /// A new branch of the tree, on which `fact` is known too.
-    fn branch(&mut self, target: Label, fact: Option<(Slot, Fact)>) -> Block {
+    /// A new branch of the tree, on which `fact` is known too. It is taken `traffic` times for each `most`
+    /// that the likeliest is.
+    fn branch(&mut self, goal: Goal, fact: Option<(Slot, Fact)>, traffic: u32, most: u32) -> Block {
         let mut path = self.path.clone();
         if let Some((slot, fact)) = fact {
             path.facts.set(slot, Some(fact));
         }
-        let is_inside = self.plan.region.members.contains_key(&target);
-        let block = if is_inside { self.builder.create_block() } else { self.cold_block() };
-        self.branches.push((block, Goal::Block(target), path));
+        path.strayed |= traffic < most;
+        let is_inside = matches!(goal, Goal::Block(target) if self.plan.region.members.contains_key(&target));
+        let block = if is_inside && traffic >= most / RARE { self.new_block() } else { self.cold_block() };
+        self.branches.push((block, goal, path));
         block
     }
 
-    fn comparison(&mut self, node: &Node, then: Label, otherwise: Label) {
+    /// Two branches, and whether the first is the likelier.
+    fn two_ways(
+        &mut self,
+        from: Label,
+        targets: [Label; 2],
+        facts: [Option<(Slot, Fact)>; 2],
+    ) -> ([Block; 2], bool) {
+        let traffic = targets.map(|target| self.plan.region.traffic(from, target, &targets));
+        let most = traffic[0].max(traffic[1]);
+        let blocks = [0, 1].map(|at| self.branch(Goal::Block(targets[at]), facts[at], traffic[at], most));
+        (blocks, traffic[0] == most)
+    }
+
+    fn comparison(&mut self, label: Label, node: &Node, targets: [Label; 2]) {
         let (comparison, left, right) = self.plan.code.comparison(node);
         let (a, b) = (self.read(left), self.read(right));
-        let (then, otherwise) = (self.branch(then, None), self.branch(otherwise, None));
+        let ([then, otherwise], is_likely) = self.two_ways(label, targets, [None; 2]);
         if self.may_be_wide(left) && self.may_be_wide(right) {
-            let (both, big, small) =
-                (self.builder.ins().band(a, b), self.cold_block(), self.builder.create_block());
-            let both_big = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, both, 0);
+            let (both, big, small) = (self.builder.ins().band(a, b), self.cold_block(), self.new_block());
+            let both_big = self.test(IntCC::SignedLessThan, both, 0);
             self.builder.ins().brif(both_big, big, &[], small, &[]);
             self.builder.switch_to_block(big);
             self.call_runtime(node.end);
@@ -66,7 +81,7 @@ impl Translator<'_, '_> {
         // Read without its sign, the mark of a big number is above every small one.
         let condition = if comparison == Comparison::Equal { IntCC::Equal } else { IntCC::UnsignedLessThan };
         let holds = self.builder.ins().icmp(condition, a, b);
-        self.builder.ins().brif(holds, then, &[], otherwise, &[]);
+        self.branch_on(holds, then, otherwise, is_likely);
     }
 
     fn key(&mut self, choice: &Choice) -> Value {
@@ -79,49 +94,70 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// `rare` leaves the choice to the table tier.
-    fn choice(&mut self, choice: &Choice, rare: Goal) {
-        let (code, region, key) = (self.plan.code, self.plan.region, self.key(choice));
-        let mut cases = code.cases(choice).to_vec();
-        cases.sort_by_key(|case| Reverse(region.heat(case.1)));
-        let fact = |key: u32| match choice.kind {
-            Kind::Nat => (choice.on, Fact::Exactly(key.into())),
-            _ => (choice.on, Fact::First(key)),
-        };
-        // Where every symbol has a case, the last needs no test.
-        let last = cases.last().filter(|_| choice.kind == Kind::Tape && cases.len() == code.symbols);
-        let otherwise = last.map_or(choice.otherwise, |case| case.1);
-        cases.retain(|case| case.1 != otherwise);
+    fn has_key(&mut self, choice: &Choice, key: Value, wanted: u32) -> Value {
+        // The digits 1 and 2 have a bit each.
+        if choice.kind == Kind::Word && self.plan.code.symbols <= 2 && wanted > 0 {
+            let front = self.peek(choice.on);
+            let bit = self.builder.ins().band_imm_s(front, i64::from(wanted));
+            return self.test(IntCC::NotEqual, bit, 0);
+        }
+        self.test(IntCC::Equal, key, wanted.into())
+    }
 
-        let inside = cases.iter().take_while(|case| region.heat(case.1) > 0).count();
+    fn choice(&mut self, label: Label, node: &Node, choice: &Choice) {
+        let (code, region, key) = (self.plan.code, self.plan.region, self.key(choice));
+        let mut keys = self.path.facts.keys(self.plan, choice.on);
+        let is_possible = |case: &&(u32, Label)| keys.is_none_or(|keys| keys >> case.0 & 1 == 1);
+        let mut cases: Vec<_> = code.cases(choice).iter().filter(is_possible).copied().collect();
+        let mut targets: Vec<Label> = cases.iter().map(|case| case.1).chain([choice.otherwise]).collect();
+        targets.retain(|&target| region.heat(target) > 0);
+        targets.sort_unstable();
+        targets.dedup();
+        let traffic: FxHashMap<Label, u32> =
+            targets.iter().map(|&target| (target, region.traffic(label, target, &targets).max(1))).collect();
+        let most = traffic.values().copied().max().unwrap_or(0);
+        let traffic = |target: Label| traffic.get(&target).copied().unwrap_or(0);
+        cases.sort_by_key(|case| Reverse(traffic(case.1)));
+
+        // Where every key has a case, those of one target need no test: the commonest, and then the rarest.
+        let mut otherwise = choice.otherwise;
+        if keys.is_some_and(|keys| keys.count_ones() as usize == cases.len()) {
+            let shared = |target: &Label| cases.iter().filter(|case| case.1 == *target).count();
+            otherwise = cases.iter().map(|case| case.1).max_by_key(shared).unwrap_or(otherwise);
+        }
+        cases.retain(|case| case.1 != otherwise);
+        let inside = cases.iter().take_while(|case| traffic(case.1) > 0).count();
         let chained = [cases.len(), inside].into_iter().find(|&count| count <= MAX_CHAIN).unwrap_or(0);
-        for &(value, target) in &cases[..chained] {
-            let (then, next) = (self.branch(target, Some(fact(value))), self.builder.create_block());
-            let matches = self.builder.ins().icmp_imm_u(IntCC::Equal, key, i64::from(value));
-            self.builder.ins().brif(matches, then, &[], next, &[]);
+        for (value, target) in cases.drain(..chained) {
+            let fact =
+                if choice.kind == Kind::Nat { Some(Fact::Exactly(value.into())) } else { Fact::first(value) };
+            let then =
+                self.branch(Goal::Block(target), fact.map(|fact| (choice.on, fact)), traffic(target), most);
+            let (matches, next) = (self.has_key(choice, key, value), self.new_block());
+            self.branch_on(matches, then, next, traffic(target) == most);
             self.builder.switch_to_block(next);
+            keys = keys.map(|keys| keys & !(1 << value));
+        }
+        if cases.is_empty() {
+            let fact = keys.map(|keys| (choice.on, Fact::Among(keys)));
+            let block = self.branch(Goal::Block(otherwise), fact, traffic(otherwise), most);
+            self.builder.ins().jump(block, &[]);
+            return;
         }
 
-        let mut rest = cases.split_off(chained);
+        // All targets outside the region share one exit, which leaves the choice to the table tier.
         let mut blocks = FxHashMap::default();
-        let is_last_test = rest.is_empty();
-        let mut block_for = |this: &mut Self, target: Label| {
-            let inside = (is_last_test || region.heat(target) > 0).then_some(target);
-            *blocks.entry(inside).or_insert_with(|| match inside {
-                Some(target) => this.branch(target, None),
-                None => {
-                    let block = this.cold_block();
-                    this.branches.push((block, rare, this.path.clone()));
-                    block
-                }
-            })
+        let mut block_for = |target: Label| {
+            let inside = (traffic(target) > 0).then_some(target);
+            let goal = inside.map_or(Goal::Resume(label, node.end), Goal::Block);
+            *blocks.entry(inside).or_insert_with(|| self.branch(goal, None, traffic(target), most))
         };
-        if region.heat(otherwise) == 0 && chained == inside {
-            rest.clear();
+        if traffic(otherwise) == 0 && chained == inside {
+            cases.clear();
         }
         let mut switch = Switch::new();
-        rest.iter().for_each(|&(value, target)| switch.set_entry(value.into(), block_for(self, target)));
-        let otherwise = block_for(self, otherwise);
+        cases.iter().for_each(|&(value, target)| switch.set_entry(value.into(), block_for(target)));
+        let otherwise = block_for(otherwise);
         switch.emit(self.builder, key, otherwise);
     }
 }

@@ -13,8 +13,15 @@ pub enum Fact {
     /// The whole value is this narrow number: a nat, a numeral or a short word.
     Exactly(i64),
     NonEmpty,
-    /// The first digit of a word, or the symbol under a head.
-    First(u32),
+    /// The first digit of a word (0 for ε), or the symbol under a head, is one of the bits set here.
+    Among(u64),
+}
+
+impl Fact {
+    /// That the first digit or the symbol is `key`, if a set can say so.
+    pub fn first(key: u32) -> Option<Fact> {
+        1u64.checked_shl(key).map(Fact::Among)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -35,7 +42,26 @@ impl Facts {
 
     /// Whether a nat, word or tree is other than 0, ε or nil.
     pub fn is_nonempty(&self, plan: &Plan, slot: Slot) -> Option<bool> {
-        self.get(plan, slot).map(|fact| fact != Fact::Exactly(0))
+        match self.get(plan, slot)? {
+            Fact::Among(keys) if keys & 1 == 1 => (keys == 1).then_some(false),
+            fact => Some(fact != Fact::Exactly(0)),
+        }
+    }
+
+    /// The first digits that a word may have, or the symbols that may be under a head, if they are few.
+    pub fn keys(&self, plan: &Plan, slot: Slot) -> Option<u64> {
+        let all = match plan.code.kind(slot)? {
+            Kind::Word => plan.code.symbols + 1,
+            Kind::Tape => plan.code.symbols,
+            _ => return None,
+        };
+        let all = 1u64.checked_shl(all as u32)? - 1;
+        Some(match self.get(plan, slot) {
+            Some(Fact::Exactly(front)) => 1 << (front & plan.code.packing.mask),
+            Some(Fact::NonEmpty) => all & !1,
+            Some(Fact::Among(keys)) => keys,
+            None => all,
+        })
     }
 
     pub fn set(&mut self, slot: Slot, fact: Option<Fact>) {
@@ -64,7 +90,7 @@ impl Facts {
                 Some(front) if front < packing.full => {
                     Fact::Exactly(front << packing.bits | i64::from(digit))
                 }
-                _ => Fact::First(digit.into()),
+                _ => Fact::first(digit.into()).unwrap_or(Fact::NonEmpty),
             }),
             Inst::Rest(_, word) => exactly(word).map(|front| Fact::Exactly(front >> packing.bits)),
             Inst::Cons(..) => Some(Fact::NonEmpty),
@@ -75,7 +101,7 @@ impl Facts {
             Inst::Arithmetic(Arithmetic::Subtract, _, left, right) => {
                 Some(Fact::Exactly((exactly(left)? - exactly(right)?).max(0)))
             }
-            Inst::Write(_, symbol) => Some(Fact::First(symbol.into())),
+            Inst::Write(_, symbol) => Fact::first(symbol.into()),
             _ => None,
         }
     }
@@ -94,16 +120,14 @@ impl Facts {
                 let holds = if comparison == Comparison::Equal { left == right } else { left < right };
                 Some(branch(holds, then, otherwise))
             }
+            Leave::Choose(choice) if choice.kind == Kind::Nat => {
+                Some(plan.code.choose(&choice, self.exactly(plan, choice.on)? as u64))
+            }
             Leave::Choose(choice) => {
-                let key = match self.get(plan, choice.on)? {
-                    Fact::Exactly(front) if choice.kind == Kind::Word => {
-                        (front & plan.code.packing.mask) as u64
-                    }
-                    Fact::Exactly(nat) => nat as u64,
-                    Fact::First(key) => key.into(),
-                    Fact::NonEmpty => return None,
-                };
-                Some(plan.code.choose(&choice, key))
+                let keys = self.keys(plan, choice.on)?;
+                let mut targets =
+                    (0..64).filter(|key| keys >> key & 1 == 1).map(|key| plan.code.choose(&choice, key));
+                targets.next().filter(|&first| targets.all(|target| target == first))
             }
             Leave::End => None,
         }

@@ -1,8 +1,9 @@
 //! Lays out a region's blocks and pays for them.
 //!
 //! The code is a set of trees, each rooted at a *join*. A block with one way in is written into the tree
-//! that reaches it. So is a block with several, a few times over, where the path knows something that it
-//! tests: that removes most of the flags with which core programs spell `else` and `or`.
+//! that reaches it. Other blocks are copied into a tree along its likeliest path, which unrolls small loops,
+//! and where the path knows something that they test, which removes most of the flags with which core
+//! programs spell `else` and `or`.
 
 use super::SideExit;
 use super::path::{Held, Path};
@@ -13,10 +14,16 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
 use cranelift_frontend::{FunctionBuilder, Switch};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How often a block may be written into trees besides its own.
-const MAX_COPIES: usize = 3;
+/// How often a block may be copied into one tree.
+const MAX_COPIES: usize = 4;
+
+/// The likeliest path round a loop is repeated until it has this many instructions and exits.
+const MAX_UNROLLED_SIZE: usize = 120;
+
+/// Nothing is copied into a path past this size.
+const MAX_PATH_SIZE: usize = 200;
 
 /// Where a branch that has yet to be written goes.
 #[derive(Clone, Copy)]
@@ -24,6 +31,13 @@ pub enum Goal {
     Block(Label),
     /// The table tier goes on with this block, from this instruction.
     Resume(Label, u32),
+}
+
+#[derive(Clone, Copy)]
+struct Join {
+    block: Block,
+    /// The work, and the free work, that is still to be paid on arrival. It spares one edge a payment.
+    owed: (i64, i64),
 }
 
 pub struct Translator<'a, 'f> {
@@ -37,10 +51,17 @@ pub struct Translator<'a, 'f> {
     pub path: Path,
     /// The branches of the current tree that have yet to be written, the next one last.
     pub branches: Vec<(Block, Goal, Path)>,
-    joins: FxHashMap<Label, Block>,
+    joins: FxHashMap<Label, Join>,
     unwritten_joins: Vec<Label>,
     /// The rank of the current tree's root.
     rank: usize,
+    /// The ranks at both ends of each edge that does not test the fuel, and what it pays.
+    untested: Vec<(usize, usize, i64)>,
+    /// The most work that any path has yet to pay for.
+    most_owed: i64,
+    /// The blocks with one way in that have been written.
+    written: FxHashSet<Label>,
+    /// How often each block has been copied into the current tree.
     copies: FxHashMap<Label, usize>,
     /// How many more instructions may be spent on copies of joins.
     allowance: usize,
@@ -72,18 +93,30 @@ impl<'a, 'f> Translator<'a, 'f> {
             joins: FxHashMap::default(),
             unwritten_joins: Vec::new(),
             rank: 0,
+            untested: Vec::new(),
+            most_owed: 0,
+            written: FxHashSet::default(),
             copies: FxHashMap::default(),
-            allowance: (2 * plan.region.size).min(400),
+            allowance: (5 * plan.region.size + 100).min(1500),
         };
         translator.dispatch(entry);
-        // Between two tests of the fuel the ranks of the roots rise, so no tree is entered twice.
-        let mut overdraft = 0;
         while let Some(root) = translator.next_join() {
-            overdraft += translator.tree(root);
+            translator.tree(root);
         }
         translator.builder.switch_to_block(epilogue);
         translator.builder.ins().return_(&[exit]);
+        let overdraft = translator.overdraft();
         (translator.exits, overdraft)
+    }
+
+    /// The most work after the fuel was last seen not to be negative. Only edges to a higher rank have no test.
+    fn overdraft(&mut self) -> i64 {
+        let mut unpaid = vec![0; self.plan.region.order.len()];
+        self.untested.sort_unstable();
+        for &(from, to, paid) in &self.untested {
+            unpaid[to] = unpaid[to].max(unpaid[from] + paid);
+        }
+        self.most_owed + unpaid.into_iter().max().unwrap_or(0)
     }
 
     fn dispatch(&mut self, entry: Value) {
@@ -95,7 +128,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         for (target, block) in entries {
             self.builder.switch_to_block(block);
             let arguments = self.arguments(&self.plan.carried(target));
-            let join = self.join(target);
+            let join = self.join(target, (0, 0)).block;
             self.builder.ins().jump(join, &arguments);
         }
     }
@@ -104,14 +137,15 @@ impl<'a, 'f> Translator<'a, 'f> {
         slots.iter().map(|&slot| self.peek(slot).into()).collect()
     }
 
-    fn join(&mut self, target: Label) -> Block {
+    /// The first edge to a join settles what is `owed` there.
+    fn join(&mut self, target: Label, owed: (i64, i64)) -> Join {
         *self.joins.entry(target).or_insert_with(|| {
             let block = self.builder.create_block();
             for _ in self.plan.carried(target) {
                 self.builder.append_block_param(block, I64);
             }
             self.unwritten_joins.push(target);
-            block
+            Join { block, owed }
         })
     }
 
@@ -125,18 +159,23 @@ impl<'a, 'f> Translator<'a, 'f> {
         Some(self.unwritten_joins.swap_remove(at))
     }
 
-    /// Writes the tree at a join, and returns the most work on one path through it.
-    fn tree(&mut self, root: Label) -> i64 {
-        let block = self.joins[&root];
+    /// Writes the tree at a join.
+    fn tree(&mut self, root: Label) {
+        let Join { block, owed: (work, free) } = self.joins[&root];
+        self.copies.clear();
         self.builder.switch_to_block(block);
         let parameters = self.plan.carried(root).into_iter().zip(self.builder.block_params(block));
-        let held = parameters.map(|(slot, &value)| Held { slot, value, dirty: self.plan.is_changed(slot) });
-        self.path = Path { held: held.collect(), ..Path::default() };
+        let held = parameters.map(|(slot, &value)| Held {
+            slot,
+            value,
+            offset: 0,
+            dirty: self.plan.is_changed(slot),
+        });
+        self.path = Path { held: held.collect(), work, free, ..Path::default() };
         self.rank = self.plan.region.members[&root].rank;
-        let mut most_work = 0;
         let mut next = self.block(root).map(Goal::Block);
         loop {
-            most_work = most_work.max(self.path.work);
+            self.most_owed = self.most_owed.max(self.path.work);
             next = match next {
                 Some(Goal::Block(target)) => self.edge(target).map(Goal::Block),
                 Some(Goal::Resume(block, inst)) => {
@@ -145,7 +184,7 @@ impl<'a, 'f> Translator<'a, 'f> {
                     None
                 }
                 None => {
-                    let Some((block, goal, path)) = self.branches.pop() else { return most_work };
+                    let Some((block, goal, path)) = self.branches.pop() else { return };
                     self.builder.switch_to_block(block);
                     self.path = path;
                     Some(goal)
@@ -159,8 +198,10 @@ impl<'a, 'f> Translator<'a, 'f> {
         let node = &self.plan.code.nodes[label as usize];
         self.path.work += node.work;
         self.path.free += i64::from(node.free);
-        (node.start..node.end).for_each(|at| self.instruction(label, at));
-        self.path.facts.successor(self.plan, node).or_else(|| {
+        self.path.size += node.len() + 1;
+        self.path.blocks.push(label);
+        self.instructions(label, node);
+        self.path.facts.successor(self.plan, node).or_else(|| self.transfer(label, node)).or_else(|| {
             self.fork(label, node);
             None
         })
@@ -183,42 +224,57 @@ impl<'a, 'f> Translator<'a, 'f> {
     }
 
     fn takes_copy(&mut self, target: Label) -> bool {
-        let (plan, facts) = (self.plan, &self.path.facts);
+        let (plan, path) = (self.plan, &mut self.path);
         let (member, node) = (&plan.region.members[&target], &plan.code.nodes[target as usize]);
-        let (copies, size) = (self.copies.entry(target).or_insert(0), size_of(plan.code, node));
         let only_way_in = member.edges_in == 1 && !member.is_entry;
-        if !(only_way_in && *copies == 0) {
-            let has_use = only_way_in
-                || facts.settle_test(plan, node)
-                || (facts.has_constant() && plan.knows_liveness() && !member.is_header);
-            if !has_use || *copies == MAX_COPIES || size > self.allowance {
-                return false;
-            }
-            self.allowance -= size;
+        let is_void = node.len() == 0 && path.facts.successor(plan, node).is_some();
+        if (is_void && path.size < MAX_PATH_SIZE) || (only_way_in && self.written.insert(target)) {
+            return true;
         }
-        *copies += 1;
+        let (copies, size) = (self.copies.entry(target).or_insert(0), size_of(plan.code, node));
+        let unrolls = member.rank == self.rank;
+        let has_use = match unrolls {
+            true => !path.strayed && path.size <= MAX_UNROLLED_SIZE && *copies + 1 < MAX_COPIES,
+            false if member.is_header || path.blocks.contains(&target) || path.size >= MAX_PATH_SIZE => false,
+            false => {
+                !path.strayed
+                    || (path.facts.has_constant() && plan.knows_liveness())
+                    || path.facts.settle_test(plan, node)
+            }
+        };
+        if !has_use || (path.strayed && *copies >= MAX_COPIES) || size > self.allowance {
+            return false;
+        }
+        if unrolls {
+            path.blocks.clear();
+        }
+        (*copies, self.allowance) = (*copies + 1, self.allowance - size);
         true
     }
 
     fn go_to_join(&mut self, target: Label) {
-        for (slot, change) in [(FUEL, -self.path.work), (FREE, self.path.free)] {
+        let member = &self.plan.region.members[&target];
+        let is_forward = member.rank > self.rank;
+        let owed = if is_forward && !member.is_entry { (self.path.work, self.path.free) } else { (0, 0) };
+        let Join { block: join, owed } = self.join(target, owed);
+        self.untested.extend(is_forward.then_some((self.rank, member.rank, self.path.work - owed.0)));
+        for (slot, change) in [(FUEL, owed.0 - self.path.work), (FREE, self.path.free - owed.1)] {
             if change != 0 {
-                let old = self.read(slot);
-                let new = self.builder.ins().iadd_imm_s(old, change);
-                self.write(slot, new);
+                self.write_sum(slot, slot, change);
+                self.read(slot);
             }
         }
-        (self.path.work, self.path.free) = (0, 0);
+        (self.path.work, self.path.free) = owed;
         let (carried, plan) = (self.plan.carried(target), self.plan);
         let is_passed = |slot| carried.contains(&slot) && plan.is_changed(slot);
         self.flush(|slot| !is_passed(slot));
-        let (arguments, join) = (self.arguments(&carried), self.join(target));
-        if plan.region.members[&target].rank > self.rank {
+        let arguments = self.arguments(&carried);
+        if is_forward {
             self.builder.ins().jump(join, &arguments);
             return;
         }
         let (fuel, spent) = (self.peek(FUEL), self.cold_block());
-        let goes_on = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, 0);
+        let goes_on = self.test(IntCC::SignedGreaterThanOrEqual, fuel, 0);
         self.builder.ins().brif(goes_on, join, &arguments, spent, &[]);
         self.builder.switch_to_block(spent);
         self.flush(is_passed);

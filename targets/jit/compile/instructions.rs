@@ -3,7 +3,8 @@
 use super::facts::Fact;
 use super::flow::{Goal, Translator};
 use super::signature;
-use crate::targets::jit::code::{Inst, Label, PAUSE, Slot};
+use crate::ir::Arithmetic;
+use crate::targets::jit::code::{Inst, Label, Node, PAUSE, Slot};
 use crate::targets::jit::machine::NARROW_BITS;
 use crate::value::Kind;
 use cranelift_codegen::ir::condcodes::IntCC::{self, *};
@@ -19,9 +20,32 @@ pub type Rare = Option<Block>;
 pub type Results = Vec<(Slot, Value)>;
 
 impl Translator<'_, '_> {
-    pub fn instruction(&mut self, block: Label, at: u32) {
-        let inst = self.plan.code.insts[at as usize];
+    pub fn instructions(&mut self, block: Label, node: &Node) {
+        let mut at = node.start;
+        while at < node.end {
+            let (inst, len) = match self.plan.code.insts[at as usize..node.end as usize] {
+                // This is how the core of string while copies a word.
+                [Inst::Prepend(target, word, _), Inst::Rest(same, longer), ..]
+                    if [same, longer] == [target; 2] =>
+                {
+                    (Inst::Copy(Kind::Word, target, word), 2)
+                }
+                _ => (self.plan.code.insts[at as usize], 1),
+            };
+            self.instruction(inst, block, at);
+            self.limit_held();
+            at += len;
+        }
+    }
+
+    fn instruction(&mut self, inst: Inst, block: Label, at: u32) {
         let (target, fact) = (inst.changes(), self.path.facts.result(self.plan, inst));
+        if let Some((source, constant)) =
+            self.as_sum(inst).filter(|_| !matches!(fact, Some(Fact::Exactly(_))))
+        {
+            self.write_sum(target, source, constant);
+            return self.path.facts.set(target, fact);
+        }
         let mut rare = None;
         let results = match fact {
             Some(Fact::Exactly(value)) => {
@@ -43,7 +67,23 @@ impl Translator<'_, '_> {
             }
         }
         self.path.facts.set(target, fact);
-        self.limit_held();
+    }
+
+    /// The slot and the constant whose sum `inst` gives, if it does so with no test.
+    fn as_sum(&self, inst: Inst) -> Option<(Slot, i64)> {
+        let is = |slot, value| self.path.facts.exactly(self.plan, slot) == Some(value);
+        let sum = match inst {
+            Inst::Move(tape, bytes) => (tape, bytes.into()),
+            Inst::Copy(Kind::Nat | Kind::Tree, _, source) => (source, 0),
+            Inst::Arithmetic(Arithmetic::Add, _, nat, one) if is(one, 1) => (nat, 1),
+            Inst::Arithmetic(Arithmetic::Subtract, _, nat, one) if is(one, 1) && self.is_nonempty(nat) => {
+                (nat, -1)
+            }
+            Inst::Cons(_, nil, numeral) if is(nil, 0) => (numeral, 1),
+            Inst::Tail(_, numeral) if self.is_nonempty(numeral) => (numeral, -1),
+            _ => return None,
+        };
+        (!self.plan.is_wide(sum.0)).then_some(sum)
     }
 
     /// Whether the rare case may keep happening. Otherwise it widens a slot, which ends this code's life.
@@ -67,10 +107,7 @@ impl Translator<'_, '_> {
     /// Leaves an instruction to the runtime, and returns from the code if that ends the slice.
     fn fall_back(&mut self, block: Label, at: u32) {
         self.call_runtime(at);
-        let (pause, paused, next) = (self.load_slot(PAUSE), self.cold_block(), self.builder.create_block());
-        if self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block)) {
-            self.builder.set_cold_block(next);
-        }
+        let (pause, paused, next) = (self.load_slot(PAUSE), self.cold_block(), self.new_block());
         self.builder.ins().brif(pause, paused, &[], next, &[]);
         self.builder.switch_to_block(paused);
         self.leave(block, Some(at + 1));
@@ -79,7 +116,7 @@ impl Translator<'_, '_> {
 
     /// Joins the usual case with the runtime's.
     fn rejoin(&mut self, block: Label, at: u32, results: Results, rare: Block) {
-        let done = self.builder.create_block();
+        let done = self.new_block();
         self.jump(done, &results.iter().map(|result| result.1).collect::<Vec<_>>());
         self.builder.switch_to_block(rare);
         self.fall_back(block, at);
@@ -107,9 +144,9 @@ impl Translator<'_, '_> {
         then_is_rare: bool,
         mut arm: impl FnMut(&mut Self, bool) -> [Value; N],
     ) -> [Value; N] {
-        let then = if then_is_rare { self.cold_block() } else { self.builder.create_block() };
-        let [otherwise, done] = [(); 2].map(|()| self.builder.create_block());
-        self.builder.ins().brif(condition, then, &[], otherwise, &[]);
+        let then = if then_is_rare { self.cold_block() } else { self.new_block() };
+        let [otherwise, done] = [(); 2].map(|()| self.new_block());
+        self.branch_on(condition, then, otherwise, !then_is_rare);
         for (block, holds) in [(then, true), (otherwise, false)] {
             self.builder.switch_to_block(block);
             let values = arm(self, holds);
@@ -124,7 +161,7 @@ impl Translator<'_, '_> {
     }
 
     pub fn require(&mut self, holds: Value, rare: &mut Rare) {
-        let (next, rare) = (self.builder.create_block(), *rare.get_or_insert_with(|| self.cold_block()));
+        let (next, rare) = (self.new_block(), *rare.get_or_insert_with(|| self.cold_block()));
         self.builder.ins().brif(holds, next, &[], rare, &[]);
         self.builder.switch_to_block(next);
     }
@@ -167,9 +204,12 @@ impl Translator<'_, '_> {
     /// The code for the usual case, if the instruction has one.
     fn usual(&mut self, inst: Inst, rare: &mut Rare) -> Option<Results> {
         let value = match inst {
-            Inst::Copy(Kind::Word, ..) | Inst::Prepend(..) | Inst::Rest(..) => {
-                return Some(self.word(inst, rare));
+            Inst::Copy(Kind::Word, target, word) => return Some(self.copy_word(target, word, rare)),
+            Inst::Prepend(target, word, digit) => {
+                let digit = self.constant(digit.into());
+                return Some(self.prepend(target, word, digit, rare));
             }
+            Inst::Rest(target, word) => return Some(self.rest(target, word, rare)),
             Inst::Copy(kind, target, source) => match (self.read(source), kind) {
                 (value, _) if !self.may_be_wide(source) => value,
                 (nat, Kind::Nat) => self.fit_nat(target, nat, rare),
@@ -195,7 +235,8 @@ impl Translator<'_, '_> {
                 return Some(Vec::new());
             }
             Inst::Write(tape, symbol) => {
-                if self.path.facts.get(self.plan, tape) != Some(Fact::First(symbol.into())) {
+                let known = self.path.facts.get(self.plan, tape);
+                if known.is_none() || known != Fact::first(symbol.into()) {
                     let (head, symbol) = (self.read(tape), self.constant(symbol.into()));
                     let flags = MemFlagsData::new().with_notrap();
                     match self.plan.code.cell_bytes {
@@ -205,10 +246,7 @@ impl Translator<'_, '_> {
                 }
                 return Some(Vec::new());
             }
-            Inst::Move(tape, bytes) => {
-                let head = self.read(tape);
-                self.builder.ins().iadd_imm_s(head, i64::from(bytes))
-            }
+            Inst::Move(..) => unreachable!("a move is a sum"),
             Inst::Ordinal(..) | Inst::WordAt(..) | Inst::Call(..) | Inst::Compare(..) => return None,
         };
         Some(vec![(inst.changes(), value)])

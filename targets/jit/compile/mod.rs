@@ -6,6 +6,7 @@ mod flow;
 mod instructions;
 mod path;
 mod plan;
+mod transfer;
 mod values;
 
 use super::code::{Code, FREE, FUEL, Label, Slot};
@@ -44,6 +45,8 @@ pub struct Compiled {
     exits: Vec<SideExit>,
     /// The most work that the code does between two tests of its fuel.
     pub overdraft: i64,
+    /// How many of Cranelift's instructions it was made from.
+    pub size: usize,
     pub blocks: Vec<Label>,
     /// The slots that the code takes for narrow.
     pub narrow: Vec<Slot>,
@@ -94,8 +97,9 @@ impl Compiler {
     pub fn new(program: &Program) -> Option<Compiler> {
         const MAX_LIVENESS_SIZE: usize = 1 << 21;
         let mut flags = settings::builder();
+        // Cranelift's optimiser has little left to do, and it slows these loops by repeating additions.
         let verify = if cfg!(test) { "true" } else { "false" };
-        for (name, value) in [("opt_level", "speed"), ("enable_verifier", verify), ("unwind_info", "false")] {
+        for (name, value) in [("opt_level", "none"), ("enable_verifier", verify), ("unwind_info", "false")] {
             flags.set(name, value).expect("Cranelift has this setting");
         }
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
@@ -138,10 +142,10 @@ impl Compiler {
         let (exits, overdraft) = Translator::translate(&plan, &mut builder, self.trampoline);
         builder.seal_all_blocks();
         builder.finalize(config);
-        let narrow = plan.narrow_slots();
+        let (narrow, size) = (plan.narrow_slots(), self.context.func.dfg.num_insts());
         // SAFETY: the function was given this signature and the platform's calling convention.
         let function = unsafe { std::mem::transmute::<*const u8, Function>(self.define()?) };
-        Some(Compiled { function, exits, overdraft, blocks: region.order.clone(), narrow })
+        Some(Compiled { function, exits, overdraft, size, blocks: region.order.clone(), narrow })
     }
 
     fn define(&mut self) -> Option<*const u8> {

@@ -4,8 +4,9 @@ use super::SideExit;
 use super::facts::Facts;
 use super::flow::Translator;
 use crate::targets::jit::code::{Label, Slot};
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, MemFlagsData, Value};
 
 /// Past this many, the oldest value goes back to the frame.
 const MAX_HELD: usize = 20;
@@ -14,6 +15,8 @@ const MAX_HELD: usize = 20;
 pub struct Held {
     pub slot: Slot,
     pub value: Value,
+    /// What has yet to be added to `value`, so that a counter is brought up to date only when it is read.
+    pub offset: i64,
     /// Whether the frame may have an older value.
     pub dirty: bool,
 }
@@ -26,6 +29,12 @@ pub struct Path {
     /// What the blocks since the join cost, which is paid at the next one.
     pub work: i64,
     pub free: i64,
+    /// The instructions and exits since the join.
+    pub size: usize,
+    /// The blocks since the join, or since the path last came round to it.
+    pub blocks: Vec<Label>,
+    /// Whether it has taken the less likely side of a fork.
+    pub strayed: bool,
 }
 
 impl Translator<'_, '_> {
@@ -42,21 +51,43 @@ impl Translator<'_, '_> {
         if let Some(value) = self.path.facts.exactly(self.plan, slot) {
             return self.constant(value);
         }
-        let held = self.path.held.iter().find(|held| held.slot == slot);
-        held.map(|held| held.value).unwrap_or_else(|| self.load_slot(slot))
+        match self.path.held.iter().find(|held| held.slot == slot) {
+            Some(&held) => self.add_constant(held.value, held.offset),
+            None => self.load_slot(slot),
+        }
+    }
+
+    /// This subtracts, since Cranelift joins two additions of constants into a slow three-part address.
+    pub fn add_constant(&mut self, value: Value, constant: i64) -> Value {
+        if constant == 0 {
+            return value;
+        }
+        let opposite = self.constant(-constant);
+        self.builder.ins().isub(value, opposite)
     }
 
     pub fn read(&mut self, slot: Slot) -> Value {
         let value = self.peek(slot);
-        if self.plan.immediate(slot).is_none() && self.path.held.iter().all(|held| held.slot != slot) {
-            self.path.held.push(Held { slot, value, dirty: false });
+        match self.path.held.iter_mut().find(|held| held.slot == slot) {
+            Some(held) => (held.value, held.offset) = (value, 0),
+            None if self.plan.immediate(slot).is_some() => {}
+            None => self.path.held.push(Held { slot, value, offset: 0, dirty: false }),
         }
         value
     }
 
+    /// Sets `target` to `source` plus a constant, without writing the addition yet.
+    pub fn write_sum(&mut self, target: Slot, source: Slot, constant: i64) {
+        let held =
+            self.path.held.iter().find(|held| held.slot == source).map(|held| (held.value, held.offset));
+        let (value, offset) = held.unwrap_or_else(|| (self.read(source), 0));
+        self.forget(target);
+        self.path.held.push(Held { slot: target, value, offset: offset + constant, dirty: true });
+    }
+
     pub fn write(&mut self, slot: Slot, value: Value) {
         self.forget(slot);
-        self.path.held.push(Held { slot, value, dirty: true });
+        self.path.held.push(Held { slot, value, offset: 0, dirty: true });
     }
 
     pub fn forget(&mut self, slot: Slot) {
@@ -80,8 +111,32 @@ impl Translator<'_, '_> {
 
     fn store(&mut self, held: Held) {
         if held.dirty {
-            self.builder.ins().store(MemFlagsData::trusted(), held.value, self.frame, 8 * held.slot as i32);
+            let value = self.add_constant(held.value, held.offset);
+            self.builder.ins().store(MemFlagsData::trusted(), value, self.frame, 8 * held.slot as i32);
         }
+    }
+
+    /// A block that is cold if the current one is.
+    pub fn new_block(&mut self) -> Block {
+        let is_cold =
+            self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
+        if is_cold { self.cold_block() } else { self.builder.create_block() }
+    }
+
+    /// Branches so that the likelier block is laid out next, as Cranelift does with the second.
+    pub fn branch_on(&mut self, condition: Value, then: Block, otherwise: Block, is_likely: bool) {
+        if !is_likely {
+            self.builder.ins().brif(condition, then, &[], otherwise, &[]);
+            return;
+        }
+        let dfg = &self.builder.func.dfg;
+        let opposite = match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {
+                self.builder.ins().icmp(cond.complement(), a, b)
+            }
+            _ => self.builder.ins().icmp_imm_s(IntCC::Equal, condition, 0),
+        };
+        self.builder.ins().brif(opposite, otherwise, &[], then, &[]);
     }
 
     pub fn cold_block(&mut self) -> Block {

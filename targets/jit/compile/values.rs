@@ -3,7 +3,7 @@
 use super::flow::Translator;
 use super::instructions::{Rare, Results};
 use crate::ir::Arithmetic;
-use crate::targets::jit::code::{HEAP, Inst, NEXT, Slot};
+use crate::targets::jit::code::{HEAP, NEXT, Slot};
 use crate::targets::jit::machine::heap::LAST_NUMERAL;
 use cranelift_codegen::ir::condcodes::IntCC::*;
 use cranelift_codegen::ir::types::I64;
@@ -23,7 +23,7 @@ impl Translator<'_, '_> {
         let cell = self.element(heap, next);
         self.builder.ins().store(MemFlagsData::trusted(), head, cell, 0);
         self.builder.ins().store(MemFlagsData::trusted(), tail, cell, 8);
-        self.builder.ins().iadd_imm_s(next, 2)
+        self.add_constant(next, 2)
     }
 
     /// A narrow second slot is always nil, and is left alone.
@@ -32,52 +32,65 @@ impl Translator<'_, '_> {
         [(target, front)].into_iter().chain(behind).collect()
     }
 
-    pub fn word(&mut self, inst: Inst, rare: &mut Rare) -> Results {
-        let ([target, source, _], packing) = (inst.slots(), self.plan.code.packing);
-        let may_be_long =
-            self.plan.is_wide(source + 1) && self.path.facts.exactly(self.plan, source).is_none();
-        let front = self.read(source);
-        let behind = if may_be_long { self.read(source + 1) } else { self.constant(0) };
-        let mut allocation = None;
-        let [front, behind] = match inst {
-            Inst::Prepend(.., digit) => {
-                let shifted = self.builder.ins().ishl_imm_u(front, i64::from(packing.bits));
-                let longer = self.builder.ins().iadd_imm_u(shifted, i64::from(digit));
-                if self.plan.is_wide(target + 1) {
-                    let (next, is_full) =
-                        (self.read(NEXT), self.test(SignedGreaterThanOrEqual, front, packing.full));
-                    let [front, behind, next] = self.either(is_full, true, |this, is_full| match is_full {
-                        true => [this.constant(digit.into()), next, this.allocate(next, front, behind)],
-                        false => [longer, behind, next],
-                    });
-                    allocation = Some((NEXT, next));
-                    [front, behind]
-                } else {
-                    self.require_that(SignedLessThan, front, packing.full, rare);
-                    [longer, behind]
-                }
-            }
-            Inst::Rest(..) => {
-                let shorter = self.builder.ins().ushr_imm_u(front, i64::from(packing.bits));
-                if may_be_long {
-                    let is_spent = self.test(Equal, shorter, 0);
-                    self.either(is_spent, true, |this, is_spent| match is_spent {
-                        true => this.either(behind, false, |this, is_long| match is_long {
-                            true => [false, true].map(|tail| this.field(behind, tail)),
-                            false => [shorter, behind],
-                        }),
-                        false => [shorter, behind],
-                    })
-                } else {
-                    [shorter, behind]
-                }
-            }
-            _ => [front, behind],
-        };
+    /// The two slots of a word, and whether the second may be other than nil.
+    fn read_word(&mut self, word: Slot) -> (Value, Value, bool) {
+        let may_be_long = self.plan.is_wide(word + 1) && self.path.facts.exactly(self.plan, word).is_none();
+        let behind = if may_be_long { self.read(word + 1) } else { self.constant(0) };
+        (self.read(word), behind, may_be_long)
+    }
+
+    fn fit_word(
+        &mut self,
+        target: Slot,
+        [front, behind]: [Value; 2],
+        may_be_long: bool,
+        rare: &mut Rare,
+    ) -> Results {
         if may_be_long && !self.plan.is_wide(target + 1) {
             self.require_that(Equal, behind, 0, rare);
         }
-        self.word_results(target, front, behind).into_iter().chain(allocation).collect()
+        self.word_results(target, front, behind)
+    }
+
+    pub fn copy_word(&mut self, target: Slot, source: Slot, rare: &mut Rare) -> Results {
+        let (front, behind, may_be_long) = self.read_word(source);
+        self.fit_word(target, [front, behind], may_be_long, rare)
+    }
+
+    pub fn prepend(&mut self, target: Slot, source: Slot, digit: Value, rare: &mut Rare) -> Results {
+        let ((front, behind, may_be_long), packing) = (self.read_word(source), self.plan.code.packing);
+        let longer = |this: &mut Self| {
+            let shifted = this.builder.ins().ishl_imm_u(front, i64::from(packing.bits));
+            this.builder.ins().iadd(shifted, digit)
+        };
+        if !self.plan.is_wide(target + 1) {
+            self.require_that(SignedLessThan, front, packing.full, rare);
+            let front = longer(self);
+            return self.fit_word(target, [front, behind], may_be_long, rare);
+        }
+        let (next, is_full) = (self.read(NEXT), self.test(SignedGreaterThanOrEqual, front, packing.full));
+        let [front, behind, next] = self.either(is_full, true, |this, is_full| match is_full {
+            true => [digit, next, this.allocate(next, front, behind)],
+            false => [longer(this), behind, next],
+        });
+        vec![(target, front), (target + 1, behind), (NEXT, next)]
+    }
+
+    pub fn rest(&mut self, target: Slot, source: Slot, rare: &mut Rare) -> Results {
+        let (front, behind, may_be_long) = self.read_word(source);
+        let shorter = [self.builder.ins().ushr_imm_u(front, i64::from(self.plan.code.packing.bits)), behind];
+        if !may_be_long {
+            return self.fit_word(target, shorter, false, rare);
+        }
+        let is_spent = self.test(Equal, shorter[0], 0);
+        let rest = self.either(is_spent, true, |this, is_spent| match is_spent {
+            true => this.either(behind, false, |this, is_long| match is_long {
+                true => [false, true].map(|tail| this.field(behind, tail)),
+                false => shorter,
+            }),
+            false => shorter,
+        });
+        self.fit_word(target, rest, true, rare)
     }
 
     pub fn cons(&mut self, target: Slot, head_slot: Slot, tail_slot: Slot, rare: &mut Rare) -> Results {
@@ -154,8 +167,32 @@ impl Translator<'_, '_> {
     }
 
     fn predecessor(&mut self, slot: Slot, value: Value) -> Value {
-        let less = self.builder.ins().iadd_imm_s(value, -1);
+        let less = self.add_constant(value, -1);
         if self.is_nonempty(slot) { less } else { self.builder.ins().select(value, less, value) }
+    }
+
+    /// Divides a number below 2^63. By a constant, that is a multiplication (Granlund and Montgomery, 1994).
+    fn quotient(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
+        let Some(constant) = constant else { return self.builder.ins().udiv(dividend, divisor) };
+        let shift = constant.ilog2();
+        let mut scaled = dividend;
+        if constant.count_ones() > 1 {
+            let reciprocal = self.constant(((1u128 << (64 + shift)) / constant as u128 + 1) as i64);
+            scaled = self.builder.ins().umulhi(dividend, reciprocal);
+        }
+        self.builder.ins().ushr_imm_u(scaled, i64::from(shift))
+    }
+
+    fn remainder(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
+        match constant {
+            None => self.builder.ins().urem(dividend, divisor),
+            Some(power) if power.count_ones() == 1 => self.builder.ins().band_imm_s(dividend, power - 1),
+            Some(_) => {
+                let quotient = self.quotient(dividend, divisor, constant);
+                let whole = self.builder.ins().imul(quotient, divisor);
+                self.builder.ins().isub(dividend, whole)
+            }
+        }
     }
 
     pub fn arithmetic(
@@ -171,7 +208,7 @@ impl Translator<'_, '_> {
             }
         }
         let (result, may_grow) = match operation {
-            Arithmetic::Add => (self.builder.ins().iadd(a, b), constant != Some(1) || self.may_be_wide(left)),
+            Arithmetic::Add => (self.builder.ins().iadd(a, b), true),
             Arithmetic::Subtract if constant == Some(1) => (self.predecessor(left, a), false),
             Arithmetic::Subtract => {
                 let (difference, zero) = (self.builder.ins().isub(a, b), self.constant(0));
@@ -185,8 +222,8 @@ impl Translator<'_, '_> {
             Arithmetic::Divide | Arithmetic::Remainder => {
                 let divides = operation == Arithmetic::Divide;
                 let divide = |this: &mut Self, nonzero| match (nonzero, divides) {
-                    (true, true) => [this.builder.ins().udiv(a, b)],
-                    (true, false) => [this.builder.ins().urem(a, b)],
+                    (true, true) => [this.quotient(a, b, constant)],
+                    (true, false) => [this.remainder(a, b, constant)],
                     (false, true) => [this.constant(0)],
                     (false, false) => [a],
                 };

@@ -34,6 +34,8 @@ pub struct Heap {
     space: Vec<i64>,
     /// How many words of `space` are taken.
     used: usize,
+    /// How many may be taken before a collection.
+    limit: usize,
     spare: Vec<i64>,
     numerals: Vec<Nat>,
     /// The size of the big numerals made since the last collection, in words.
@@ -86,13 +88,13 @@ impl Heap {
     /// Makes room for `pairs` more. A collection leaves at least as much room as it found live data and
     /// roots, so its cost for each allocation is constant.
     pub fn reserve(&mut self, pairs: usize, frame: &mut [i64], roots: &[Slot]) {
-        if self.used + 2 * pairs + self.numeral_words <= self.space.len() {
+        if self.used + 2 * pairs + self.numeral_words <= self.limit {
             return;
         }
         // Pages that are never written cost nothing, so the new space allows for all pairs to be live.
         let size_for = |live: usize| 2 * (live + roots.len()) + 6 * pairs;
         let mut space = take(&mut self.spare);
-        if space.len() < size_for(self.used) {
+        if space.len() <= self.used {
             space = vec![0; size_for(self.used)];
         }
         let mut old = std::mem::replace(self, Heap { space, ..Heap::default() });
@@ -124,8 +126,8 @@ impl Heap {
             self.space[scanned] = copy(self, self.space[scanned]);
             scanned += 1;
         }
-        let size = size_for(self.used + take(&mut self.numeral_words) / 2 * 2);
-        self.space.resize(size, 0);
+        self.limit = size_for(self.used + take(&mut self.numeral_words));
+        self.space.resize(self.space.len().max(self.limit), 0);
         if old.space.capacity() <= SMALL_SPACE {
             self.spare = old.space;
         }

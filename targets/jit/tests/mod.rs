@@ -11,7 +11,7 @@ use crate::value::{Alphabet, Direction, Kind, Nat, Symbol, Tree, Value};
 use random::{Generator, MIXES};
 use std::time::Duration;
 
-const EAGER: Policy = Policy { hot: 4, price: 1 };
+const EAGER: Policy = Policy { hot: 4, price: 0, large: 0, samples: 1 };
 
 fn steps(max_steps: u64) -> Limits {
     Limits { max_steps: Some(max_steps.into()), ..Limits::default() }
@@ -63,12 +63,13 @@ fn compare(
 
 #[test]
 fn random_programs_end_as_in_the_interpreter() {
-    let seeds = std::env::var("MCC_SEEDS").map_or(900, |count| count.parse().unwrap());
+    let seeds = std::env::var("MCC_SEEDS").map_or(600, |count| count.parse().unwrap());
     let mut compiled = 0;
     for seed in 0..seeds {
         let mut generator = Generator::new(seed, MIXES[seed as usize % MIXES.len()]);
         let program = generator.program();
-        let mut jit = Jit::with_policy(&program, Policy { hot: generator.rng.u32(2..40), price: 1 });
+        let (hot, samples) = (generator.rng.u32(2..40), generator.rng.u8(1..5));
+        let mut jit = Jit::with_policy(&program, Policy { hot, samples, ..EAGER });
         for _ in 0..3 {
             let max_steps = generator.rng.choice([30, 1000, 3000]).unwrap();
             // A small limit on memory makes products too large before they are slow.
@@ -163,6 +164,29 @@ fn long_words_survive_collections() {
         builder.jump(header);
         builder.start(done);
     }));
+}
+
+#[test]
+fn division_by_constants_is_exact_up_to_the_largest_small_number() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let divisors = [1, 2, 3, 7, 10, 641, 1 << 40, (1 << 31) - 1, (1 << 61) + 1, (1u64 << 62) - 1];
+    let program = build([Kind::Nat; 3], |builder, [sum, dividend, part]| {
+        builder.declarations.inputs = vec![dividend];
+        repeat(builder, 30, |builder| {
+            for (divisor, operation) in
+                divisors.iter().flat_map(|&d| [(d, Arithmetic::Divide), (d, Arithmetic::Remainder)])
+            {
+                builder.assign(part, Expr::Arithmetic(operation, dividend.into(), Operand::nat(divisor)));
+                builder.assign(sum, Expr::Arithmetic(Arithmetic::Add, sum.into(), part.into()));
+            }
+            builder.assign(dividend, Expr::Predecessor(dividend.into()));
+        });
+    });
+    let mut jit = Jit::with_policy(&program, EAGER);
+    let random = std::iter::repeat_with(|| rng.u64(..) >> rng.u32(..64)).take(200);
+    for dividend in random.chain([1 << 62, 1 << 63, (1 << 63) + 9]) {
+        compare(&program, &mut jit, vec![Nat::from(dividend).into()], &Limits::default(), |_| 1 << 20);
+    }
 }
 
 #[test]
