@@ -25,7 +25,7 @@ pub(super) fn assigned(
 }
 
 /// The value of `expr`, where `register` gives those of the registers.
-pub fn evaluate<'v>(
+fn evaluate<'v>(
     expr: &'v Expr,
     register: impl Fn(Reg) -> &'v Value,
     environment: &Environment,

@@ -3,7 +3,6 @@
 mod evaluate;
 mod state;
 
-pub use evaluate::evaluate;
 pub use state::{Content, State};
 
 use super::engine::{Ending, Limit, Watch};

@@ -21,40 +21,33 @@ pub struct Heat {
     pub due: u32,
 }
 
-/// Why the table tier has stopped before a block.
-#[derive(PartialEq, Eq)]
-pub enum Stopped {
-    /// The block needs more fuel than is left, or the runtime has ended the slice.
-    SliceOver,
-    Hot,
-}
-
 impl Context<'_> {
-    /// Runs `block` and those that follow, until one is due. Returns how many ran too.
+    /// Runs `block` and those that follow, until one is due or the slice is over. Returns how many ran.
     ///
     /// # Safety
     /// The machine was made for the code, and has made room for its fuel.
-    pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [Heat]) -> (Stopped, i64) {
+    pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [Heat]) -> i64 {
         let code = self.code;
         let (mut at, mut fuel, mut free, mut count) = (*block, self.machine.get(FUEL), 0, 0);
-        let stopped = loop {
+        loop {
             let node = &code.nodes[at as usize];
             if node.work > fuel || self.machine.get(PAUSE) != 0 {
-                break Stopped::SliceOver;
+                self.machine.pause();
+                break;
             }
             match &mut heat[at as usize] {
                 heat if heat.count < heat.due => heat.count += 1,
-                _ if count > 0 => break Stopped::Hot,
+                _ if count > 0 => break,
                 _ => {}
             }
             (fuel, free, count) = (fuel - node.work, free + i64::from(node.free), count + 1);
             // SAFETY: the block has just been paid for.
             at = unsafe { self.finish_block(node, node.start) }.unwrap_or(at);
-        };
+        }
         *block = at;
         self.machine.put(FUEL, fuel);
         self.machine.put(FREE, self.machine.get(FREE) + free);
-        (stopped, count)
+        count
     }
 
     /// Runs a block from the instruction `start`, and returns the next block unless there is a refusal.

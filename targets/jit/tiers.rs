@@ -4,7 +4,7 @@ use super::code::{Code, FUEL, Label, PAUSE, Slot};
 use super::compile::{Compiled, Compiler};
 use super::machine::Machine;
 use super::region::{MAX_SIZE, Region};
-use super::table::{Context, Heat, Stopped};
+use super::table::{Context, Heat};
 use super::transitions::Transitions;
 use crate::ir::Program;
 
@@ -149,17 +149,22 @@ impl Tiers {
                 }
                 Some(_) if !first => return,
                 // SAFETY: as the caller promises.
-                None if unsafe { self.run_transitions(block, context) } => {}
-                _ => {
-                    // SAFETY: as the caller promises.
-                    let (stopped, blocks) = unsafe { context.run_table(block, &mut self.heat) };
-                    self.debt -= blocks;
-                    if stopped == Stopped::SliceOver {
-                        return;
-                    }
-                }
+                _ => unsafe { self.run_tables(block, context) },
             }
             first = false;
+        }
+    }
+
+    /// Runs at least one block without machine code, unless the slice is over.
+    ///
+    /// # Safety
+    /// As for [`Tiers::run`].
+    unsafe fn run_tables(&mut self, block: &mut Label, context: &mut Context) {
+        // SAFETY: as the caller promises.
+        unsafe {
+            if !self.run_transitions(block, context) {
+                self.debt -= context.run_table(block, &mut self.heat);
+            }
         }
     }
 

@@ -16,14 +16,15 @@ use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
 use cranelift_frontend::{FunctionBuilder, Switch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How often a block may be copied into one tree.
+/// How often a block may be copied into one tree, off its likeliest path.
 const MAX_COPIES: usize = 4;
 
-/// The likeliest path round a loop is repeated until it has this many instructions and exits.
-const MAX_UNROLLED_SIZE: usize = 120;
+/// The likeliest path round a loop is repeated until it has this many instructions and exits, or turns.
+const MAX_UNROLLED_SIZE: usize = 250;
+const MAX_UNROLLED_TURNS: usize = 8;
 
 /// Nothing is copied into a path past this size.
-const MAX_PATH_SIZE: usize = 200;
+const MAX_PATH_SIZE: usize = 400;
 
 /// Where a branch that has yet to be written goes.
 #[derive(Clone, Copy)]
@@ -97,7 +98,7 @@ impl<'a, 'f> Translator<'a, 'f> {
             most_owed: 0,
             written: FxHashSet::default(),
             copies: FxHashMap::default(),
-            allowance: (5 * plan.region.size + 100).min(1500),
+            allowance: (5 * plan.region.size + 250).min(1500),
         };
         translator.dispatch(entry);
         while let Some(root) = translator.next_join() {
@@ -234,7 +235,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         let (copies, size) = (self.copies.entry(target).or_insert(0), size_of(plan.code, node));
         let unrolls = member.rank == self.rank;
         let has_use = match unrolls {
-            true => !path.strayed && path.size <= MAX_UNROLLED_SIZE && *copies + 1 < MAX_COPIES,
+            true => !path.strayed && path.size <= MAX_UNROLLED_SIZE && *copies + 1 < MAX_UNROLLED_TURNS,
             false if member.is_header || path.blocks.contains(&target) || path.size >= MAX_PATH_SIZE => false,
             false => {
                 !path.strayed

@@ -153,7 +153,7 @@ impl Compiler {
         let defined = self.module.define_function(id, &mut self.context);
         self.module.clear_context(&mut self.context);
         debug_assert!(!matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))), "{defined:?}");
-        defined.and_then(|()| self.module.finalize_definitions()).ok()?;
+        defined.ok().and_then(|()| self.module.finalize_definitions().ok())?;
         Some(self.module.get_finalized_function(id))
     }
 }
