@@ -1,5 +1,6 @@
 //! The encoding of data that goes with a translation of programs.
 
+use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{TooLarge, Value};
 use std::sync::Arc;
 
@@ -74,11 +75,15 @@ impl Codec {
         self
     }
 
+    /// No stage is given a symbolic value.
     pub fn encode(&self, inputs: Vec<Value>) -> Result<Vec<Value>, CodecError> {
+        let inputs =
+            inputs.into_iter().map(|input| input.written_out(DEFAULT_MAX_BITS)).collect::<Result<_, _>>()?;
         self.0.iter().try_fold(inputs, |inputs, stage| (stage.encode)(inputs))
     }
 
     pub fn decode(&self, result: Value) -> Result<Value, CodecError> {
+        let result = result.written_out(DEFAULT_MAX_BITS)?;
         self.0.iter().rev().try_fold(result, |result, stage| (stage.decode)(result))
     }
 

@@ -13,7 +13,7 @@ pub fn is_small(value: &Value) -> bool {
         Value::Nat(number) => number.bit_len() <= MAX_FOLDED,
         Value::Word(word) => word.len() <= 2,
         Value::Tree(tree) => tree.as_numeral().is_some_and(|number| *number <= Nat::from(2u8)),
-        Value::Tape(_) | Value::Memory(_) => false,
+        Value::Tape(_) | Value::Memory(_) | Value::Symbolic(..) => false,
     }
 }
 

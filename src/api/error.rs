@@ -61,7 +61,8 @@ impl Error {
         let mut sources = Sources::default();
         let file = sources.add(name, None, text.into());
         let width = text[bad.offset..].chars().next().map_or(0, char::len_utf8);
-        let diagnostic = Diagnostic::error(Span::new(file, bad.offset..bad.offset + width), bad.message);
+        let report = if bad.is_limit { Diagnostic::limit } else { Diagnostic::error };
+        let diagnostic = report(Span::new(file, bad.offset..bad.offset + width), bad.message);
         Error::new(bad.hint.into_iter().fold(diagnostic, Diagnostic::hint), &sources)
     }
 

@@ -3,6 +3,7 @@
 use super::samples::sample_inputs;
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
 use crate::targets::engine::{Ending, Limits, Outcome};
+use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{Nat, Value};
 use std::borrow::Cow;
 use std::time::Duration;
@@ -143,10 +144,15 @@ fn judge(
         Some(result) => source.print_result(result).map(|text| format!("gives `{text}`")),
         None => Ok("never halts".into()),
     };
+    let is_same = match (&expected.result, &result) {
+        (Some(expected), Some(result)) => expected.equals(result, DEFAULT_MAX_BITS),
+        (expected, result) => Ok(expected == result),
+    };
     Ok(match (&expected.ending, ending) {
         (Ending::Limit(_), _) => Verdict::Undecided("the source reached a limit".into()),
         (_, Ending::Limit(_)) => Verdict::Undecided("the translation reached a limit".into()),
-        _ if expected.result != result => Verdict::Differs(format!(
+        _ if let Err(size) = &is_same => Verdict::Undecided(format!("the result has {size}")),
+        _ if is_same == Ok(false) => Verdict::Differs(format!(
             "the source {} and the translation {}",
             describe(&expected.result)?,
             describe(&result)?

@@ -1,6 +1,7 @@
 //! Programs as data: each model's coding of its own programs. Codes cross this module as text.
 
 pub mod cmm;
+mod p;
 mod tree_while;
 
 use crate::api::with_deep_stack;
@@ -16,6 +17,7 @@ struct Coding {
 const CODINGS: &[Coding] = &[
     Coding { model: Model::While, encode: tree_while::encode, decode: tree_while::decode },
     Coding { model: Model::While1, encode: tree_while::encode, decode: tree_while::decode },
+    Coding { model: Model::P, encode: p::encode, decode: p::decode },
     Coding { model: Model::Cmm, encode: cmm::encode, decode: cmm::decode },
 ];
 

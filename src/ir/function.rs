@@ -25,6 +25,7 @@ pub enum Native {
     Routine(Routine),
 }
 
+/// A nat or a word among the arguments may be [`Value::Symbolic`], and so may the result.
 pub type Routine = fn(&[Value], &Environment) -> Result<Value, Refusal>;
 
 /// What a native routine may ask about the run.
@@ -34,6 +35,23 @@ pub struct Environment<'run> {
     pub max_bytes: usize,
     /// Whether a limit has been reached. A routine that can take long asks now and then.
     pub must_stop: &'run dyn Fn() -> bool,
+}
+
+impl Environment<'_> {
+    /// Writing a symbolic number out cannot be interrupted, so the limit is well below that on memory.
+    pub fn bits_for(max_bytes: usize) -> usize {
+        max_bytes / 2
+    }
+
+    /// The size of the largest symbolic number that is written out.
+    pub fn max_bits(&self) -> usize {
+        Environment::bits_for(self.max_bytes)
+    }
+
+    /// A value that is not symbolic.
+    pub fn written(&self, value: &Value) -> Result<Value, TooLarge> {
+        value.clone().written_out(self.max_bits())
+    }
 }
 
 /// Why a native routine has no result.

@@ -11,6 +11,7 @@ mod function;
 mod instruction;
 mod liveness;
 mod names;
+mod numbers;
 mod program;
 mod structured;
 mod validate;

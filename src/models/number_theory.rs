@@ -4,7 +4,8 @@ use crate::ir::{
     Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Refusal,
     Reg, Test,
 };
-use crate::value::{Kind, Nat, TooLarge, Value};
+use crate::value::primes::is_prime_word;
+use crate::value::{Kind, Nat, Number, TooLarge, Value};
 use dashu_base::BitTest;
 
 /// A native that `write` builds from the registers of its arguments and of its result.
@@ -51,10 +52,12 @@ pub fn native(name: &str) -> Option<Native> {
         "ge" => relation(less, false),
         "gt" => relation(greater, true),
         "le" => relation(greater, false),
-        "pow" => Native::Routine(|x, run| Ok(power(x[0].nat(), x[1].nat(), run)?.into())),
-        "is_prime" => Native::Routine(|x, run| Ok(Nat::from(is_prime(x[0].nat(), run)?).into())),
-        "prime" => Native::Routine(|x, run| Ok(Nat::from(nth_prime(x[0].nat(), run)?).into())),
-        "exponent" => Native::Routine(|x, run| prime_exponent(x[0].nat(), x[1].nat(), run).map(Value::from)),
+        "pow" => Native::Routine(|x, run| power(&x[0].number(), &x[1].number(), run).map(Value::from)),
+        "is_prime" => Native::Routine(|x, run| Ok(Nat::from(is_prime(&x[0].number(), run)?).into())),
+        "prime" => Native::Routine(|x, run| Ok(Nat::from(nth_prime(run.written(&x[0])?.nat(), run)?).into())),
+        "exponent" => {
+            Native::Routine(|x, run| prime_exponent(&x[0].number(), &x[1].number(), run).map(Value::from))
+        }
         _ => return None,
     })
 }
@@ -67,14 +70,26 @@ pub fn allowed_bits(bits: &Nat, run: &Environment) -> Result<usize, TooLarge> {
         .ok_or_else(|| TooLarge::new(bits, "bits"))
 }
 
-/// 0⁰ is 1.
-fn power(base: &Nat, exponent: &Nat, run: &Environment) -> Result<Nat, Refusal> {
+/// 0⁰ is 1. A large power of a base that can be factored is symbolic.
+fn power(base: &Number, exponent: &Number, run: &Environment) -> Result<Number, Refusal> {
     if exponent.is_zero() {
-        return Ok(Nat::ONE);
+        return Ok(Nat::ONE.into());
     }
-    if *base <= Nat::ONE {
+    if base.as_written().is_some_and(|base| *base <= Nat::ONE)
+        || exponent.as_written().is_some_and(Nat::is_one)
+    {
         return Ok(base.clone());
     }
+    match base.factored_power(exponent, run.max_bits())? {
+        Some(power) => Ok(power),
+        None => {
+            Ok(written_power(&*base.write_out(run.max_bits())?, &*exponent.write_out(run.max_bits())?, run)?
+                .into())
+        }
+    }
+}
+
+fn written_power(base: &Nat, exponent: &Nat, run: &Environment) -> Result<Nat, Refusal> {
     let twos = base.trailing_zeros().unwrap_or(0);
     let odd = base >> twos;
     allowed_bits(&(exponent * (base - 1u8).bit_len()), run)?;
@@ -93,7 +108,11 @@ fn look_up(turn: u64, run: &Environment) -> Result<(), Refusal> {
     if turn.is_multiple_of(1 << 12) && (run.must_stop)() { Err(Refusal::Stopped) } else { Ok(()) }
 }
 
-fn is_prime(number: &Nat, run: &Environment) -> Result<bool, Refusal> {
+fn is_prime(number: &Number, run: &Environment) -> Result<bool, Refusal> {
+    if number.is_evidently_composite() {
+        return Ok(false);
+    }
+    let number = &*number.write_out(run.max_bits())?;
     if let Ok(word) = u64::try_from(number) {
         return Ok(is_prime_word(word));
     }
@@ -106,27 +125,6 @@ fn is_prime(number: &Nat, run: &Environment) -> Result<bool, Refusal> {
         divisor += 1;
     }
     Ok(true)
-}
-
-/// The Miller-Rabin test, which is exact below 2⁶⁴ with the first twelve primes as bases.
-fn is_prime_word(number: u64) -> bool {
-    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if let Some(&base) = BASES.iter().find(|&&base| number.is_multiple_of(base)) {
-        return number == base;
-    }
-    if number < 41 * 41 {
-        return number > 1;
-    }
-    let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(number)) as u64;
-    let twos = (number - 1).trailing_zeros();
-    let odd = (number - 1) >> twos;
-    BASES.iter().all(|&base| {
-        let square_and_multiply =
-            |x, bit: u32| times(times(x, x), if odd >> bit & 1 == 1 { base } else { 1 });
-        let start = (0..=odd.ilog2()).rev().fold(1, square_and_multiply);
-        let squares = std::iter::successors(Some(start), |&x| Some(times(x, x)));
-        start == 1 || squares.take(twos as usize).any(|x| x == number - 1)
-    })
 }
 
 /// 2 is the first, and the 0th is taken to be 1.
@@ -142,9 +140,10 @@ fn nth_prime(index: &Nat, run: &Environment) -> Result<u64, Refusal> {
 }
 
 /// The exponent of the prime with this index in `number`; 0 if either is 0.
-fn prime_exponent(index: &Nat, number: &Nat, run: &Environment) -> Result<Nat, Refusal> {
-    if index.is_zero() || index >= number {
-        return Ok(Nat::ZERO);
+fn prime_exponent(index: &Number, number: &Number, run: &Environment) -> Result<Number, Refusal> {
+    if index.is_zero() || index.compare(number, run.max_bits())?.is_ge() {
+        return Ok(Number::ZERO);
     }
-    Ok(number.clone().remove(&nth_prime(index, run)?.into()).unwrap_or(0).into())
+    let prime = nth_prime(&*index.write_out(run.max_bits())?, run)?;
+    Ok(number.exponent_of(prime, run.max_bits())?)
 }

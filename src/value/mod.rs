@@ -1,8 +1,11 @@
 //! The data of every model: how it is held, typed and printed.
 
 pub mod cantor;
+pub mod primes;
+pub mod symbolic;
 
 mod alphabet;
+mod forms;
 mod memory;
 mod memory_text;
 mod notation;
@@ -15,9 +18,11 @@ mod word;
 mod word_text;
 
 pub use alphabet::{Alphabet, Symbol};
+pub use forms::Role;
 pub use memory::Memory;
 pub use notation::{BadValue, Notation, Presentation, Show, TooLarge};
 pub use number::{Nat, Numeric, read_nat};
+pub use symbolic::{Number, Symbolic};
 pub use tape::{Direction, HeadStart, Inscription, ResultPlace, Run, Tape, TapeConvention};
 pub use tape_text::{BLANK_SIGNS, TapeSyntax};
 pub use tree::Tree;
@@ -42,6 +47,8 @@ pub enum Value {
     Tree(Tree),
     Tape(Inscription),
     Memory(Memory),
+    /// A nat or a word that is held as a formula. It is never empty, and never a constant in a program.
+    Symbolic(Symbolic, Role),
 }
 
 impl Value {
@@ -58,8 +65,8 @@ impl Value {
 
     pub fn kind(&self) -> Kind {
         match self {
-            Value::Nat(_) => Kind::Nat,
-            Value::Word(_) => Kind::Word,
+            Value::Nat(_) | Value::Symbolic(_, Role::Nat) => Kind::Nat,
+            Value::Word(_) | Value::Symbolic(_, Role::Word { .. }) => Kind::Word,
             Value::Tree(_) => Kind::Tree,
             Value::Tape(_) => Kind::Tape,
             Value::Memory(_) => Kind::Memory,
@@ -74,10 +81,12 @@ impl Value {
             Value::Tree(tree) => tree.is_nil(),
             Value::Tape(inscription) => inscription.runs().is_empty(),
             Value::Memory(memory) => memory.cells().next().is_none(),
+            Value::Symbolic(..) => false,
         }
     }
 
     // The validator and the notations fix the kind of every value, so a mismatch below is a fault in mcc.
+    // So is a symbolic value: see `number`, `ordinal` and `written_out`.
 
     pub fn nat(&self) -> &Nat {
         match self {
@@ -116,7 +125,8 @@ impl Value {
 
     #[cold]
     fn mismatch(&self, wanted: Kind) -> ! {
-        unreachable!("a {:?} was used as a {wanted:?}", self.kind())
+        let form = if self.is_symbolic() { "symbolic " } else { "" };
+        unreachable!("a {form}{:?} was used as a {wanted:?}", self.kind())
     }
 }
 

@@ -1,6 +1,7 @@
 //! How the values at a program's edge are typed and printed.
 
 use super::memory_text::print_memory;
+use super::symbolic::{DEFAULT_MAX_BITS, is_expression, read_expression};
 use super::tape_text::{print_tape, read_tape};
 use super::tree_text::read_tree;
 use super::word_text::{print_word, read_word};
@@ -74,8 +75,11 @@ impl Notation {
 
     pub fn read(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
         Ok(match self {
+            Notation::Number(Numeric::Natural) if is_expression(text) => {
+                settled(read_expression(text, |_| None)?.into())
+            }
             Notation::Number(numeric) => numeric.read(text)?.into(),
-            Notation::Word(alphabet) => read_word(text, alphabet, how)?.into(),
+            Notation::Word(alphabet) => settled(read_word(text, alphabet, how)?),
             Notation::Tree => read_tree(text)?.into(),
             Notation::Tape(alphabet, syntax) => {
                 let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
@@ -88,13 +92,20 @@ impl Notation {
     pub fn print(&self, value: &Value, how: &Presentation) -> Result<String, TooLarge> {
         match self {
             Notation::Number(numeric) => {
+                let value = match (value, numeric) {
+                    (Value::Symbolic(number, _), Numeric::Natural) => match value.as_printed() {
+                        Some(written) => written,
+                        None => return number.expression(how.max_len),
+                    },
+                    _ => value.clone().written_out(DEFAULT_MAX_BITS)?,
+                };
                 let digits = (value.nat().bit_len() as f64 * std::f64::consts::LOG10_2) as usize;
                 match digits > how.max_len {
                     true => Err(TooLarge::new(&digits.into(), "digits")),
                     false => Ok(numeric.print(value.nat())),
                 }
             }
-            Notation::Word(alphabet) => print_word(value.word(), alphabet, how),
+            Notation::Word(alphabet) => print_word(value, alphabet, how),
             Notation::Tree => {
                 let style = match how.show {
                     Some(Show::Tree) => TreeStyle::Pairs,
@@ -109,6 +120,14 @@ impl Notation {
     }
 }
 
+/// A power that would be printed in digits is read as the written number, on which loops can leap.
+fn settled(value: Value) -> Value {
+    match &value {
+        Value::Symbolic(number, _) if !number.is_pair() => value.as_printed().unwrap_or(value),
+        _ => value,
+    }
+}
+
 /// Why a text is not a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BadValue {
@@ -116,11 +135,18 @@ pub struct BadValue {
     pub offset: usize,
     pub message: String,
     pub hint: Option<String>,
+    /// Whether the text is well formed, and only its value is out of reach.
+    pub is_limit: bool,
 }
 
 impl BadValue {
     pub fn new(offset: usize, message: impl Into<String>) -> BadValue {
-        BadValue { offset, message: message.into(), hint: None }
+        BadValue { offset, message: message.into(), hint: None, is_limit: false }
+    }
+
+    pub fn too_large(offset: usize, size: TooLarge) -> BadValue {
+        let message = format!("this needs a value of {size}, too large to write out");
+        BadValue { is_limit: true, ..BadValue::new(offset, message) }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> BadValue {

@@ -9,7 +9,7 @@ pub use watch::{Limits, Watch};
 
 use super::interp::{self, State};
 use super::jit::{Jit, Pause};
-use crate::ir::Program;
+use crate::ir::{Environment, Program};
 use crate::passes::control::{Natives, inline};
 use crate::value::{Kind, TooLarge, Value};
 use std::time::{Duration, Instant};
@@ -55,7 +55,11 @@ impl Runner {
     /// Takes a value for each of the program's inputs.
     pub fn run(&mut self, inputs: Vec<Value>, limits: &Limits) -> Result<Outcome, TooLarge> {
         let (program, watch) = (&self.program, Watch::start(limits));
-        let mut state = State::initial(program, inputs)?;
+        let hold = |input: Value| match self.engine {
+            Engine::Auto => Ok(input),
+            Engine::Jit | Engine::Interp => input.written_out(Environment::bits_for(watch.max_value_bytes())),
+        };
+        let mut state = State::initial(program, inputs.into_iter().map(hold).collect::<Result<_, _>>()?)?;
         let ending = match self.engine {
             Engine::Interp => Some(interp::finish(program, &mut state, &watch)),
             Engine::Auto if self.jit.is_none() => warm_up(program, &mut state, &watch),

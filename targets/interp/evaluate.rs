@@ -2,7 +2,7 @@
 
 use super::State;
 use crate::ir::{Arithmetic, Environment, Expr, Native, Operand, Refusal, Reg};
-use crate::value::{Nat, TooLarge, Tree, Value, Word};
+use crate::value::{Nat, TooLarge, Tree, Value};
 use dashu_base::BitTest;
 
 /// The value of `expr`, which is about to replace that of `target`.
@@ -14,7 +14,9 @@ pub(super) fn assigned(
 ) -> Result<Value, Refusal> {
     match expr {
         // Taking the word out leaves it unshared, so that it grows in place.
-        Expr::Prepend(symbol, Operand::Reg(source)) if *source == target => {
+        Expr::Prepend(symbol, Operand::Reg(source))
+            if *source == target && !state.value(target).is_symbolic() =>
+        {
             let mut word = state.value(target).word().clone();
             state.set(target, Nat::ZERO.into());
             word.prepend(*symbol);
@@ -34,15 +36,17 @@ fn evaluate<'v>(
         Operand::Reg(reg) => register(*reg),
         Operand::Const(value) => value,
     };
+    let written = |operand| environment.written(get(operand));
+    let base = environment.alphabet.len();
     Ok(match expr {
         Expr::Copy(value) => get(value).clone(),
         Expr::Prepend(symbol, word) => {
-            let mut word = get(word).word().clone();
+            let mut word = written(word)?.word().clone();
             word.prepend(*symbol);
             word.into()
         }
         Expr::Rest(word) => {
-            let mut word = get(word).word().clone();
+            let mut word = written(word)?.word().clone();
             word.drop_first();
             word.into()
         }
@@ -50,6 +54,11 @@ fn evaluate<'v>(
         Expr::Head(tree) => get(tree).tree().head().into(),
         Expr::Tail(tree) => get(tree).tree().tail().into(),
         Expr::Equal(left, right) => Tree::boolean(get(left) == get(right)).into(),
+        Expr::Successor(number) if get(number).is_symbolic() => get(number).number().successor().into(),
+        Expr::Predecessor(number) if get(number).is_symbolic() => get(number).number().predecessor().into(),
+        Expr::Arithmetic(operation, left, right) if get(left).is_symbolic() || get(right).is_symbolic() => {
+            operation.on_numbers(&get(left).number(), &get(right).number(), environment.max_bits())?.into()
+        }
         Expr::Successor(number) => (get(number).nat() + 1u8).into(),
         Expr::Predecessor(number) => Arithmetic::Subtract.apply(get(number).nat(), &Nat::ONE).into(),
         Expr::Arithmetic(operation, left, right) => {
@@ -60,9 +69,9 @@ fn evaluate<'v>(
             }
             operation.apply(left, right).into()
         }
-        Expr::Load(memory, address) => register(*memory).memory().load(get(address).nat()).into(),
-        Expr::Ordinal(word) => get(word).word().ordinal(environment.alphabet.len()).into(),
-        Expr::WordAt(ordinal) => Word::at_ordinal(get(ordinal).nat(), environment.alphabet.len())?.into(),
+        Expr::Load(memory, address) => register(*memory).memory().load(written(address)?.nat()).into(),
+        Expr::Ordinal(word) => get(word).ordinal(base).into(),
+        Expr::WordAt(ordinal) => Value::word_at(get(ordinal).number(), base)?,
         Expr::Call(function, arguments) => {
             let Some(Native::Routine(routine)) = function.native else {
                 unreachable!("the call to {} was not inlined", function.name)

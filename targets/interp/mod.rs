@@ -7,7 +7,7 @@ pub use state::{Content, State};
 
 use super::engine::{Ending, Limit, Watch};
 use crate::ir::{BlockId, Environment, Exit, Op, Program, Refusal, Test};
-use crate::value::Nat;
+use crate::value::{Nat, TooLarge, Value};
 
 /// Instructions between two looks at the clock and the memory.
 const SLICE: u64 = 1 << 14;
@@ -47,7 +47,7 @@ pub fn advance(program: &Program, state: &mut State, watch: &Watch, work: u64) -
                 Ok(()) => state.index += 1,
                 Err(refusal) => return Some(Ending::refused(refusal, watch)),
             },
-            None => match leave(&block.exit, state) {
+            None => match leave(&block.exit, state, &environment, watch) {
                 Ok(next) => (state.block, state.index) = (next, 0),
                 Err(ending) => return Some(ending),
             },
@@ -67,34 +67,40 @@ fn execute(op: &Op, state: &mut State, environment: &Environment) -> Result<(), 
         Op::Write(tape, symbol) => state.tape_mut(*tape).write(*symbol),
         Op::Move(tape, direction) => state.tape_mut(*tape).shift(*direction),
         Op::Store { memory, address, value } => {
-            let (address, value) = (state.operand(address).nat().clone(), state.operand(value).nat().clone());
-            state.memory_mut(*memory).store(address, value);
+            let [address, value] =
+                [address, value].map(|operand| environment.written(state.operand(operand)));
+            state.memory_mut(*memory).store(address?.nat().clone(), value?.nat().clone());
         }
     }
     Ok(())
 }
 
-fn leave(exit: &Exit, state: &State) -> Result<BlockId, Ending> {
+fn leave(exit: &Exit, state: &State, environment: &Environment, watch: &Watch) -> Result<BlockId, Ending> {
+    let refused = |size: TooLarge| Ending::refused(size.into(), watch);
     match exit {
         Exit::Jump(target) => Ok(*target),
         Exit::Branch { test, then, otherwise } => {
             let holds = match test {
                 Test::NonEmpty(reg) => !state.value(*reg).is_empty(),
-                Test::Compare(comparison, left, right) => {
-                    comparison.holds(state.operand(left).nat(), state.operand(right).nat())
-                }
+                Test::Compare(comparison, left, right) => match (state.operand(left), state.operand(right)) {
+                    (Value::Nat(left), Value::Nat(right)) => comparison.holds(left, right),
+                    (left, right) => comparison
+                        .on_numbers(&left.number(), &right.number(), environment.max_bits())
+                        .map_err(refused)?,
+                },
             };
             Ok(if holds { *then } else { *otherwise })
         }
         Exit::Switch { on, cases, otherwise } => {
             let symbol = match &state.registers[on.index()] {
                 Content::Tape(tape) => Some(tape.read()),
-                Content::Value(word) => word.word().first(),
+                Content::Value(Value::Word(word)) => word.first(),
+                Content::Value(word) => environment.written(word).map_err(refused)?.word().first(),
             };
             Ok(symbol.map_or(*otherwise, |symbol| Exit::case_for(cases, *otherwise, symbol)))
         }
         Exit::Table { on, targets, otherwise } => {
-            let index = usize::try_from(state.value(*on).nat()).ok();
+            let index = state.value(*on).number().as_written().and_then(|index| usize::try_from(index).ok());
             Ok(*index.and_then(|index| targets.get(index)).unwrap_or(otherwise))
         }
         Exit::Halt { accepts } => Err(Ending::Halted { accepts: *accepts }),

@@ -112,7 +112,7 @@ impl Jit {
         let (mut spent, mut work_left) = (0, work);
         let pause = loop {
             let (node, steps_left) = (self.code.nodes[self.block as usize], allowed - spent);
-            self.tiers.notice_widening(&mut self.machine);
+            self.tiers.notice_widening(&mut self.machine, &self.code);
             self.machine.begin_slice(SLICE.max(node.len()));
             let machine = &mut self.machine;
             let mut context = Context { code: &self.code, machine, environment: &environment, refusal: None };
@@ -134,8 +134,8 @@ impl Jit {
             if let Some((at, refusal)) = context.refusal {
                 let block = &program[BlockId::new(self.block as usize)];
                 self.index = (at - self.code.nodes[self.block as usize].start) as usize;
-                let unrun = block.instructions[self.index + 1..].iter().map(|instruction| instruction.cost);
-                spent -= unrun.chain([block.exit_cost]).map(u64::from).sum::<u64>();
+                let costs = block.instructions.iter().map(|instruction| instruction.cost);
+                spent -= costs.chain([block.exit_cost]).skip(self.index + 1).map(u64::from).sum::<u64>();
                 break Pause::Ended(Ending::refused(refusal, watch));
             }
             work_left = work_left.saturating_sub(self.machine.effort.saturating_add(burnt as usize));

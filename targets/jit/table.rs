@@ -1,6 +1,6 @@
 //! The table tier: runs [`Code`] as it stands, and counts how often each block is entered.
 
-use super::code::{Code, FREE, FUEL, Label, Leave, Node, PAUSE};
+use super::code::{Code, FREE, FUEL, Label, Leave, Node, PAUSE, VERDICT};
 use super::machine::{Machine, read_cell};
 use crate::ir::{Environment, Refusal};
 use crate::value::Kind;
@@ -60,9 +60,35 @@ impl Context<'_> {
             // SAFETY: as the caller promises.
             unsafe { self.execute(at) }?;
         }
+        if self.machine.has_marks() {
+            return self.leave_with_marks(node);
+        }
+        Some(self.leave(node))
+    }
+
+    /// Where a slot may be symbolic, a test can be refused.
+    #[inline(never)]
+    fn leave_with_marks(&mut self, node: &Node) -> Option<Label> {
+        match node.leave {
+            Leave::Compare { then, otherwise } => {
+                // SAFETY: a comparison needs no room.
+                unsafe { self.execute(node.end) }?;
+                return Some(if self.machine.get(VERDICT) != 0 { then } else { otherwise });
+            }
+            Leave::Choose(choice) if choice.kind == Kind::Word => {
+                let written = self.machine.write_out(choice.on, self.environment);
+                written.map_err(|size| self.refuse(node.end, size.into())).ok()?;
+            }
+            _ => {}
+        }
+        Some(self.leave(node))
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, node: &Node) -> Label {
         let (code, machine) = (self.code, &mut *self.machine);
         let branch = |holds, then, otherwise| if holds { then } else { otherwise };
-        Some(match node.leave {
+        match node.leave {
             Leave::Jump(target) => target,
             Leave::NonEmpty { on, then, otherwise } => branch(machine.get(on) != 0, then, otherwise),
             Leave::Compare { then, otherwise } => {
@@ -80,7 +106,7 @@ impl Context<'_> {
                 code.choose(choice, key as u64)
             }
             Leave::End => unreachable!("every tier stops before a block that ends the run"),
-        })
+        }
     }
 
     /// Runs the instruction at an index of [`Code::insts`]. A refusal is noted, and ends the slice.

@@ -7,6 +7,7 @@ use super::region::{MAX_SIZE, Region};
 use super::table::{Context, Heat};
 use super::transitions::Transitions;
 use crate::ir::Program;
+use std::mem::take;
 
 /// When to compile.
 #[derive(Clone, Copy)]
@@ -100,11 +101,15 @@ impl Tiers {
         heat.due = if tier == Tier::Table { heat.count + self.policy.hot / 2 } else { 0 };
     }
 
-    /// Drops the code that takes for narrow a slot that no longer is.
-    pub fn notice_widening(&mut self, machine: &mut Machine) {
+    /// Drops the code that takes for narrow a slot that no longer is, or that may meet a symbolic value.
+    pub fn notice_widening(&mut self, machine: &mut Machine, code: &Code) {
         if !machine.widened.is_empty() {
-            machine.widened.clear();
-            self.discard(|region| region.narrow.iter().any(|&slot: &Slot| machine.wide[slot as usize]));
+            let is_marked = take(&mut machine.widened).into_iter().any(|slot| machine.is_marked(slot));
+            let is_barred = |&block: &Label| machine.is_barred(code, &code.nodes[block as usize]);
+            self.discard(|region| {
+                region.narrow.iter().any(|&slot: &Slot| machine.wide[slot as usize])
+                    || is_marked && region.blocks.iter().any(is_barred)
+            });
         }
     }
 
@@ -193,14 +198,15 @@ impl Tiers {
     }
 
     fn compile(&mut self, root: Label, context: &mut Context, program: &Program) -> Option<()> {
-        if self.debt > 0 {
+        let code = context.code;
+        let is_barred = |block: Label| context.machine.is_barred(code, &code.nodes[block as usize]);
+        if self.debt > 0 || is_barred(root) {
             return None;
         }
-        let code = context.code;
         // Where not everything fits in a region, the room is kept for blocks that run often.
         let warm = if code.size() <= MAX_SIZE { 1 } else { self.policy.hot / 64 };
         let heat = |block: Label| match self.heat[block as usize].count {
-            heat if heat < warm || self.is_stop(block) => 0,
+            heat if heat < warm || self.is_stop(block) || is_barred(block) => 0,
             heat => heat,
         };
         let region = Region::around(root, program, code, heat)?;

@@ -14,6 +14,7 @@ mod lturing;
 mod machine;
 mod manual;
 mod p;
+mod programs_as_data;
 mod rec;
 mod routes;
 mod swhile;

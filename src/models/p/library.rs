@@ -1,6 +1,6 @@
 //! The library: macros written in P, each read when a program first names it.
 //!
-//! To add one, write it in `library.p` below the macros that it uses, with its first keyword at the
+//! To add one, write it in `library.p` or `coding.p` below the macros that it uses, with its first keyword at the
 //! start of a line. A native version goes in [`native`].
 
 use super::parse::Parser;
@@ -14,7 +14,7 @@ use crate::source::{Cursor, FileId};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-const TEXT: &str = include_str!("library.p");
+const TEXT: &str = concat!(include_str!("library.p"), include_str!("coding.p"));
 
 struct Entry {
     pattern: Pattern,

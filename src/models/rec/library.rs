@@ -72,7 +72,7 @@ impl Builtin {
 
 fn native(name: &str) -> Option<Native> {
     match name {
-        "sqrt" => Some(Native::Routine(|x, _| Ok(Nat::sqrt(x[0].nat()).into()))),
+        "sqrt" => Some(Native::Routine(|x, run| Ok(Nat::sqrt(run.written(&x[0])?.nat()).into()))),
         _ => lists::native(name).or_else(|| number_theory::native(name)),
     }
 }

@@ -8,8 +8,14 @@ use dashu_int::Word;
 
 pub fn native(name: &str) -> Option<Native> {
     Some(match name {
-        "get" => Native::Routine(|x, _| Ok(get(x[0].nat(), x[1].nat()).into())),
-        "put" => Native::Routine(|x, run| Ok(put(x[0].nat(), x[1].nat(), x[2].nat(), run)?.into())),
+        "get" => Native::Routine(|x, run| {
+            let [list, index] = [0, 1].map(|at| x[at].write_out(run.max_bits()));
+            Ok(get(&*list?, &*index?).into())
+        }),
+        "put" => Native::Routine(|x, run| {
+            let [list, index, item] = [0, 1, 2].map(|at| x[at].write_out(run.max_bits()));
+            Ok(put(&*list?, &*index?, &*item?, run)?.into())
+        }),
         // With these two, the definitions of `get` and `put` are quick in other models too.
         "bits" => on_numbers(name, |builder, [x], count| {
             builder.while_loop(Test::NonEmpty(x), |builder| halve(builder, x, count));

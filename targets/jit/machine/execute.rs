@@ -18,6 +18,9 @@ impl Machine {
         code: &Code,
         environment: &Environment,
     ) -> Result<(), Refusal> {
+        if self.has_marks() && self.execute_symbolic(inst, code, environment)? {
+            return Ok(());
+        }
         match inst {
             Inst::Copy(Kind::Word, target, word) => self.set_packed(target, self.packed(word)),
             Inst::Copy(Kind::Nat, target, nat) if self.get(nat) == BIG => self.copy_big(target, nat),

@@ -16,6 +16,7 @@ mod execute;
 pub mod heap;
 mod memory;
 mod numbers;
+mod symbolic;
 mod tape;
 mod transfer;
 mod words;
@@ -24,7 +25,7 @@ pub use tape::{read_cell, write_cell};
 pub use words::Packing;
 
 use super::code::{Code, HEAP, NEXT, PAUSE, Slot};
-use crate::value::{Kind, Nat};
+use crate::value::{Kind, Nat, Value};
 use heap::Heap;
 use memory::Cells;
 use rustc_hash::FxHashMap;
@@ -42,12 +43,14 @@ pub fn is_narrow(value: i64) -> bool {
 pub struct Machine {
     pub frame: Vec<i64>,
     pub wide: Vec<bool>,
-    /// The slots that have become wide, until the code that took them for narrow is dropped.
+    /// The slots that have become wide or marked, until the code that took them for neither is dropped.
     pub widened: Vec<Slot>,
     /// What the runtime has done in this slice, in units like those of fuel.
     pub effort: usize,
     /// For each two slots, the number that [`BIG`] stands for. It is never shared, so it changes in place.
     bigs: Vec<Nat>,
+    /// For each two slots, the last symbolic value that they held. It is empty until there is one.
+    marked: Vec<Option<Value>>,
     heap: Heap,
     /// The slots that may refer to the heap.
     roots: Vec<Slot>,
@@ -66,6 +69,7 @@ impl Machine {
             widened: Vec::new(),
             effort: 0,
             bigs: vec![Nat::ZERO; slots / 2],
+            marked: Vec::new(),
             heap: Heap::default(),
             roots: code.slots_of(Kind::Tree).chain(code.slots_of(Kind::Word).map(|slot| slot + 1)).collect(),
             tapes: Vec::new(),

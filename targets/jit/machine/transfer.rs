@@ -36,6 +36,7 @@ impl Machine {
                     self.set(slot, tree);
                 }
                 Value::Memory(memory) => self.set_memory(slot, memory),
+                Value::Symbolic(..) => self.set_symbolic(slot, value.clone()),
                 Value::Tape(_) => unreachable!("a tape was used as a value"),
             }
         }
@@ -45,6 +46,7 @@ impl Machine {
     pub fn export_all(&mut self, code: &Code, slots: impl IntoIterator<Item = Slot>) -> Vec<Content> {
         let mut known = FxHashMap::default();
         let export = |slot| match code.kind(slot).expect("only registers and constants are exported") {
+            _ if let Some(value) = self.symbolic(slot) => Content::Value(value.clone()),
             Kind::Nat => Content::Value(self.nat(slot).into_owned().into()),
             Kind::Word => Content::Value(self.word(slot).into()),
             Kind::Tree => Content::Value(self.heap.export(self.get(slot), &mut known).into()),

@@ -90,7 +90,7 @@ fn what_has_no_value_ends_the_run() {
         let program = parse("test.p", &format!("PROGRAM(X0) {statement} RESULT(X0)"));
         program.run(&["0"], &RunOptions::default().max_memory(1 << 30)).unwrap().status()
     };
-    assert_eq!(status("X0 := 3 ** 10 ** 15"), Status::Limit);
+    assert_eq!(status("X0 := 3 ** 10 ** 15 DIV 2"), Status::Limit);
     assert_eq!(status("LOOP"), Status::Diverges);
     let (_, core) = translate(&parse("test.p", "PROGRAM(X0) LOOP RESULT(X0)"), &options(Model::P, true));
     assert_eq!(run(&core, &["0"], Engine::Interp, 1000).status(), Status::Limit);

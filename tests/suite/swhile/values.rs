@@ -32,5 +32,5 @@ fn what_is_too_large_or_malformed_is_refused() {
     assert!(refusal("1e40").contains("components"));
     assert!(refusal("()").contains("at least one component"));
     assert!(refusal("(1, x)").contains("expected a digit"));
-    assert!(refusal(&format!("<{}1]", "9, ".repeat(50))).contains("bits"));
+    assert!(refusal("2^2^100").contains("digits"));
 }

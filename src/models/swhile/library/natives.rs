@@ -2,10 +2,10 @@
 
 use super::entries::{ACCESS, DECODE, Entry, POP, TOP};
 use crate::ir::{
-    Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Refusal,
-    Reg, Routine, Test,
+    Arithmetic, Builder, Comparison, Declarations, Environment, Expr, Function, Native, Operand, Program,
+    Refusal, Reg, Routine, Test,
 };
-use crate::value::{Kind, Nat, Value, Word, cantor};
+use crate::value::{Kind, Number, Value, Word, cantor};
 
 /// Writes a program on nats, given its result and its arguments.
 pub type Write = fn(&mut Builder, Reg, &[Reg]);
@@ -21,15 +21,18 @@ impl Quick {
         match self {
             Quick::Routine(routine) => Native::Routine(routine),
             Quick::OnNumbers(write) => {
-                let mut builder = Builder::new(Declarations::default());
-                let regs: Vec<Reg> =
-                    (0..=entry.arity).map(|index| builder.declare(format!("N{index}"), Kind::Nat)).collect();
-                builder.declarations.inputs = regs[1..].to_vec();
-                write(&mut builder, regs[0], &regs[1..]);
-                Native::OnNumbers(Function::new(entry.name, builder.finish(), None))
+                Native::OnNumbers(Function::new(entry.name, program(entry.arity, write), None))
             }
         }
     }
+}
+
+fn program(arity: usize, write: Write) -> Program {
+    let mut builder = Builder::new(Declarations::default());
+    let regs: Vec<Reg> = (0..=arity).map(|index| builder.declare(format!("N{index}"), Kind::Nat)).collect();
+    builder.declarations.inputs = regs[1..].to_vec();
+    write(&mut builder, regs[0], &regs[1..]);
+    builder.finish()
 }
 
 fn compute(builder: &mut Builder, result: Reg, operation: Arithmetic, left: Reg, right: impl Into<Operand>) {
@@ -80,8 +83,26 @@ pub fn modulo(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
     compute(builder, result, Arithmetic::Remainder, arguments[0], arguments[1]);
 }
 
-/// (i + j)(i + j + 1) / 2 + j
+/// Small pairs are computed in place, and the others by a routine that keeps them symbolic.
 pub fn pair(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
+    let [small, small_row, large, done] = builder.blocks();
+    let is_small = |half: Reg| Test::Compare(Comparison::Less, half.into(), Operand::nat(1u32 << 30));
+    builder.branch(is_small(arguments[0]), small_row, large);
+    builder.start(small_row);
+    builder.branch(is_small(arguments[1]), small, large);
+    builder.start(small);
+    written_pair(builder, result, arguments);
+    builder.rejoin(done);
+    builder.start(large);
+    let routine: Routine = |halves, _| Ok(Number::pair(halves[0].number(), halves[1].number()).into());
+    let function = Function::new("pair", program(2, written_pair), Some(Native::Routine(routine)));
+    builder.assign(result, Expr::Call(function, vec![arguments[0].into(), arguments[1].into()]));
+    builder.rejoin(done);
+    builder.start(done);
+}
+
+/// (i + j)(i + j + 1) / 2 + j
+fn written_pair(builder: &mut Builder, result: Reg, arguments: &[Reg]) {
     let diagonal = builder.declare("DIAGONAL", Kind::Nat);
     add(builder, diagonal, arguments);
     next(builder, result, &[diagonal]);
@@ -101,67 +122,73 @@ type Outcome = Result<Value, Refusal>;
 fn by_ordinals<const N: usize>(
     arguments: &[Value],
     environment: &Environment,
-    function: impl FnOnce([Nat; N]) -> Result<Nat, Refusal>,
+    function: impl FnOnce([Number; N]) -> Result<Number, Refusal>,
 ) -> Outcome {
     let base = environment.alphabet.len();
-    let result = function(std::array::from_fn(|position| arguments[position].word().ordinal(base)))?;
-    Ok(Word::at_ordinal(&result, base)?.into())
+    let result = function(std::array::from_fn(|position| arguments[position].ordinal(base)))?;
+    Ok(Value::word_at(result, base)?)
 }
 
 fn undefined(entry: &Entry) -> Refusal {
     Refusal::Undefined(entry.undefined.expect("a partial function gives its reason").into())
 }
 
-pub fn reverse(arguments: &[Value], _: &Environment) -> Outcome {
-    Ok(Word::from_reversed(arguments[0].word().symbols().collect()).into())
+pub fn reverse(arguments: &[Value], environment: &Environment) -> Outcome {
+    Ok(Word::from_reversed(environment.written(&arguments[0])?.word().symbols().collect()).into())
 }
 
 pub fn suffix(arguments: &[Value], environment: &Environment) -> Outcome {
-    let holds = arguments[1].word().reversed().starts_with(arguments[0].word().reversed());
+    let [end, whole] = [environment.written(&arguments[0])?, environment.written(&arguments[1])?];
+    let holds = whole.word().reversed().starts_with(end.word().reversed());
     by_ordinals(arguments, environment, |[]| Ok(holds.into()))
 }
 
 pub fn length(arguments: &[Value], environment: &Environment) -> Outcome {
-    by_ordinals(arguments, environment, |[]| Ok(arguments[0].word().len().into()))
+    by_ordinals(arguments, environment, |[]| Ok(environment.written(&arguments[0])?.word().len().into()))
 }
 
 pub fn pair_first(arguments: &[Value], environment: &Environment) -> Outcome {
-    by_ordinals(arguments, environment, |[code]| Ok(cantor::unpair(&code).0))
+    by_ordinals(arguments, environment, |[code]| Ok(code.unpair(environment.max_bits())?.0))
 }
 
 pub fn pair_second(arguments: &[Value], environment: &Environment) -> Outcome {
-    by_ordinals(arguments, environment, |[code]| Ok(cantor::unpair(&code).1))
+    by_ordinals(arguments, environment, |[code]| Ok(code.unpair(environment.max_bits())?.1))
 }
 
 pub fn decode(arguments: &[Value], environment: &Environment) -> Outcome {
+    let max_bits = environment.max_bits();
     by_ordinals(arguments, environment, |[arity, position, code]| {
-        if position.is_zero() || position > arity {
+        if position.is_zero() || position.compare(&arity, max_bits)?.is_gt() {
             return Err(undefined(&DECODE));
         }
-        Ok(cantor::Tuple::decode(arity - 1u8, code).component(&(position - 1u8)))
+        Ok(cantor::Tuple::decode(arity.predecessor(), code, max_bits).component(&position.predecessor())?)
     })
 }
 
 pub fn top(arguments: &[Value], environment: &Environment) -> Outcome {
-    by_ordinals(arguments, environment, |[stack]| Ok(cantor::pop(&stack).ok_or_else(|| undefined(&TOP))?.0))
+    by_ordinals(arguments, environment, |[stack]| {
+        Ok(cantor::pop(&stack, environment.max_bits())?.ok_or_else(|| undefined(&TOP))?.0)
+    })
 }
 
 pub fn pop(arguments: &[Value], environment: &Environment) -> Outcome {
-    by_ordinals(arguments, environment, |[stack]| Ok(cantor::pop(&stack).ok_or_else(|| undefined(&POP))?.1))
+    by_ordinals(arguments, environment, |[stack]| {
+        Ok(cantor::pop(&stack, environment.max_bits())?.ok_or_else(|| undefined(&POP))?.1)
+    })
 }
 
 pub fn access(arguments: &[Value], environment: &Environment) -> Outcome {
     by_ordinals(arguments, environment, |[vector, index]| {
-        let vector = cantor::Tuple::from_vector(&vector);
-        (index <= *vector.last_index()).then(|| vector.component(&index)).ok_or_else(|| undefined(&ACCESS))
+        let mut vector = cantor::Tuple::from_vector(&vector, environment.max_bits())?;
+        if index.compare(vector.last_index(), environment.max_bits())?.is_gt() {
+            return Err(undefined(&ACCESS));
+        }
+        Ok(vector.component(&index)?)
     })
 }
 
 pub fn modify(arguments: &[Value], environment: &Environment) -> Outcome {
     by_ordinals(arguments, environment, |[vector, index, value]| {
-        let mut vector = cantor::Tuple::from_vector(&vector);
-        vector.set(index, value);
-        // Spelling a code out cannot be interrupted, so it is kept well below what memory allows.
-        Ok(vector.to_vector(environment.max_bytes / 16)?)
+        Ok(cantor::Tuple::from_vector(&vector, environment.max_bits())?.into_vector_with(index, value)?)
     })
 }

@@ -1,0 +1,239 @@
+//! Numbers that are too large to write down, held as Cantor pairs and products of prime powers.
+//!
+//! Every operation is exact. Where the form does not give the answer, the operands are written out if
+//! they have at most `max_bits`, and otherwise the operation fails with their size. Nothing recurses on
+//! the depth of a number. `docs/symbolic-numbers.md` lists what the forms decide.
+
+mod arithmetic;
+mod bounds;
+mod order;
+mod pair;
+mod print;
+mod product;
+mod read;
+mod remainder;
+#[cfg(test)]
+mod tests;
+
+pub use read::{is_expression, read_expression};
+
+use super::{Nat, TooLarge};
+use bounds::Bounds;
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+/// A pair or a power of more bits than this is held symbolically.
+const HOLD_BITS: usize = if cfg!(test) { 96 } else { 1024 };
+
+/// An offset has this many bits fewer than its form, so it changes neither the sign nor the bounds.
+const OFFSET_MARGIN: usize = 64;
+
+/// A million digits. A symbolic number of more bits than this is printed as an expression.
+pub const PRINT_BITS: usize = 3_321_928;
+
+/// The most bits that are written out where no run sets the limit.
+pub const DEFAULT_MAX_BITS: usize = 1 << 26;
+
+/// A natural number in either form. One number may have several forms: see [`Number::equals`].
+#[derive(Clone, Debug)]
+pub enum Number {
+    Written(Nat),
+    Symbolic(Symbolic),
+}
+
+/// A form plus an offset, far above 2^64. Copying is O(1).
+#[derive(Clone)]
+pub struct Symbolic {
+    node: Arc<Node>,
+    offset: Option<Arc<IBig>>,
+}
+
+struct Node {
+    form: Form,
+    bounds: Bounds,
+}
+
+enum Form {
+    /// A row and a column.
+    Pair(Number, Number),
+    /// Primes in increasing order, with exponents other than 0.
+    Product(Vec<(u64, Number)>),
+}
+
+impl Number {
+    pub const ZERO: Number = Number::Written(Nat::ZERO);
+
+    pub fn is_zero(&self) -> bool {
+        self.as_written().is_some_and(Nat::is_zero)
+    }
+
+    pub fn as_written(&self) -> Option<&Nat> {
+        match self {
+            Number::Written(number) => Some(number),
+            Number::Symbolic(_) => None,
+        }
+    }
+
+    pub fn write_out(&self, max_bits: usize) -> Result<Cow<'_, Nat>, TooLarge> {
+        match self {
+            Number::Written(number) => Ok(Cow::Borrowed(number)),
+            Number::Symbolic(number) => number.write_out(max_bits).map(Cow::Owned),
+        }
+    }
+
+    /// Writes both out, or neither, so that a refusal comes before any work.
+    fn write_both(&self, other: &Number, max_bits: usize) -> Result<[Nat; 2], TooLarge> {
+        for number in [self, other] {
+            if let Number::Symbolic(number) = number {
+                number.fit(max_bits)?;
+            }
+        }
+        Ok([self.write_out(max_bits)?.into_owned(), other.write_out(max_bits)?.into_owned()])
+    }
+
+    fn bounds(&self) -> Bounds {
+        match self {
+            Number::Written(number) => Bounds::of(number),
+            Number::Symbolic(number) => number.node.bounds,
+        }
+    }
+
+    /// The number with this form, written out if it is small.
+    fn of(form: Form) -> Number {
+        let bounds = match &form {
+            Form::Pair(row, column) => Bounds::of_pair(row.bounds(), column.bounds()),
+            Form::Product(powers) => Bounds::of_product(powers.iter().map(|(p, e)| (*p, e.bounds()))),
+        };
+        let number = Symbolic { node: Arc::new(Node { form, bounds }), offset: None };
+        if bounds.max_bits() <= HOLD_BITS { number.evaluate().into() } else { Number::Symbolic(number) }
+    }
+
+    /// The sum, or 0 if that is negative. Only a number about as small as `shift` is written out.
+    fn shifted(&self, shift: &IBig) -> Number {
+        let sum = match self {
+            Number::Written(number) => shift + number,
+            Number::Symbolic(number) => {
+                let offset = number.offset() + shift;
+                if (&offset).unsigned_abs().bit_len() + OFFSET_MARGIN <= number.node.bounds.min_bits() {
+                    let offset = (!offset.is_zero()).then(|| Arc::new(offset));
+                    return Number::Symbolic(Symbolic { node: number.node.clone(), offset });
+                }
+                shift + number.evaluate()
+            }
+        };
+        Nat::try_from(sum).unwrap_or_default().into()
+    }
+}
+
+impl<N: Into<Nat>> From<N> for Number {
+    fn from(number: N) -> Number {
+        Number::Written(number.into())
+    }
+}
+
+impl Symbolic {
+    pub fn write_out(&self, max_bits: usize) -> Result<Nat, TooLarge> {
+        self.fit(max_bits).map(|()| self.evaluate())
+    }
+
+    /// Fails with its size if it may have more bits than this.
+    pub fn fit(&self, max_bits: usize) -> Result<(), TooLarge> {
+        if self.node.bounds.max_bits() <= max_bits { Ok(()) } else { Err(self.size(10, "digits")) }
+    }
+
+    /// About how many digits it has in a base.
+    pub fn size(&self, base: usize, unit: &str) -> TooLarge {
+        TooLarge(format!("about {} {unit}", self.node.bounds.describe_length(base)))
+    }
+
+    pub fn is_pair(&self) -> bool {
+        matches!(self.node.form, Form::Pair(..))
+    }
+
+    fn offset(&self) -> &IBig {
+        static ZERO: IBig = IBig::ZERO;
+        self.offset.as_deref().unwrap_or(&ZERO)
+    }
+
+    fn without_offset(&self) -> Number {
+        Number::Symbolic(Symbolic { node: self.node.clone(), offset: None })
+    }
+
+    fn address(&self) -> *const Node {
+        Arc::as_ptr(&self.node)
+    }
+
+    /// The caller has seen that it fits. Each level at least doubles the bits, so this recursion is shallow.
+    fn evaluate(&self) -> Nat {
+        self.evaluate_sharing(&mut FxHashMap::default())
+    }
+
+    fn evaluate_sharing(&self, known: &mut FxHashMap<*const Node, Nat>) -> Nat {
+        let form = known.get(&self.address()).cloned().unwrap_or_else(|| {
+            let mut part = |part: &Number| match part {
+                Number::Written(number) => number.clone(),
+                Number::Symbolic(number) => number.evaluate_sharing(known),
+            };
+            let form = match &self.node.form {
+                Form::Pair(row, column) => pair::written_pair(&part(row), &part(column)),
+                Form::Product(powers) => product::multiply_out(powers.iter().map(|(p, e)| (*p, part(e)))),
+            };
+            if Arc::strong_count(&self.node) > 1 {
+                known.insert(self.address(), form.clone());
+            }
+            form
+        });
+        (self.offset() + form).unsigned_abs()
+    }
+}
+
+impl Node {
+    fn give_up_parts(&mut self, orphans: &mut Vec<Arc<Node>>) {
+        let mut adopt = |part| {
+            if let Number::Symbolic(part) = part {
+                orphans.push(part.node);
+            }
+        };
+        match std::mem::replace(&mut self.form, Form::Product(Vec::new())) {
+            Form::Pair(row, column) => [row, column].into_iter().for_each(adopt),
+            Form::Product(powers) => powers.into_iter().for_each(|(_, exponent)| adopt(exponent)),
+        }
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        self.give_up_parts(&mut orphans);
+        while let Some(orphan) = orphans.pop() {
+            if let Some(mut node) = Arc::into_inner(orphan) {
+                node.give_up_parts(&mut orphans);
+            }
+        }
+    }
+}
+
+/// Whether the forms show that they are equal. If not, they still may be.
+impl PartialEq for Symbolic {
+    fn eq(&self, other: &Symbolic) -> bool {
+        Number::Symbolic(self.clone()).equals(&Number::Symbolic(other.clone()), 0) == Ok(true)
+    }
+}
+
+impl Eq for Symbolic {}
+
+/// Equal numbers need have no part of their forms in common.
+impl Hash for Symbolic {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl fmt::Debug for Symbolic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.expression(1 << 12).unwrap_or_else(|_| format!("<{}>", self.size(10, "digits"))))
+    }
+}

@@ -1,0 +1,205 @@
+//! Reads an expression for a number, with two stacks in place of recursion.
+
+use super::{DEFAULT_MAX_BITS as MAX_BITS, Number};
+use crate::value::{BadValue, Nat, TooLarge, read_nat};
+use dashu_base::BitTest;
+
+const HINT: &str = "an expression is written like `2^1 * 3^18 * 5^1`, `2^(3^100) - 1` or `cod2(5, 12)`";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pending {
+    Add,
+    Subtract,
+    Multiply,
+    Raise,
+    /// An open bracket, with the number of values that were on the stack before it.
+    Bracket(Function, usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Function {
+    Group,
+    /// `cod2`, `cod3`, …, nested to the right.
+    Tuple(usize),
+    /// P's pair, 2^x · 3^y.
+    Par,
+}
+
+impl Pending {
+    fn precedence(self) -> u8 {
+        match self {
+            Pending::Bracket(..) => 0,
+            Pending::Add | Pending::Subtract => 1,
+            Pending::Multiply => 2,
+            Pending::Raise => 3,
+        }
+    }
+}
+
+/// Whether `text` is meant as more than a numeral.
+pub fn is_expression(text: &str) -> bool {
+    text.contains(['^', '*', '·', '(']) || text.trim().chars().skip(1).any(|c| matches!(c, '+' | '-'))
+}
+
+/// `word` gives the number of an operand that is no numeral, where words are allowed.
+pub fn read_expression(text: &str, word: impl Fn(&str) -> Option<Nat>) -> Result<Number, BadValue> {
+    let mut reader = Reader { text, at: 0, values: Vec::new(), pending: Vec::new() };
+    loop {
+        reader.operand(&word)?;
+        if !reader.operator()? {
+            return Ok(reader.pop());
+        }
+    }
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    at: usize,
+    values: Vec<Number>,
+    /// Each with its place in the text.
+    pending: Vec<(Pending, usize)>,
+}
+
+fn fault(at: usize, message: impl Into<String>) -> BadValue {
+    BadValue::new(at, message).hint(HINT)
+}
+
+impl Reader<'_> {
+    fn peek(&mut self) -> Option<char> {
+        self.at = self.text.len() - self.text[self.at..].trim_start().len();
+        self.text[self.at..].chars().next()
+    }
+
+    fn expected(&mut self, what: &str) -> BadValue {
+        let found = self.peek().map_or("nothing".into(), |c| format!("`{c}`"));
+        fault(self.at, format!("expected {what}, found {found}"))
+    }
+
+    fn pop(&mut self) -> Number {
+        self.values.pop().expect("an operand has been read")
+    }
+
+    /// Reads any opening brackets, and then a number.
+    fn operand(&mut self, word: impl Fn(&str) -> Option<Nat>) -> Result<(), BadValue> {
+        loop {
+            self.peek();
+            let (start, rest) = (self.at, &self.text[self.at..]);
+            let name =
+                rest.split(|c: char| c.is_whitespace() || "()+-−*·^,".contains(c)).next().unwrap_or("");
+            self.at += name.len();
+            if self.peek() == Some('(') {
+                let function =
+                    function(name).ok_or_else(|| fault(start, format!("`{name}` is no function")))?;
+                self.pending.push((Pending::Bracket(function, self.values.len()), self.at));
+                self.at += 1;
+            } else if name.is_empty() {
+                return Err(self.expected("a number"));
+            } else {
+                let number = read_nat(name).or_else(|bad| word(name).ok_or(bad.shifted(start)))?;
+                self.values.push(number.into());
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads any closing brackets, and tells whether an operator or a comma follows them.
+    fn operator(&mut self) -> Result<bool, BadValue> {
+        while self.peek() == Some(')') {
+            self.close()?;
+        }
+        let (start, rest) = (self.at, &self.text[self.at..]);
+        let Some(sign) = rest.chars().next() else {
+            self.reduce(1)?;
+            return self
+                .pending
+                .last()
+                .map_or(Ok(false), |open| Err(fault(open.1, "this `(` is not closed")));
+        };
+        let (operator, len) = match sign {
+            '*' if rest.starts_with("**") => (Pending::Raise, 2),
+            '^' => (Pending::Raise, 1),
+            '*' | '·' => (Pending::Multiply, sign.len_utf8()),
+            '+' => (Pending::Add, 1),
+            '-' | '−' => (Pending::Subtract, sign.len_utf8()),
+            ',' if self.pending.iter().rev().any(|pending| pending.0.precedence() == 0) => {
+                self.at += 1;
+                return self.reduce(1).map(|()| true);
+            }
+            _ => return Err(self.expected("`+`, `-`, `*` or `^`")),
+        };
+        self.reduce(operator.precedence() + u8::from(operator == Pending::Raise))?;
+        self.pending.push((operator, start));
+        self.at += len;
+        Ok(true)
+    }
+
+    fn close(&mut self) -> Result<(), BadValue> {
+        self.reduce(1)?;
+        let Some((Pending::Bracket(function, first), open)) = self.pending.pop() else {
+            return Err(fault(self.at, "this `)` closes nothing"));
+        };
+        let wanted = match function {
+            Function::Group => 1,
+            Function::Tuple(arity) => arity,
+            Function::Par => 2,
+        };
+        let arguments = self.values.split_off(first);
+        if arguments.len() != wanted {
+            let plural = if wanted == 1 { "" } else { "s" };
+            return Err(fault(
+                open,
+                format!("expected {wanted} number{plural} here, found {}", arguments.len()),
+            ));
+        }
+        self.values.extend(match function {
+            Function::Par => Some(Number::product([2, 3].into_iter().zip(arguments))),
+            _ => arguments.into_iter().rev().reduce(|column, row| Number::pair(row, column)),
+        });
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Applies the waiting operators that bind at least this tightly.
+    fn reduce(&mut self, precedence: u8) -> Result<(), BadValue> {
+        while let Some((operator, at)) = self.pending.pop_if(|pending| pending.0.precedence() >= precedence) {
+            let (right, left) = (self.pop(), self.pop());
+            let result = match operator {
+                Pending::Add => left.add(&right, MAX_BITS),
+                Pending::Subtract => match left.compare(&right, MAX_BITS) {
+                    Ok(order) if order.is_lt() => {
+                        return Err(BadValue::new(at, "this difference is negative"));
+                    }
+                    _ => left.subtract(&right, MAX_BITS),
+                },
+                Pending::Multiply => left.multiply(&right, MAX_BITS),
+                _ => raise(&left, &right),
+            };
+            self.values.push(result.map_err(|size| BadValue::too_large(at, size))?);
+        }
+        Ok(())
+    }
+}
+
+fn function(name: &str) -> Option<Function> {
+    match name.to_ascii_lowercase().as_str() {
+        "" => Some(Function::Group),
+        "par" => Some(Function::Par),
+        name => name.strip_prefix("cod")?.trim_start_matches('_').parse().ok().map(Function::Tuple),
+    }
+}
+
+fn raise(base: &Number, exponent: &Number) -> Result<Number, TooLarge> {
+    if exponent.is_zero() {
+        return Ok(1u8.into());
+    } else if base.is_zero() || exponent.as_written().is_some_and(Nat::is_one) {
+        return Ok(base.clone());
+    } else if let Some(power) = base.factored_power(exponent, MAX_BITS)? {
+        return Ok(power);
+    }
+    let [base, exponent] = base.write_both(exponent, MAX_BITS)?;
+    let bits = &exponent * base.bit_len();
+    match usize::try_from(exponent) {
+        Ok(exponent) if bits <= MAX_BITS.into() => Ok(base.pow(exponent).into()),
+        _ => Err(TooLarge::new(&bits, "bits")),
+    }
+}

@@ -1,0 +1,4 @@
+//! Codes of programs, and the programs that run them.
+
+mod p;
+mod symbolic;
