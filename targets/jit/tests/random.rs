@@ -39,10 +39,33 @@ impl Generator {
 
     pub fn program(&mut self) -> Program {
         let count = self.rng.usize(1..14);
-        let blocks = (0..count).map(|_| self.block(count)).collect();
+        let mut blocks = (0..count).map(|_| self.block(count)).collect();
+        if self.declarations.has(Kind::Word) && self.declarations.alphabet.len() < 10 {
+            (0..self.rng.usize(..3)).for_each(|_| self.add_transfer(&mut blocks, count));
+        }
         let program = Program::new(self.declarations.clone(), blocks);
         assert_eq!(validate(&program), Ok(()));
         program
+    }
+
+    /// Makes one of the first `count` blocks go on to prepend the first symbol of a word to a word.
+    fn add_transfer(&mut self, blocks: &mut Vec<Block>, count: usize) {
+        let [on, target, other] = [(); 3].map(|()| self.reg(Kind::Word));
+        let source = if self.rng.bool() { target } else { other };
+        let [from, next, otherwise] = [(); 3].map(|()| BlockId::new(self.rng.usize(..count)));
+        let mut add = |block| {
+            blocks.push(Block { exit_cost: 1, ..block });
+            BlockId::new(blocks.len() - 1)
+        };
+        let arm = |symbol| {
+            let op = Op::Assign(target, Expr::Prepend(symbol, source.into()));
+            let instructions = vec![Instruction { op, cost: 1, span: crate::source::Span::NONE }];
+            (symbol, add(Block { instructions, ..Block::leaving(Exit::Jump(next)) }))
+        };
+        let cases = self.declarations.alphabet.symbols().map(arm).collect();
+        let then = add(Block::leaving(Exit::Switch { on, cases, otherwise }));
+        let from = &mut blocks[from.index()];
+        (from.exit, from.exit_cost) = (Exit::Branch { test: Test::NonEmpty(on), then, otherwise }, 1);
     }
 
     fn nat(&mut self) -> Nat {
