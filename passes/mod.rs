@@ -11,6 +11,7 @@ mod router;
 mod routes;
 
 pub use codec::{Codec, CodecError};
+pub use data::specialize::{Fixed, specialize};
 pub use needs::{Needs, TapeSymbols};
 pub use router::{Routed, Settings, Stage, route};
 pub use routes::{Data, cheapest_route};

@@ -5,6 +5,7 @@ pub mod memory_to_nats;
 pub mod nats_to_trees;
 pub mod nats_to_words;
 pub mod pack_inputs;
+pub mod specialize;
 pub mod tapes;
 pub mod tapes_to_stacks;
 pub mod tapes_to_words;

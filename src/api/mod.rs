@@ -8,12 +8,14 @@ mod inputs;
 mod program;
 mod run;
 mod samples;
+mod specialize;
 pub(crate) mod verify;
 
 pub use convert::{ConvertOptions, Translation};
 pub use error::{Error, ErrorKind};
 pub use program::Program;
 pub use run::{Run, RunOptions, Status};
+pub(crate) use specialize::SpecializeOptions;
 
 /// Runs `work` with enough stack to recurse as deeply as a syntax tree may nest.
 /// Only the pages that are touched cost anything.

@@ -11,6 +11,7 @@ use serde_json::json;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Subcommand)]
+#[command(after_help = "Example:\n  mcc godel encode examples/while/member.while")]
 pub enum Command {
     /// Print the code of a program
     Encode(EncodeArgs),

@@ -17,6 +17,7 @@ mod output;
 mod progress;
 mod quantity;
 mod run;
+mod specialize;
 mod test;
 mod trace;
 mod verify;
@@ -53,6 +54,8 @@ enum Command {
     Test(test::Args),
     /// Lay programs out afresh, keeping their comments and sugar
     Fmt(fmt::Args),
+    /// Fix a program's first inputs, and print the program of the others
+    Specialize(specialize::Args),
     /// Report the errors and warnings in programs
     Check(check::Args),
     /// List the models, the formats and the routes between them
@@ -108,6 +111,7 @@ pub fn main() -> ExitCode {
         Command::Equiv(args) => equiv::run(args),
         Command::Test(args) => test::run(args),
         Command::Fmt(args) => fmt::run(args),
+        Command::Specialize(args) => specialize::run(args),
         Command::Check(args) => check::run(args),
         Command::Models(args) => models::run(args),
         Command::Completions(args) => completions::run(args),

@@ -9,7 +9,6 @@ use crate::source::{FileId, Span};
 use crate::targets::cmm::bare_positions;
 use crate::value::{BadValue, Nat, TooLarge, read_nat};
 use crate::{Error, LoadOptions, Program};
-use dashu_base::EstimatedLog2;
 
 /// The main symbols, by their codes from 1.
 const ACTIONS: [Action; 4] = [Action::Clear, Action::Compare, Action::Jump, Action::Mark];
@@ -123,7 +122,7 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
             bad(BadValue::new(offset + written.len() - written.trim_start().len(), message).hint(hint))
         };
         if base.is_zero() || (&base % 2u8 == 0 && !exponent.is_zero()) {
-            let hint = "a register is a code times a power of 2, which points to a position: divide that out";
+            let hint = "it is a product of powers of 3, 5, 7, …, one prime for each position";
             return Err(refusal("the code of a C-- program is odd", hint));
         }
         let odd = &base >> base.trailing_zeros().unwrap_or(0);
@@ -181,33 +180,32 @@ impl OddPrimes {
         self.primes[index]
     }
 
-    /// The index of `number`, if it is a prime among about the first `count`.
-    fn index(&mut self, number: &Nat, count: usize) -> Option<usize> {
-        // The n-th prime is below n log₂ n, but for the first few.
-        let last = (count.max(256) as f64 * f64::from(count.max(256).log2_est())) as usize;
-        let number = usize::try_from(number).ok().filter(|&number| number <= last)?;
-        while self.bound <= number {
-            self.grow();
-        }
-        self.primes.binary_search(&number).ok()
+    /// The index of `number`, if it is a prime that the sieve has reached.
+    fn index(&self, number: &Nat) -> Option<usize> {
+        self.primes.binary_search(&number.try_into().ok()?).ok()
     }
 
-    /// The index and the exponent of each prime in an odd number, unless one is too far to find.
-    fn factors(&mut self, mut rest: Nat, max_count: usize) -> Option<Vec<(usize, usize)>> {
+    /// The index and the exponent of each prime in an odd number, unless one is far past the first `count`.
+    fn factors(&mut self, mut rest: Nat, count: usize) -> Option<Vec<(usize, usize)>> {
         let mut factors = Vec::new();
         for trial in 0..MAX_TRIALS {
-            if let Some(index) = self.index(&rest, max_count) {
+            let prime = self.nth(trial);
+            if rest < Nat::from(prime).sqr() {
+                // What is left is 1 or a prime, and the n-th prime is below 32n as far as memory goes.
+                let last = usize::try_from(&rest).ok().filter(|last| last / 32 <= count)?;
+                while self.bound <= last {
+                    self.grow();
+                }
+            }
+            if let Some(index) = self.index(&rest) {
                 factors.push((index, 1));
                 rest = Nat::ONE;
             }
             if rest.is_one() {
                 return Some(factors);
             }
-            let prime = self.nth(trial);
             if &rest % prime == 0 {
                 factors.push((trial, rest.remove(&prime.into())?));
-            } else if rest < Nat::from(prime).sqr() {
-                break;
             }
         }
         None

@@ -5,12 +5,14 @@ mod literal;
 mod lower;
 mod parse;
 mod preprocess;
+mod specialize;
 mod syntax;
 mod token;
 mod typed;
 mod types;
 
 pub use preprocess::preprocess;
+pub use specialize::specialize;
 pub use token::{Lexeme, is_keyword, keywords, lexemes, starts_type};
 
 use super::{Context, Interface, Loaded, Model, Surplus};

@@ -47,6 +47,14 @@ pub fn formatted(context: &Context) -> Result<listing::Listing, Diagnostic> {
     Ok(print::source(&read(context)?, &context.sources.text(FileId::MAIN)))
 }
 
+/// The input variable, and the offset at which `PROGRAM(Xi)` ends.
+pub fn header(context: &Context) -> Result<(String, usize), Diagnostic> {
+    let (text, start) = (context.sources.text(FileId::MAIN), read(context)?.header.range().start);
+    let mut cursor = Cursor::new(&tokens::LEXICON, FileId::MAIN, &text[start..]);
+    let [_, _, input, close] = std::array::from_fn(|_| cursor.advance());
+    Ok((input.text.into(), start + close.span.range().end))
+}
+
 fn read(context: &Context) -> Result<Source, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     let source = parse::Parser::new(FileId::MAIN, &text, table::Table::default()).source()?;

@@ -57,6 +57,11 @@ pub fn formatted(text: &str) -> Result<Text, Diagnostic> {
     Ok(Text { text: print::clauses(&clauses, text), arity, definitions: definitions.len() })
 }
 
+/// The name of the last definition, which is the program.
+pub fn main_name(text: &str) -> Result<String, Diagnostic> {
+    Ok(parse::clauses(FileId::MAIN, text)?.pop().expect("a program has a definition").name)
+}
+
 fn read(file: FileId, text: &str) -> Result<Vec<Definition>, Diagnostic> {
     elaborate::definitions(&parse::clauses(file, text)?)
 }

@@ -3,7 +3,7 @@
 mod emit;
 mod hwhile;
 mod large;
-mod random_hwhile;
+pub mod random_hwhile;
 mod read;
 mod reference;
 mod round_trip;
