@@ -8,6 +8,7 @@ pub mod jit;
 mod c;
 pub mod cmm;
 mod goto;
+mod leap;
 mod lturing;
 mod machine;
 mod p;

@@ -8,7 +8,8 @@ pub use outcome::{Ending, Limit, Outcome};
 pub use watch::{Limits, Watch};
 
 use super::interp::{self, State};
-use super::jit::{Jit, Pause};
+use super::jit::Jit;
+use super::leap::{Leaps, Pilot};
 use crate::ir::{Environment, Program};
 use crate::passes::control::{Natives, inline};
 use crate::value::{Kind, TooLarge, Value};
@@ -18,7 +19,7 @@ use std::time::{Duration, Instant};
 const WARM_UP: u64 = 1 << 12;
 
 /// The JIT's work between two looks at the clock: a millisecond at most.
-const STRETCH: usize = 1 << 17;
+pub const STRETCH: usize = 1 << 17;
 
 const POLL_EVERY: Duration = Duration::from_millis(2);
 
@@ -41,6 +42,7 @@ pub struct Runner {
     engine: Engine,
     /// Made by the first run that needs it. It keeps its machine code for later runs.
     jit: Option<Jit>,
+    leaps: Leaps,
 }
 
 impl Runner {
@@ -49,7 +51,7 @@ impl Runner {
             Engine::Auto => ordinals::promote(inline(program, Natives::All)),
             Engine::Jit | Engine::Interp => inline(program, Natives::Never),
         };
-        Runner { program, engine, jit: None }
+        Runner { program, engine, jit: None, leaps: Leaps::default() }
     }
 
     /// Takes a value for each of the program's inputs.
@@ -70,7 +72,15 @@ impl Runner {
         }
         let jit = self.jit.get_or_insert_with(|| Jit::new(program));
         jit.load(state);
-        let ending = drive(jit, program, &watch);
+        let ending = match self.engine {
+            Engine::Auto => {
+                let mut pilot = Pilot::new(&mut self.leaps, program);
+                drive(jit, &watch, |jit| pilot.advance(jit, &watch))
+            }
+            Engine::Jit | Engine::Interp => {
+                drive(jit, &watch, |jit| jit.run(program, &watch, STRETCH).unless_ended())
+            }
+        };
         // A run that ends at a limit may hold gigabytes, of which an outcome tells only about a tape.
         let output = program.declarations.output;
         let is_told =
@@ -87,20 +97,18 @@ fn warm_up(program: &Program, state: &mut State, watch: &Watch) -> Option<Ending
     })
 }
 
-/// Runs the JIT to the end. Between stretches the run is at the start of a block, and can be taken out
-/// with [`Jit::state`] and put back with [`Jit::load`].
-fn drive(jit: &mut Jit, program: &Program, watch: &Watch) -> Ending {
+/// Runs the JIT to the end, one `stretch` after another. Between them the run is at the start of a block.
+fn drive(jit: &mut Jit, watch: &Watch, mut stretch: impl FnMut(&mut Jit) -> Result<(), Ending>) -> Ending {
     let mut next_poll = Instant::now();
     loop {
-        match jit.run(program, watch, STRETCH) {
-            Pause::Ended(ending) => return ending,
-            _ if Instant::now() >= next_poll => {
-                if let Some(limit) = watch.poll(jit.steps()) {
-                    return Ending::Limit(limit);
-                }
-                next_poll = Instant::now() + POLL_EVERY;
+        if let Err(ending) = stretch(jit) {
+            return ending;
+        }
+        if Instant::now() >= next_poll {
+            if let Some(limit) = watch.poll(jit.steps()) {
+                return Ending::Limit(limit);
             }
-            Pause::Spent | Pause::Stop => {}
+            next_poll = Instant::now() + POLL_EVERY;
         }
     }
 }

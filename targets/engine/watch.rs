@@ -39,6 +39,10 @@ impl<'run> Watch<'run> {
         Watch { limits, started: Instant::now(), memory_at_start: OnceCell::new() }
     }
 
+    pub fn max_steps(&self) -> Option<&'run Nat> {
+        self.limits.max_steps.as_ref()
+    }
+
     /// The steps still allowed after `steps`, or `u64::MAX` if there are more.
     pub fn steps_left(&self, steps: &Nat) -> u64 {
         let left = |max: &Nat| if max > steps { u64::try_from(max - steps).ok() } else { Some(0) };

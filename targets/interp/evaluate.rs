@@ -5,6 +5,9 @@ use crate::ir::{Arithmetic, Environment, Expr, Native, Operand, Refusal, Reg};
 use crate::value::{Nat, TooLarge, Tree, Value};
 use dashu_base::BitTest;
 
+/// Arithmetic on more bits than this takes long enough to look at the limits first.
+const SLOW_BITS: usize = 1 << 20;
+
 /// The value of `expr`, which is about to replace that of `target`.
 pub(super) fn assigned(
     target: Reg,
@@ -66,6 +69,9 @@ fn evaluate<'v>(
             let bits = left.bit_len() + right.bit_len();
             if *operation == Arithmetic::Multiply && bits / 8 > environment.max_bytes {
                 return Err(TooLarge::new(&bits.into(), "bits").into());
+            }
+            if bits > SLOW_BITS && (environment.must_stop)() {
+                return Err(Refusal::Stopped);
             }
             operation.apply(left, right).into()
         }

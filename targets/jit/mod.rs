@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod access;
 mod code;
 mod compile;
 mod machine;
@@ -15,6 +16,8 @@ mod table;
 mod tests;
 mod tiers;
 mod transitions;
+
+pub use access::Half;
 
 use super::engine::{Ending, Limit, Watch};
 use super::interp::{Content, State};
@@ -36,6 +39,16 @@ pub enum Pause {
     /// The run has arrived at a block chosen with [`Jit::set_stop`].
     Stop,
     Ended(Ending),
+}
+
+impl Pause {
+    /// Fails with the ending, if there is one.
+    pub fn unless_ended(self) -> Result<(), Ending> {
+        match self {
+            Pause::Spent | Pause::Stop => Ok(()),
+            Pause::Ended(ending) => Err(ending),
+        }
+    }
 }
 
 /// The code of one program, and one run of it at a time. Every method takes that same program.
@@ -102,7 +115,7 @@ impl Jit {
     }
 
     /// Goes on for at least one block and about `work` steps, or as long as those would take where steps
-    /// are free or slow. Of the limits, it watches only that on steps.
+    /// are free or slow. With no work it runs exactly one block. Of the limits, it watches only that on steps.
     pub fn run(&mut self, program: &Program, watch: &Watch, work: usize) -> Pause {
         assert!(self.running, "the JIT has no run to go on with");
         let allowed = watch.steps_left(&self.steps);
@@ -127,7 +140,12 @@ impl Jit {
             context.machine.put(FUEL, fuel);
             context.machine.put(FREE, 0);
             // SAFETY: there is room for a slice, and for this block if it takes all the fuel.
-            unsafe { self.tiers.run(&mut self.block, &mut context, program) };
+            unsafe {
+                match work {
+                    0 => context.run_block(&mut self.block),
+                    _ => self.tiers.run(&mut self.block, &mut context, program),
+                }
+            };
             let burnt = fuel - context.machine.get(FUEL);
             spent += (burnt - context.machine.get(FREE)) as u64;
 

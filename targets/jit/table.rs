@@ -50,6 +50,18 @@ impl Context<'_> {
         count
     }
 
+    /// Runs `block` alone, without counting it.
+    ///
+    /// # Safety
+    /// The machine was made for the code, and has made room for its fuel, which is enough for `block`.
+    pub unsafe fn run_block(&mut self, block: &mut Label) {
+        let node = &self.code.nodes[*block as usize];
+        self.machine.put(FUEL, self.machine.get(FUEL) - node.work);
+        self.machine.put(FREE, self.machine.get(FREE) + i64::from(node.free));
+        // SAFETY: the block has just been paid for.
+        *block = unsafe { self.finish_block(node, node.start) }.unwrap_or(*block);
+    }
+
     /// Runs a block from the instruction `start`, and returns the next block unless there is a refusal.
     ///
     /// # Safety

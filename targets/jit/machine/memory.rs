@@ -19,6 +19,12 @@ pub struct Cells {
 }
 
 impl Cells {
+    pub fn fits(&self, words: usize) -> bool {
+        let mut sizes =
+            self.apart.iter().map(|(address, value)| address.as_words().len() + value.as_words().len());
+        words.checked_sub(self.near.len()).and_then(|left| sizes.try_fold(left, usize::checked_sub)).is_some()
+    }
+
     fn load(&self, address: &Nat) -> Nat {
         match usize::try_from(address).ok().and_then(|at| self.near.get(at)) {
             Some(&small @ 0..) => Nat::from(small as u64),
@@ -88,6 +94,14 @@ impl Machine {
         }
         let (address, value) = (self.nat(address).into_owned(), self.nat(value).into_owned());
         self.exert(value.as_words().len() + address.as_words().len());
+        self.set_cell(memory, address, value);
+    }
+
+    pub fn cell(&self, memory: Slot, address: &Nat) -> Nat {
+        self.memories[&memory].load(address)
+    }
+
+    pub fn set_cell(&mut self, memory: Slot, address: Nat, value: Nat) {
         self.cells(memory).store(address, value);
         self.publish(memory);
     }

@@ -21,14 +21,14 @@ pub fn small(operation: Arithmetic, left: i64, right: i64) -> Option<i64> {
 }
 
 impl Machine {
-    pub(super) fn nat(&self, slot: Slot) -> Cow<'_, Nat> {
+    pub fn nat(&self, slot: Slot) -> Cow<'_, Nat> {
         match u64::try_from(self.get(slot)) {
             Ok(small) => Cow::Owned(small.into()),
             Err(_) => Cow::Borrowed(&self.bigs[slot as usize / 2]),
         }
     }
 
-    pub(super) fn set_nat(&mut self, slot: Slot, number: Nat) {
+    pub fn set_nat(&mut self, slot: Slot, number: Nat) {
         self.bigs[slot as usize / 2] = number;
         self.settle(slot);
     }

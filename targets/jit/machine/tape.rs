@@ -77,6 +77,11 @@ impl TapeBuffer {
         }
     }
 
+    /// Blanks are passed over many at a time.
+    pub fn fits(&self, words: usize) -> bool {
+        self.bytes.len() / 32 <= words
+    }
+
     fn address(&mut self, offset: usize) -> i64 {
         (self.bytes.as_mut_ptr().expose_provenance() + offset) as i64
     }

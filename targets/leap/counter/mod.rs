@@ -1,0 +1,178 @@
+//! Leaps over loops on numbers. `docs/leaps-counters.md` explains the method.
+//!
+//! The run is watched one *move* at a time: a block, or a leap. When the moves repeat, one more turn of
+//! that cycle is followed with variables for its numbers, and solved into a rule for any number of turns.
+//! Since leaps are moves too, rules nest, whatever the shape of the graph.
+
+mod conditions;
+mod history;
+mod path;
+mod place;
+mod polynomial;
+mod reach;
+mod rule;
+mod solve;
+mod trace;
+
+use super::Run;
+use crate::ir::BlockId;
+use crate::targets::engine::Ending;
+use dashu_base::BitTest;
+use history::{Cycle, History, Move};
+use path::MAX_MODULUS;
+use place::Place;
+use rule::{ENDLESS, Reach, Rule};
+use rustc_hash::FxHashMap;
+use solve::Turn;
+use trace::Trace;
+
+const RULES_PER_BLOCK: usize = 6;
+
+/// The most instructions that a proof follows, once it takes several turns as one.
+const MAX_PROOF_SIZE: usize = 1 << 12;
+
+/// A proof that saves this many turns at once has paid for itself.
+const WORTHWHILE_TURNS: u8 = 64;
+
+// What things cost, in steps of machine code.
+const BLOCK_COST: u64 = 200;
+const TRY_COST: u64 = 800;
+const LEAP_COST: u64 = 3000;
+const PROOF_COST_PER_INSTRUCTION: u64 = 2000;
+const PROOF_COST_PER_RULE: u64 = 60_000;
+
+/// What a move has cost and saved, in steps of machine code.
+#[derive(Default)]
+pub struct Account {
+    pub watching: u64,
+    pub proving: u64,
+    pub saving: u64,
+}
+
+struct Known {
+    number: u32,
+    rule: Rule,
+}
+
+/// The rules of one program, which hold for all its runs.
+#[derive(Default)]
+pub struct Counters {
+    /// By the block where their cycle starts, the most recently used first.
+    rules: FxHashMap<BlockId, Vec<Known>>,
+    proved: u32,
+    history: History,
+}
+
+impl Counters {
+    /// To be called when the run has gone on unwatched.
+    pub fn lose_track(&mut self) {
+        self.history.interrupt();
+    }
+
+    /// Makes one move. It tries no new proof unless it `may_prove`.
+    pub fn advance(&mut self, run: &mut Run, may_prove: bool) -> Result<Account, Ending> {
+        let mut account = Account::default();
+        if let Some(cycle) = self.history.proposal().filter(|_| may_prove)
+            && let Some(rule) = self.prove(&cycle, run, &mut account)?
+        {
+            self.proved += 1;
+            let known = self.rules.entry(run.jit.block()).or_default();
+            known.truncate(RULES_PER_BLOCK - 1);
+            known.insert(0, Known { number: self.proved, rule });
+        }
+        let made = match self.leap(run, &mut account)? {
+            Some(rule) => Move::Leap(rule),
+            None => {
+                let block = run.jit.block();
+                run.jit.run(run.program, run.watch, 0).unless_ended()?;
+                account.watching += BLOCK_COST + run.jit.effort() as u64;
+                Move::Block(block)
+            }
+        };
+        self.history.push(made);
+        Ok(account)
+    }
+
+    /// Applies a rule of the block that the run is at, and returns its number.
+    fn leap(&mut self, run: &mut Run, account: &mut Account) -> Result<Option<u32>, Ending> {
+        let Some(known) = self.rules.get_mut(&run.jit.block()) else { return Ok(None) };
+        for at in 0..known.len() {
+            account.watching += TRY_COST;
+            let Some(values) = known[at].rule.read(run.jit) else { continue };
+            account.watching += values.iter().map(|value| value.bit_len() as u64 / 4).sum::<u64>();
+            if let Some(saving) = known[at].rule.leap(values, run.jit, run.watch)? {
+                account.watching += LEAP_COST;
+                account.saving = saving;
+                known[..=at].rotate_right(1);
+                return Ok(Some(known[0].number));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A rule for `cycle` or for a few turns of it taken as one.
+    fn prove(&mut self, cycle: &Cycle, run: &Run, account: &mut Account) -> Result<Option<Rule>, Ending> {
+        let (start, mut repeats) = (run.jit.block(), 1);
+        let is_live = |place: &Place| match place {
+            Place::Register(reg) => run.liveness().is_live_at(start, *reg),
+            _ => true,
+        };
+        loop {
+            let (trace, size) = self.follow(&cycle.moves, repeats, run, account);
+            let Some(turn) = trace.and_then(Turn::new) else { return Ok(None) };
+            account.proving += PROOF_COST_PER_RULE;
+            let may_diverge = run.watch.max_steps().is_none();
+            if may_diverge && turn.leads_to_another() {
+                return Err(Ending::Diverges(ENDLESS.into()));
+            }
+            let Some(rule) = turn.rule(is_live) else { return Ok(None) };
+            let values = rule.read(run.jit).expect("a rule's inputs were numbers in its proof");
+            let factor = match rule.reach(&values) {
+                Reach::Forever if may_diverge => return Err(Ending::Diverges(ENDLESS.into())),
+                _ if rule.outputs.is_none() => return Ok(None),
+                Reach::TooShort if rule.is_under_way(&values) => return Ok(Some(rule)),
+                // Values that swap or alternate do not show in the moves.
+                Reach::TooShort => rule.period(&values).or((repeats == 1).then_some(2)),
+                reach => {
+                    if !matches!(reach, Reach::Until { turns, .. } if turns < WORTHWHILE_TURNS.into()) {
+                        self.history.reward(cycle);
+                    }
+                    return Ok(Some(rule));
+                }
+            };
+            match factor {
+                Some(factor @ 2..=MAX_MODULUS) if size * factor <= MAX_PROOF_SIZE => repeats *= factor,
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// Follows `moves` so many times, if the run is going to. Returns the size of what it followed too.
+    fn follow<'run>(
+        &self,
+        moves: &[Move],
+        repeats: usize,
+        run: &'run Run,
+        account: &mut Account,
+    ) -> (Option<Trace<'run>>, usize) {
+        let (mut trace, mut size) = (Trace::new(run.jit), 0);
+        let end =
+            moves.iter().cycle().take(moves.len() * repeats).try_fold(
+                run.jit.block(),
+                |at, made| match *made {
+                    Move::Block(block) => {
+                        size += run.program[block].instructions.len() + 1;
+                        (block == at).then(|| trace.block(&run.program[block]))?
+                    }
+                    Move::Leap(number) => {
+                        size += (PROOF_COST_PER_RULE / PROOF_COST_PER_INSTRUCTION) as usize;
+                        let known = self.rules.get(&at)?.iter().find(|known| known.number == number)?;
+                        trace.leap(&known.rule).map(|()| at)
+                    }
+                },
+            );
+        let words: usize = trace.path.values.iter().map(|value| value.bit_len() / 64).sum();
+        account.proving += size as u64 * (PROOF_COST_PER_INSTRUCTION + words as u64);
+        ((end == Some(run.jit.block())).then_some(trace), size)
+    }
+}

@@ -1,0 +1,114 @@
+//! From one turn of a cycle to any number of turns, by induction.
+
+use super::conditions::Conditions;
+use super::place::Place;
+use super::polynomial::{Polynomial, TURN, Variable};
+use super::rule::{FIRST_INPUT, Rule};
+use super::trace::{Term, Trace};
+
+/// One turn of a cycle, in which every input is a number again at the end.
+pub struct Turn<'run> {
+    trace: Trace<'run>,
+    /// The value of each input after the turn.
+    next: Vec<(Variable, Polynomial)>,
+}
+
+/// The value of each variable after `TURN` turns, as far as it is known.
+struct Forms(Vec<Option<Polynomial>>);
+
+impl Forms {
+    fn get(&self, variable: Variable) -> Option<&Polynomial> {
+        self.0[variable as usize].as_ref()
+    }
+
+    fn cover(&self, polynomial: &Polynomial) -> bool {
+        polynomial.variables().all(|variable| self.get(variable).is_some())
+    }
+
+    fn apply(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+        polynomial.substitute(|variable| self.get(variable))
+    }
+}
+
+impl<'run> Turn<'run> {
+    pub fn new(trace: Trace<'run>) -> Option<Turn<'run>> {
+        let next = |(at, place): (usize, &Place)| {
+            let variable = (at + FIRST_INPUT) as Variable;
+            let change = match place {
+                Place::Part(part) | Place::Shape(part) => trace.written.get(&Place::Register(part.tree)),
+                _ => trace.written.get(place),
+            };
+            match (place, change) {
+                (_, None) => Some((variable, Polynomial::variable(variable))),
+                (Place::Register(_) | Place::Cell(..), Some(Term::Number(number))) => {
+                    Some((variable, number.clone()))
+                }
+                _ => None,
+            }
+        };
+        Some(Turn { next: trace.inputs.iter().enumerate().map(next).collect::<Option<_>>()?, trace })
+    }
+
+    /// Whether the conditions of a turn imply those of the next. This needs no closed form.
+    pub fn leads_to_another(&self) -> bool {
+        self.trace.path.conditions.are_kept_by(|variable| Some(&self.next[variable as usize - FIRST_INPUT].1))
+    }
+
+    /// The rule for any number of turns. It leaves alone the places that are not `is_live`.
+    pub fn rule(self, is_live: impl Fn(&Place) -> bool) -> Option<Rule> {
+        let mut conditions = Conditions::default();
+        let forms = self.closed_forms(&mut conditions)?;
+        let Trace { path, inputs, written, steps, weight, .. } = self.trace;
+        for bound in path.conditions.bounds() {
+            conditions.require_natural(forms.apply(&bound)?);
+        }
+        for whole in path.conditions.whole() {
+            conditions.require_whole(forms.apply(whole)?);
+        }
+        let output = |(place, term): (Place, Term)| {
+            let Term::Number(number) = term else { return None };
+            let form = match inputs.iter().position(|input| *input == place) {
+                Some(at) => forms.0[at + FIRST_INPUT].clone(),
+                None => forms.apply(&number)?.shifted(-1),
+            };
+            Some((place, form?))
+        };
+        let outputs = written.into_iter().filter(|(place, _)| is_live(place)).map(output).collect();
+        let mut bounds: Vec<Polynomial> = conditions.bounds().collect();
+        bounds.sort_by_key(Polynomial::degree_in_turn);
+        let whole = conditions.whole().cloned().collect();
+        Some(Rule { inputs, bounds, whole, outputs, steps: forms.apply(&steps)?.sum()?, weight })
+    }
+
+    /// Solves the recurrences, each after those that it reads. `conditions` gets what the forms rest on.
+    fn closed_forms(&self, conditions: &mut Conditions) -> Option<Forms> {
+        let mut forms = Forms(vec![None; self.next.len() + FIRST_INPUT]);
+        let mut unsolved: Vec<(Variable, &Polynomial, Polynomial)> =
+            self.next.iter().map(|(it, next)| (*it, next, next - &Polynomial::variable(*it))).collect();
+        let mut assumed_zero = Vec::new();
+        while !unsolved.is_empty() {
+            let ready =
+                unsolved.iter().position(|(_, next, change)| forms.cover(change) || forms.cover(next));
+            let (variable, next, change) = unsolved.swap_remove(ready.unwrap_or(0));
+            let start = Polynomial::variable(variable);
+            let form = if forms.cover(&change) {
+                &start + &forms.apply(&change)?.sum()?
+            } else if forms.cover(next) {
+                // It is overwritten, so it must start as if there had been a turn before the first.
+                let form = forms.apply(next)?.shifted(-1)?;
+                conditions.require_zero(&form.at_turn(&Polynomial::ZERO)? - &start);
+                form
+            } else {
+                // It depends on itself, so the rule is for as long as it changes as much as it does now.
+                let stride = Polynomial::constant(self.trace.path.value(&change)?);
+                assumed_zero.push(&change - &stride);
+                &start + &stride.times(&Polynomial::variable(TURN))?
+            };
+            forms.0[variable as usize] = Some(form);
+        }
+        for assumption in assumed_zero {
+            conditions.require_zero(forms.apply(&assumption)?);
+        }
+        Some(forms)
+    }
+}

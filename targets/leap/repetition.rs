@@ -1,0 +1,171 @@
+//! Finds that a run has come back to where it was, on any kind of register.
+//!
+//! A copy of the run goes ahead in the interpreter and is compared with a checkpoint, which moves up at
+//! powers of two (Brent, 1980). Only the registers that steer the run since the checkpoint need be equal:
+//! then it takes the same path again, and leaves them equal again.
+
+use super::Run;
+use crate::ir::{BlockId, Expr, Op, Reg};
+use crate::targets::engine::Ending;
+use crate::targets::interp::{self, Content, State};
+use crate::value::{Kind, Nat, Symbol, Tape};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::time::Instant;
+
+/// What a search may spend.
+pub struct Budget {
+    pub blocks: u64,
+    /// The machine words of data that it may copy.
+    pub words: usize,
+    /// On large values, the interpreter can be far slower than the count of blocks says.
+    pub deadline: Instant,
+}
+
+/// The run as it will be, but for the registers that were too large to copy and what comes of them.
+#[derive(Clone)]
+struct Scout {
+    state: State,
+    unknown: FxHashSet<Reg>,
+}
+
+/// If the run repeats, this either ends it or takes it close to the step limit.
+pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
+    let mut scout = Scout::new(run, budget.words);
+    let Some(checkpoint) = find_repeat(run, &mut scout, budget) else { return Ok(()) };
+    let state = &scout.state;
+    let period = &state.steps - &checkpoint.scout.state.steps;
+    if let Some(max) = run.watch.max_steps().filter(|_| !period.is_zero()) {
+        // The other registers fall behind, but a run that ends at a limit tells nothing of them.
+        let left: Nat = max - &state.steps;
+        run.jit.add_steps(&left - &left % period);
+        return Ok(());
+    }
+    let is_whole = run.liveness().at_entry(state.block).all(|reg| checkpoint.agrees_on(reg, &scout));
+    let what = if is_whole { "its configuration repeats" } else { "all that this loop's tests read repeats" };
+    let when = match u8::try_from(&period) {
+        Ok(0) => "without a step".into(),
+        Ok(1) => "at every step".into(),
+        _ => format!("every {period} steps"),
+    };
+    Err(Ending::Diverges(format!("{what} {when}").into()))
+}
+
+fn find_repeat(run: &Run, scout: &mut Scout, budget: &Budget) -> Option<Checkpoint> {
+    let mut checkpoint = Checkpoint::new(scout, run);
+    for count in 1..=budget.blocks {
+        checkpoint.visit(scout.state.block, run);
+        scout.advance(run).filter(|()| Instant::now() <= budget.deadline)?;
+        let block = scout.state.block;
+        if block == checkpoint.scout.state.block {
+            let mut live = checkpoint.steering.iter().filter(|&&reg| run.liveness().is_live_at(block, reg));
+            if live.all(|&reg| checkpoint.agrees_on(reg, scout)) {
+                return Some(checkpoint);
+            }
+        }
+        if count.is_power_of_two() && count >= 16 {
+            checkpoint = Checkpoint::new(scout, run);
+        }
+    }
+    None
+}
+
+impl Scout {
+    fn new(run: &mut Run, words: usize) -> Scout {
+        let mut live: Vec<Reg> = run.liveness().at_entry(run.jit.block()).collect();
+        live.push(run.program.declarations.output);
+        let share = words / live.len();
+        let known: FxHashSet<Reg> = live.into_iter().filter(|&reg| run.jit.fits(reg, share.max(1))).collect();
+        let unknown = run.program.declarations.regs().filter(|reg| !known.contains(reg)).collect();
+        Scout { state: run.jit.state(run.program, |reg| known.contains(&reg)), unknown }
+    }
+
+    /// Runs one block, unless the run ends in it or may for all that is known.
+    fn advance(&mut self, run: &Run) -> Option<()> {
+        let block = &run.program[self.state.block];
+        for op in block.instructions.iter().map(|instruction| &instruction.op) {
+            match op.reads().any(|reg| self.unknown.contains(&reg)) {
+                true if is_call(op) => return None,
+                true => self.unknown.insert(op.changes()),
+                false => self.unknown.remove(&op.changes()),
+            };
+        }
+        let (is_known, size) =
+            (!block.exit.reads().any(|reg| self.unknown.contains(&reg)), block.instructions.len() + 1);
+        (is_known && interp::advance(run.program, &mut self.state, run.watch, size as u64).is_none())
+            .then_some(())
+    }
+}
+
+/// A routine may end the run, so its arguments steer it.
+fn is_call(op: &Op) -> bool {
+    matches!(op, Op::Assign(_, Expr::Call(..)))
+}
+
+struct Checkpoint {
+    scout: Scout,
+    visited: FxHashSet<BlockId>,
+    /// What the visited blocks test, and all that they compute it from.
+    steering: FxHashSet<Reg>,
+    /// What they compute each other register from.
+    sources: FxHashMap<Reg, Vec<Reg>>,
+}
+
+impl Checkpoint {
+    fn new(scout: &Scout, run: &Run) -> Checkpoint {
+        let (visited, steering, sources) = Default::default();
+        let mut checkpoint = Checkpoint { scout: scout.clone(), visited, steering, sources };
+        let declarations = &run.program.declarations;
+        if run.watch.max_steps().is_some() && declarations.kind(declarations.output) == Kind::Tape {
+            // At the limit, the cells of this tape are counted.
+            checkpoint.steer_by([declarations.output]);
+        }
+        checkpoint
+    }
+
+    fn visit(&mut self, id: BlockId, run: &Run) {
+        if !self.visited.insert(id) {
+            return;
+        }
+        let block = &run.program[id];
+        self.steer_by(block.exit.reads());
+        for op in block.instructions.iter().map(|instruction| &instruction.op) {
+            if self.steering.contains(&op.changes()) || is_call(op) {
+                self.steer_by(op.reads());
+            } else {
+                self.sources.entry(op.changes()).or_default().extend(op.reads());
+            }
+        }
+    }
+
+    fn steer_by(&mut self, regs: impl IntoIterator<Item = Reg>) {
+        let mut pending: Vec<Reg> = regs.into_iter().collect();
+        while let Some(reg) = pending.pop() {
+            self.steering.insert(reg);
+            pending.extend(self.sources.remove(&reg).into_iter().flatten());
+        }
+    }
+
+    fn agrees_on(&self, reg: Reg, scout: &Scout) -> bool {
+        let [old, new] = [&self.scout, scout];
+        match (&old.state.registers[reg.index()], &new.state.registers[reg.index()]) {
+            _ if old.unknown.contains(&reg) || new.unknown.contains(&reg) => false,
+            (Content::Tape(old), Content::Tape(new)) => look_alike(old, new),
+            _ => old.state.value(reg) == new.state.value(reg),
+        }
+    }
+}
+
+/// Whether two tapes are the same as seen from their heads.
+fn look_alike(old: &Tape, new: &Tape) -> bool {
+    let [(old_left, old_right), (new_left, new_right)] = [old, new].map(|it| it.cells().split_at(it.head()));
+    same_but_for_blanks(old_right.iter(), new_right.iter())
+        && same_but_for_blanks(old_left.iter().rev(), new_left.iter().rev())
+}
+
+fn same_but_for_blanks<'t>(
+    mut old: impl Iterator<Item = &'t Symbol>,
+    mut new: impl Iterator<Item = &'t Symbol>,
+) -> bool {
+    let pairs = std::iter::from_fn(|| Some([old.next(), new.next()]).filter(|pair| *pair != [None, None]));
+    pairs.map(|pair| pair.map(|cell| *cell.unwrap_or(&Symbol::BLANK))).all(|[old, new]| old == new)
+}
