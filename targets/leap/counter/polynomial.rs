@@ -93,6 +93,12 @@ impl Polynomial {
         Polynomial::new(self.terms, self.denominator * divisor)
     }
 
+    /// The terms and the denominator, both multiplied by `factor`.
+    fn expanded(&self, factor: &IBig) -> (impl Iterator<Item = (Monomial, IBig)>, IBig) {
+        let terms = self.terms.iter().map(move |(monomial, coefficient)| (*monomial, coefficient * factor));
+        (terms, &self.denominator * factor)
+    }
+
     pub fn size(&self) -> usize {
         self.terms.len()
     }
@@ -225,9 +231,9 @@ impl Add for &Polynomial {
     type Output = Polynomial;
 
     fn add(self, other: &Polynomial) -> Polynomial {
-        let left = self.terms.iter().map(|(monomial, a)| (*monomial, a * &other.denominator));
-        let right = other.terms.iter().map(|(monomial, b)| (*monomial, b * &self.denominator));
-        Polynomial::new(left.chain(right).collect(), &self.denominator * &other.denominator)
+        let (left, denominator) = self.expanded(&other.denominator);
+        let (right, _) = other.expanded(&self.denominator);
+        Polynomial::new(left.chain(right).collect(), denominator)
     }
 }
 

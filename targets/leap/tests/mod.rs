@@ -31,6 +31,11 @@ fn watched(program: &Program, start: State, limits: &Limits, max_moves: u64) -> 
     Watched { ending, state: jit.state(program, |_| true), moves }
 }
 
+/// Little memory ends a run that squares a number over and over before that gets slow.
+fn unlimited() -> Limits {
+    Limits { max_memory: 1 << 17, ..Limits::default() }
+}
+
 fn limited(steps: impl Into<Nat>) -> Limits {
     Limits { max_steps: Some(steps.into()), ..Limits::default() }
 }
@@ -95,7 +100,7 @@ fn far_limits_agree_with_each_other() {
 fn no_run_called_divergent_halts() {
     let (mut by_rule, mut by_repetition) = (0, 0);
     for (seed, program, start) in samples() {
-        let (unlimited, liveness) = (Limits::default(), OnceCell::new());
+        let (unlimited, liveness) = (unlimited(), OnceCell::new());
         let is_endless =
             matches!(watched(&program, start.clone(), &unlimited, 1000).ending, Some(Ending::Diverges(_)));
         let mut jit = Jit::new(&program);
@@ -111,7 +116,13 @@ fn no_run_called_divergent_halts() {
         if is_endless || repeats {
             let (ending, _) = interpreted(&program, start.clone(), &limited(20_000u16));
             assert_eq!(ending, Ending::Limit(Limit::Steps), "seed {seed}");
-            let far = watched(&program, start, &limited(Nat::ONE << 2000), 1000).ending;
+            let far = watched(
+                &program,
+                start,
+                &Limits { max_steps: Some(Nat::ONE << 2000), ..unlimited.clone() },
+                1000,
+            )
+            .ending;
             assert!(!matches!(far, Some(Ending::Halted { .. })), "seed {seed}");
         }
         (by_rule, by_repetition) = (by_rule + u64::from(is_endless), by_repetition + u64::from(repeats));
