@@ -1,5 +1,6 @@
 //! Looks for the smallest input on which two programs differ.
 
+use super::grade::is_same;
 use super::inputs::{Inputs, symbols_of};
 use super::parallel::in_order;
 use crate::models::Surplus;
@@ -209,19 +210,13 @@ fn agree(programs: &[Program; 2], pair: &Pair, by: Option<Criterion>) -> Option<
     let (first, second) = (decided(0)?, decided(1)?);
     let both_machines = programs.iter().all(|program| program.model().is_machine());
     let same_acceptance = !both_machines || first.accepted() == second.accepted();
-    let same_result = symbols_in(&programs[0], first) == symbols_in(&programs[1], second);
-    Some(match by {
-        Some(Criterion::Result) => same_result,
-        Some(Criterion::Acceptance) => same_acceptance,
-        None => same_result && same_acceptance,
-    })
-}
-
-/// The printed result in pieces that do not depend on whether its alphabet needs spaces between symbols.
-fn symbols_in<'r>(program: &Program, run: &'r Run) -> Option<Vec<&'r str>> {
-    let text = run.result()?;
-    Some(match &program.loaded.interface.result {
-        Notation::Tape(alphabet, _) if !alphabet.is_single_characters() => text.split_whitespace().collect(),
-        _ => text.split_inclusive(|_| true).collect(),
-    })
+    let same_result = || match (first.result(), second.result()) {
+        (Some(first), Some(second)) => is_same(&programs[0], first, second),
+        (first, second) => Some(first == second),
+    };
+    match by {
+        Some(Criterion::Acceptance) => Some(same_acceptance),
+        None if !same_acceptance => Some(false),
+        Some(Criterion::Result) | None => same_result(),
+    }
 }

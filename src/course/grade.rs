@@ -3,6 +3,7 @@
 use super::cases::{Case, Flags};
 use super::parallel::in_order;
 use crate::targets::engine::{Ending, Limit, Outcome};
+use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::{Error, LoadOptions, Program, RunOptions, Status};
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
@@ -111,7 +112,8 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
         return Ok(run.result().map(|result| format!("halts with {}, but should not halt", quoted(result))));
     }
     let Some(result) = run.result() else { return Ok(run.reason().map(String::from)) };
-    let wrong_result = case.result.as_ref().filter(|expected| !is_same(program, result, expected));
+    let wrong_result =
+        case.result.as_ref().filter(|expected| is_same(program, result, expected) != Some(true));
     let wrong_verdict = case.accepted.filter(|&expected| run.accepted() != Some(expected));
     let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
     Ok((wrong_result.map(|expected| format!("gives {}, not {}", quoted(result), quoted(expected))))
@@ -119,12 +121,16 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
         .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}"))))
 }
 
-/// The expected result may be in any notation that an input may be in.
-fn is_same(program: &Program, result: &str, expected: &str) -> bool {
-    let value =
-        || program.loaded.interface.result.read(expected, &program.context.options.presentation()).ok();
-    result == expected.trim()
-        || value().and_then(|value| program.print_result(&value).ok()).is_some_and(|text| text == result)
+/// Whether `other` stands for the same value as the program's printed `result`, in any notation that an
+/// input may have. `None` if they are too large to tell.
+pub fn is_same(program: &Program, result: &str, other: &str) -> Option<bool> {
+    if result == other.trim() {
+        return Some(true);
+    }
+    let read =
+        |text| program.loaded.interface.result.read(text, &program.context.options.presentation()).ok();
+    let own = read(result)?;
+    read(other).map_or(Some(false), |other| own.equals(&other, DEFAULT_MAX_BITS).ok())
 }
 
 /// A value for a one-line report, cut short if it is long.

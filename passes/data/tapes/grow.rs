@@ -7,7 +7,6 @@
 use crate::ir::{BlockId, Builder, Exit, Reg};
 use crate::passes::data::parts::choose;
 use crate::passes::data::parts::tape::{put, seek, seek_blank};
-use crate::source::Span;
 use crate::value::Direction::{Left, Right};
 use crate::value::Symbol;
 use std::sync::Arc;
@@ -45,7 +44,6 @@ impl Grow {
         let tape = self.tape;
         let digits: Vec<Symbol> =
             builder.declarations.alphabet.symbols().skip(1).filter(|&s| s != self.hole).collect();
-        builder.at(Span::NONE);
         let mut level: Vec<Node> =
             self.callers.iter().map(|caller| self.write_caller(builder, caller)).collect();
         builder.set_label(Some("grow".into()));

@@ -14,6 +14,7 @@ use crate::passes::data::Passed;
 use crate::passes::data::parts::if_shows;
 use crate::passes::data::parts::tape::{erase, put, seek, seek_blank};
 use crate::passes::rewrite::Oversize;
+use crate::source::Span;
 use crate::value::Direction::{self, Left, Right};
 use crate::value::{HeadStart, Kind, ResultPlace, Symbol, TapeConvention};
 use rustc_hash::FxHashMap;
@@ -186,6 +187,7 @@ impl Merger {
     fn finish(&self, builder: &mut Builder, settings: &Settings) -> Result<(), Oversize> {
         let tape = self.tape;
         builder.set_label(None);
+        builder.at(Span::NONE);
         for &(block, from) in &self.unwritten {
             builder.start(self.approaches[&(block, from)]);
             self.change_tape(builder, from, self.homes[block.index()]);

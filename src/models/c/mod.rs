@@ -21,6 +21,7 @@ use crate::value::Notation;
 
 pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
+    context.warnings.extend(token::continued_comment(&text));
     let items = parse::program(&preprocess(&text, context)?)?;
     let unit = check::program(items, context.options.arity)?;
     let program = lower::program(&unit, context)?;

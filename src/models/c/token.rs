@@ -1,6 +1,6 @@
 //! C's tokens. Unlike the other models, it tells upper from lower case and minds where lines start.
 
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Token, TokenKind};
+use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, Token, TokenKind};
 
 const LEXICON: Lexicon = Lexicon {
     line_comments: &["//"],
@@ -105,6 +105,22 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         is_done = token.kind == TokenKind::End;
         Some(Lexeme { token, gap, starts_line: starts_line || is_done })
     })
+}
+
+/// C joins the next line to a `//` comment that ends in a backslash, which is never what was meant.
+pub fn continued_comment(text: &str) -> Option<Diagnostic> {
+    let in_gap = |lexeme: Lexeme| {
+        let mut lines = lexeme.gap.split_inclusive('\n').scan(0, |end, line| {
+            *end += line.len();
+            Some((*end, line))
+        });
+        let (end, _) = lines.find(|(_, line)| line.contains("//") && line.ends_with("\\\n"))?;
+        let end = lexeme.token.span.range().start - lexeme.gap.len() + end - 1;
+        let warning =
+            Diagnostic::warning(Span::new(FileId::MAIN, end - 1..end), "this comment ends in a backslash");
+        Some(warning.hint("a C compiler would take the next line as part of it; mcc does not"))
+    };
+    text.contains("\\\n").then(|| lexemes(text).find_map(in_gap))?
 }
 
 fn finish_literal(literal: &mut Token, cursor: &mut Cursor) {

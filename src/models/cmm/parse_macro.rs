@@ -101,12 +101,28 @@ fn index(cursor: &mut Cursor) -> Result<Term, Diagnostic> {
 
 fn term(cursor: &mut Cursor) -> Result<Term, Diagnostic> {
     if cursor.peek().kind == TokenKind::Number {
-        Ok(Term::Number(number(&cursor.advance().text)))
+        literal(cursor).map(Term::Number)
     } else if cursor.eat("&") {
         content(cursor).map(Term::Address)
     } else {
         content(cursor).map(Term::Content)
     }
+}
+
+/// Decimal, or as in C, octal after `0` and hexadecimal after `0x`.
+fn literal(cursor: &mut Cursor) -> Result<Nat, Diagnostic> {
+    let first = cursor.advance();
+    let is_hexadecimal =
+        first.text == "0" && cursor.gap().is_empty() && cursor.peek().text.starts_with(['x', 'X']);
+    let (digits, radix, name) = match &*first.text {
+        _ if is_hexadecimal => (cursor.advance().text[1..].to_string(), 16, "hexadecimal"),
+        digits if digits.starts_with('0') => (digits.to_string(), 8, "octal"),
+        digits => return Ok(number(digits)),
+    };
+    Nat::from_str_radix(&digits, radix).map_err(|_| {
+        Diagnostic::error(first.span.to(cursor.previous()), format!("this is no {name} number"))
+            .hint("a number that starts with `0` is octal, and one that starts with `0x` is hexadecimal")
+    })
 }
 
 /// `Z_12`, `Z₁₂`, `Z_.cell` or `Z_:label`.

@@ -92,6 +92,18 @@ pub fn read_alphabet(list: &str, span: Span) -> Result<Alphabet, Diagnostic> {
     if let Some(long) = pieces.iter().find(|piece| pieces.len() > 1 && piece.chars().count() > 1) {
         return refuse(format!("a symbol of the alphabet is one character, which `{long:.40}` is not"));
     }
+    let is_sentence = |piece: &str| {
+        let marks: Vec<(usize, char)> =
+            piece.chars().enumerate().filter(|(_, c)| !c.is_alphanumeric()).collect();
+        let count = piece.chars().count();
+        matches!(marks[..], [(1, '-')] if count == 3)
+            || matches!(marks[..], [(at, '.' | ';')] if at > 0 && at + 1 == count)
+    };
+    if matches!(pieces[..], [only] if is_sentence(only)) {
+        let message = format!("in `{list}`, is the punctuation a symbol of the alphabet?");
+        return Err(Diagnostic::error(span, message)
+            .hint("if so, put spaces between the symbols; if not, list them all without it"));
+    }
     let mut alphabet = Alphabet::default();
     for symbol in pieces.concat().chars() {
         let name = symbol.to_string();
@@ -174,10 +186,13 @@ impl Symbols {
             Constant::Numeral(ordinal) => numeral(ordinal, "a numeral"),
             Constant::SymbolCount => numeral(&self.alphabet.len().into(), "`NSIM`"),
             Constant::Word(text) => {
+                let position = text.strip_prefix('a').and_then(|digits| digits.parse().ok());
+                if position.is_some() {
+                    self.require_order(&format!("whether `'{text}'` is one symbol or several"), span)?;
+                }
                 let word = text.chars().map(|symbol| self.symbol(Letter::Named(symbol), span));
                 word.collect::<Result<_, _>>().or_else(|stranger| {
                     // Where it cannot be a word of its own, `'a2'` is the second symbol.
-                    let position = text.strip_prefix('a').and_then(|digits| digits.parse().ok());
                     let symbol = position.and_then(|position| self.symbol(Letter::Nth(position), span).ok());
                     symbol.map(|symbol| Word::from_iter([symbol])).ok_or(stranger)
                 })

@@ -88,7 +88,14 @@ impl Linker<'_> {
             return Ok(Callee::Vector);
         }
         let is_variable = survey.is_variable(&name.text);
-        let fallback = match library::find(&name.text) {
+        let found = library::find(&name.text);
+        // `TOP := top(S)` is plain enough, but `TOP(0)` may be meant as a component.
+        if is_variable && found.is_some() && !name.text.contains(char::is_lowercase) {
+            let message = format!("`{}` is a variable, but here it calls the library's function", name.text);
+            let hint = "write the function in lower case, or give the vector another name";
+            self.context.warnings.push(Diagnostic::warning(name.span, message).hint(hint));
+        }
+        let fallback = match found {
             Some(found) if found.is_reserved => {
                 self.warn_if_hidden(name);
                 return Ok(Callee::Builtin(found.builtin));

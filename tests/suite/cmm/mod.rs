@@ -25,3 +25,12 @@ fn showing_memory(text: &str) -> Program {
     options.show = Some(Show::Memory);
     Program::parse("test.cmm", text, &options).unwrap_or_else(|error| panic!("{error}\n\n{text}"))
 }
+
+#[test]
+fn literals_in_macros_are_written_as_in_c() {
+    for (literal, value) in [("10", "10"), ("010", "8"), ("0x1f", "31"), ("0", "0")] {
+        let program = parse("literal.cmm", &format!("RETURN {literal};"));
+        assert_eq!(crate::support::result(&program, &[""; 0]), value);
+    }
+    assert!(crate::support::refusal("literal.cmm", "RETURN 09;").contains("no octal number"));
+}

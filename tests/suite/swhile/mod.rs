@@ -77,3 +77,12 @@ fn assert_core(text: &str) {
         assert!(forms.contains(&&*shape), "`{line}` is not in the core");
     }
 }
+
+#[test]
+fn what_has_two_readings_is_not_read_in_silence() {
+    for text in ["X0 := 'a1';", "-- alphabet: a-z\nX0 := X1;", "-- alphabet: abc.\nX0 := X1;"] {
+        assert!(crate::support::refusal("doubt.swhile", text).contains("alphabet"), "{text}");
+    }
+    assert_eq!(on_words("ab", "NEXT := X1; X0 := NEXT(1);").warnings().len(), 1);
+    assert_eq!(on_words("ab", "NEXT := next(X1); X0 := NEXT;").warnings().len(), 0);
+}

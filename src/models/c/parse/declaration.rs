@@ -87,6 +87,8 @@ impl<'s> Parser<'_, 's> {
             [] => return Err(self.expected("a type")),
             ["void"] => None,
             ["float"] | ["double"] | ["double", "long"] => Some(Numeric::Rational),
+            // C does all arithmetic on these as `int`.
+            ["char" | "short", "unsigned"] | ["int", "short", "unsigned"] => Some(Numeric::Integer),
             [size @ .., "unsigned"] if is_size(size) => Some(Numeric::Natural),
             [size @ .., "signed"] | size if is_size(size) => Some(Numeric::Integer),
             _ => {
