@@ -14,7 +14,7 @@ mod machine;
 mod p;
 mod rec;
 mod request;
-mod swhile;
+pub mod swhile;
 pub mod tree_while;
 
 pub use request::{Comments, Emitted, Request};

@@ -2,6 +2,7 @@
 
 pub mod cmm;
 mod p;
+mod swhile;
 mod tree_while;
 
 use crate::api::with_deep_stack;
@@ -15,6 +16,7 @@ struct Coding {
 }
 
 const CODINGS: &[Coding] = &[
+    Coding { model: Model::Swhile, encode: swhile::encode, decode: swhile::decode },
     Coding { model: Model::While, encode: tree_while::encode, decode: tree_while::decode },
     Coding { model: Model::While1, encode: tree_while::encode, decode: tree_while::decode },
     Coding { model: Model::P, encode: p::encode, decode: p::decode },

@@ -6,6 +6,7 @@ mod reprint;
 mod sugar;
 mod variables;
 
+pub use lines::Lines;
 pub use reprint::reprint;
 
 use super::{Comments, Emitted, Request};
@@ -15,7 +16,6 @@ use crate::passes::control::structure;
 use crate::passes::{Codec, Needs};
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, Kind, Value};
-use lines::Lines;
 use unicode_normalization::char::is_combining_mark;
 
 pub fn needs(_request: &Request) -> Needs {
@@ -50,28 +50,33 @@ fn emitted(lines: Lines, codec: Codec, interface: crate::models::Interface) -> E
     }
 }
 
-fn alphabet_line(alphabet: &Alphabet) -> String {
-    format!("-- alphabet: {}", alphabet.names().collect::<String>())
+pub fn alphabet_line(alphabet: &Alphabet) -> String {
+    match alphabet.names().collect::<String>() {
+        // One pair of braces is read as those of a set.
+        list if list.starts_with('{') && list.ends_with('}') => format!("-- alphabet: {{{list}}}"),
+        list => format!("-- alphabet: {list}"),
+    }
+}
+
+/// Whether a symbol is a letter or a digit, and so can be part of a name such as `cons_a`.
+pub fn is_plain(name: &str) -> bool {
+    let is_letter = |c: char| c.is_ascii_digit() || (c.is_alphabetic() && c != 'ε' && !is_combining_mark(c));
+    name.chars().count() == 1 && name.chars().all(is_letter) && unicode_normalization::is_nfkc(name)
 }
 
 /// The alphabet with a letter or a digit for each symbol. Positions are kept, so no word changes.
 fn spellable(alphabet: &Alphabet) -> (Alphabet, Codec) {
-    let is_plain = |name: &&str| {
-        let is_letter =
-            |c: char| c.is_ascii_digit() || (c.is_alphabetic() && c != 'ε' && !is_combining_mark(c));
-        name.chars().count() == 1 && name.chars().all(is_letter) && unicode_normalization::is_nfkc(name)
-    };
-    let mut taken = Alphabet::new(alphabet.names().filter(is_plain));
+    let mut taken = Alphabet::new(alphabet.names().filter(|name| is_plain(name)));
     let mut spare =
         ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('\u{4e00}'..=char::MAX).map(String::from);
     let mut renamings = Vec::new();
     let mut spelled = Alphabet::default();
     for name in alphabet.names() {
-        if is_plain(&name) {
+        if is_plain(name) {
             spelled.intern(name);
             continue;
         }
-        let letter = spare.find(|letter| is_plain(&&**letter) && taken.find(letter).is_none());
+        let letter = spare.find(|letter| is_plain(letter) && taken.find(letter).is_none());
         let letter = letter.expect("Unicode has more letters than an alphabet has symbols");
         renamings.push(format!("`{name}` is written `{letter}`"));
         taken.intern(&letter);

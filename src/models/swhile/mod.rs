@@ -1,6 +1,7 @@
 //! The front end of string while: programs on words, with the book's macros and library.
 
 pub mod alphabet;
+pub mod coding;
 pub mod parser;
 pub mod survey;
 pub mod syntax;
@@ -45,6 +46,13 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
         facts: vec![syntax.into(), format!("alphabet {}", alphabet.listing())],
         program,
     })
+}
+
+/// The syntax tree of the main file, and the alphabet of the whole program.
+pub fn read(context: &mut Context) -> Result<(syntax::Source, Symbols), Diagnostic> {
+    let mut units = link::link(context)?;
+    let symbols = settle_alphabet(&units, context)?;
+    Ok((units.pop().expect("the main file is a unit").source, symbols))
 }
 
 pub fn interface(alphabet: &Alphabet, arity: usize) -> Interface {

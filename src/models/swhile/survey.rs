@@ -115,7 +115,7 @@ impl Survey {
                 StatementKind::AssignComponent(target, index, value) => {
                     self.expression(index);
                     self.expression(value);
-                    self.assign(target, true, false).is_vector = true;
+                    self.assign(target, true, true).is_vector = true;
                 }
                 StatementKind::If(arms, otherwise) => {
                     for (condition, body) in arms {

@@ -226,6 +226,18 @@ impl fmt::Display for Operator {
     }
 }
 
+impl Letter {
+    pub fn spelled(text: &str) -> Option<Letter> {
+        let mut chars = text.chars();
+        match (chars.next()?, chars.as_str()) {
+            (symbol, "") => Some(Letter::Named(symbol)),
+            ('a', "n") => Some(Letter::Last),
+            ('a', position) => position.parse().ok().map(Letter::Nth),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Letter {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

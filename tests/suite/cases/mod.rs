@@ -5,10 +5,7 @@ use mcc::{ConvertOptions, Engine, LoadOptions, Model, Program, Status};
 use serde_json::Value;
 
 /// Cases that need the default engine's native library, by file and first input.
-const DEFAULT_ENGINE_ONLY: [(&str, &str); 1] = [("arithmetic.swhile", "100000")];
-
-/// Its stack of 200 words is a number too large to write down.
-const OUT_OF_REACH: [(&str, &str); 1] = [("vector.swhile", "200")];
+const DEFAULT_ENGINE_ONLY: [(&str, &str); 2] = [("arithmetic.swhile", "100000"), ("vector.swhile", "200")];
 
 /// Programs whose numbers are too long for a machine with one tape.
 const NOT_TRANSLATED: [&str; 2] = ["vector.swhile", "harmonic.c"];
@@ -50,7 +47,7 @@ fn cases() -> Vec<Case> {
         }
     };
     let lines = std::fs::read_to_string(repository("tests/cases/cases.jsonl")).unwrap();
-    lines.lines().map(read).filter(|case| !case.is_among(&OUT_OF_REACH)).collect()
+    lines.lines().map(read).collect()
 }
 
 #[test]

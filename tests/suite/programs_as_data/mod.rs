@@ -3,6 +3,7 @@
 mod cmm;
 mod p;
 mod specialize;
+mod swhile;
 mod symbolic;
 mod tree_while;
 

@@ -6,11 +6,11 @@ use crate::support::run;
 use fastrand::Rng;
 use mcc::{Engine, Program, Status};
 
-const ALPHABETS: [&str; 4] = ["a", "ab", "abc", "abcdefghijklmnopqrstuvwxyz"];
+pub const ALPHABETS: [&str; 4] = ["a", "ab", "abc", "abcdefghijklmnopqrstuvwxyz"];
 
 /// The interpreter runs the definition, and the default engine the native version.
 #[track_caller]
-fn assert_gives(program: &Program, inputs: &[String], expected: Option<String>, context: &str) {
+pub fn assert_gives(program: &Program, inputs: &[String], expected: Option<String>, context: &str) {
     for engine in [Engine::Interp, Engine::Auto] {
         let run = run(program, inputs, engine, 10);
         assert_eq!(run.result(), expected.as_deref(), "{context} of {inputs:?} on {engine:?}");
@@ -60,11 +60,11 @@ fn truth(holds: bool) -> String {
     if holds { "a" } else { "" }.into()
 }
 
-fn pair(row: u128, column: u128) -> u128 {
+pub fn pair(row: u128, column: u128) -> u128 {
     (row + column) * (row + column + 1) / 2 + column
 }
 
-fn unpair(code: u128) -> (u128, u128) {
+pub fn unpair(code: u128) -> (u128, u128) {
     let diagonal = (0..=(2 * code).isqrt()).rfind(|&diagonal| pair(diagonal, 0) <= code).unwrap();
     let column = code - pair(diagonal, 0);
     (diagonal - column, column)

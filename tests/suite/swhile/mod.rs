@@ -7,7 +7,9 @@ mod library;
 mod macros;
 mod messages;
 mod random_macros;
+mod symbolic;
 mod values;
+mod while_type;
 
 use crate::support::{ENGINES, run};
 use mcc::{ConvertOptions, LoadOptions, Model, Program, Style};

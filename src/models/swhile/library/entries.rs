@@ -1,6 +1,7 @@
 //! The list of the library's functions.
 
-use super::natives::{self, Quick};
+use super::natives::{Quick, Write, arithmetic, programs, structures, words};
+use crate::ir::Routine;
 
 #[derive(Debug)]
 pub struct Entry {
@@ -40,12 +41,20 @@ impl Entry {
         Entry { book_names, aliases, ..self }
     }
 
-    const fn on_numbers(self, write: natives::Write) -> Entry {
+    const fn on_numbers(self, write: Write) -> Entry {
         Entry { native: Some(Quick::OnNumbers(write)), ..self }
     }
 
-    const fn routine(self, routine: crate::ir::Routine) -> Entry {
-        Entry { native: Some(Quick::Routine(routine)), ..self }
+    const fn routine(self, routine: Routine) -> Entry {
+        Entry { native: Some(Quick::OnWords(routine)), ..self }
+    }
+
+    const fn on_codes(self, routine: Routine) -> Entry {
+        Entry { native: Some(Quick::OnCodes(routine, None)), ..self }
+    }
+
+    const fn pairing(self, routine: Routine, if_small: Write) -> Entry {
+        Entry { native: Some(Quick::OnCodes(routine, Some(if_small))), ..self }
     }
 
     const fn partial(self, reason: &'static str) -> Entry {
@@ -55,57 +64,111 @@ impl Entry {
 
 pub static FIRST: Entry = on_words("first", 1).called(&["primero"], &["first"]);
 pub static REVERSE: Entry =
-    on_words("reversal", 1).called(&[], &["inversa", "reverse", "reversal"]).routine(natives::reverse);
+    on_words("reversal", 1).called(&[], &["inversa", "reverse", "reversal"]).routine(words::reverse);
 pub static CONCATENATE: Entry = on_words("concat", 2).called(&[], &["concatenar", "concat"]);
 pub static SAME_START: Entry = on_words("same_start", 2).called(&["igual_comienzo?"], &["same_start?"]);
 pub static PREFIX: Entry = on_words("prefix", 2).called(&["prefijo?"], &["prefix?"]);
-pub static SUFFIX: Entry = on_words("suffix", 2).called(&["sufijo?"], &["suffix?"]).routine(natives::suffix);
+pub static SUFFIX: Entry = on_words("suffix", 2).called(&["sufijo?"], &["suffix?"]).routine(words::suffix);
 pub static EQUAL: Entry = on_words("equal", 2);
-pub static EQUAL_NUMBER: Entry = on_words("equal_number", 2).on_numbers(natives::equal);
+pub static EQUAL_NUMBER: Entry = on_words("equal_number", 2).on_numbers(arithmetic::equal);
 
 pub static LESS: Entry = ordered("less", 2);
-pub static LESS_NUMBER: Entry = ordered("less_number", 2).on_numbers(natives::less);
+pub static LESS_NUMBER: Entry = ordered("less_number", 2).on_numbers(arithmetic::less);
 pub static NEXT: Entry =
-    ordered("sig", 1).called(&["sig", "suc"], &["next", "succ"]).on_numbers(natives::next);
+    ordered("sig", 1).called(&["sig", "suc"], &["next", "succ"]).on_numbers(arithmetic::next);
 pub static PREVIOUS: Entry =
-    ordered("ant", 1).called(&["ant", "pred"], &["previous", "prev"]).on_numbers(natives::previous);
-pub static LENGTH: Entry = ordered("length", 1).called(&["longitud"], &["length"]).routine(natives::length);
+    ordered("ant", 1).called(&["ant", "pred"], &["previous", "prev"]).on_numbers(arithmetic::previous);
+pub static LENGTH: Entry = ordered("length", 1).called(&["longitud"], &["length"]).routine(words::length);
 
-pub static ADD: Entry = ordered("add", 2).on_numbers(natives::add);
-pub static SUBTRACT: Entry = ordered("subtract", 2).on_numbers(natives::subtract);
-pub static MULTIPLY: Entry = ordered("multiply", 2).on_numbers(natives::multiply);
-pub static DIVIDE: Entry = ordered("divide", 2).called(&["div"], &[]).on_numbers(natives::divide);
-pub static MODULO: Entry = ordered("modulo", 2).called(&["mod"], &[]).on_numbers(natives::modulo);
+pub static ADD: Entry = ordered("add", 2).on_numbers(arithmetic::add);
+pub static SUBTRACT: Entry = ordered("subtract", 2).on_numbers(arithmetic::subtract);
+pub static MULTIPLY: Entry = ordered("multiply", 2).on_numbers(arithmetic::multiply);
+pub static DIVIDE: Entry = ordered("divide", 2).called(&["div"], &[]).on_numbers(arithmetic::divide);
+pub static MODULO: Entry = ordered("modulo", 2).called(&["mod"], &[]).on_numbers(arithmetic::modulo);
 
-pub static PAIR: Entry = ordered("cod_2", 2).on_numbers(natives::pair);
-pub static PAIR_FIRST: Entry = ordered("decod_2_1", 1).routine(natives::pair_first);
-pub static PAIR_SECOND: Entry = ordered("decod_2_2", 1).routine(natives::pair_second);
+pub static PAIR: Entry = ordered("cod_2", 2).pairing(structures::pair, arithmetic::pair);
+pub static PAIR_FIRST: Entry = ordered("decod_2_1", 1).on_codes(structures::pair_first);
+pub static PAIR_SECOND: Entry = ordered("decod_2_2", 1).on_codes(structures::pair_second);
 pub static DECODE: Entry = ordered("decod", 3)
     .called(&["decod"], &["decode"])
-    .routine(natives::decode)
+    .on_codes(structures::decode)
     .partial("`decod(k, j, w)` is undefined unless j is from 1 to k");
 
-pub static PUSH: Entry = ordered("push", 2).called(&["empilar"], &["push"]).on_numbers(natives::push);
+pub static PUSH: Entry =
+    ordered("push", 2).called(&["empilar"], &["push"]).pairing(structures::push, arithmetic::push);
 pub static IS_EMPTY_STACK: Entry =
     on_words("is_empty_stack", 1).called(&["es_p_vacia?"], &["is_empty_stack?", "empty?"]);
-pub static TOP: Entry =
-    ordered("top", 1).called(&["cima"], &["top"]).routine(natives::top).partial("the empty stack has no top");
+pub static TOP: Entry = ordered("top", 1)
+    .called(&["cima"], &["top"])
+    .on_codes(structures::top)
+    .partial("the empty stack has no top");
 pub static POP: Entry = ordered("pop", 1)
     .called(&["desempilar"], &["pop"])
-    .routine(natives::pop)
+    .on_codes(structures::pop)
     .partial("the empty stack cannot be popped");
 
 pub static LAST_INDEX: Entry =
-    ordered("last_index", 1).called(&["ult_indice"], &["last_index"]).routine(natives::pair_first);
+    ordered("last_index", 1).called(&["ult_indice"], &["last_index"]).on_codes(structures::pair_first);
 pub static ACCESS: Entry = ordered("access", 2)
     .called(&["acceso"], &["access", "get"])
-    .routine(natives::access)
+    .on_codes(structures::access)
     .partial("the index is past the last one of the vector");
 pub static MODIFY: Entry =
-    ordered("modify", 3).called(&["modifica"], &["modify", "set"]).routine(natives::modify);
+    ordered("modify", 3).called(&["modifica"], &["modify", "set"]).on_codes(structures::modify);
+
+pub static MAKE_EMPTY_ASSIGNMENT: Entry = ordered("make_empty_assignment", 1)
+    .called(&["haz_asig_vacia"], &["make_empty_assignment"])
+    .on_codes(programs::make_empty_assignment);
+pub static MAKE_CONS: Entry =
+    ordered("make_cons", 3).called(&["haz_cons"], &["make_cons"]).on_codes(programs::make_cons);
+pub static MAKE_CDR: Entry =
+    ordered("make_cdr", 2).called(&["haz_asig_cdr"], &["make_cdr"]).on_codes(programs::make_cdr);
+pub static MAKE_SEQUENCE: Entry = ordered("make_sequence", 2)
+    .called(&["haz_composicion"], &["make_sequence"])
+    .on_codes(programs::make_sequence);
+pub static MAKE_IF: Entry =
+    ordered("make_if", 3).called(&["haz_condicion"], &["make_if"]).on_codes(programs::make_if);
+pub static MAKE_WHILE: Entry =
+    ordered("make_while", 2).called(&["haz_iteracion"], &["make_while"]).on_codes(programs::make_while);
+pub static IS_EMPTY_ASSIGNMENT: Entry = ordered("is_empty_assignment", 1)
+    .called(&["es_asig_vacia?"], &["is_empty_assignment?"])
+    .on_codes(programs::is_empty_assignment);
+pub static IS_CONS: Entry =
+    ordered("is_cons", 1).called(&["es_asig_cons?"], &["is_cons?"]).on_codes(programs::is_cons);
+pub static IS_CDR: Entry =
+    ordered("is_cdr", 1).called(&["es_asig_cdr?"], &["is_cdr?"]).on_codes(programs::is_cdr);
+pub static IS_SEQUENCE: Entry =
+    ordered("is_sequence", 1).called(&["es_composicion?"], &["is_sequence?"]).on_codes(programs::is_sequence);
+pub static IS_IF: Entry =
+    ordered("is_if", 1).called(&["es_condicion?"], &["is_if?"]).on_codes(programs::is_if);
+pub static IS_WHILE: Entry =
+    ordered("is_while", 1).called(&["es_iteracion?"], &["is_while?"]).on_codes(programs::is_while);
+pub static VAR_INDEX: Entry = ordered("var_index", 1)
+    .called(&["ind_var"], &["var_index"])
+    .on_codes(programs::var_index)
+    .partial("a sequence has no variable of its own");
+pub static VAR_INDEX_2: Entry = ordered("var_index_2", 1)
+    .called(&["ind_var_2"], &["var_index_2"])
+    .on_codes(programs::var_index_2)
+    .partial("only an assignment of `cons` or `cdr` has a second variable");
+pub static SYMBOL_OF: Entry = ordered("symbol_of", 1)
+    .called(&["ind_simb"], &["symbol_of"])
+    .on_codes(programs::symbol_of)
+    .partial("only an assignment of `cons` and a conditional have a symbol");
+pub static SUBPROGRAM: Entry = ordered("subprogram", 1)
+    .called(&["inst_int"], &["subprogram"])
+    .on_codes(programs::subprogram)
+    .partial("an assignment has no subprogram");
+pub static SUBPROGRAM_2: Entry = ordered("subprogram_2", 1)
+    .called(&["inst_int_2"], &["subprogram_2"])
+    .on_codes(programs::subprogram_2)
+    .partial("only a sequence has a second subprogram");
+
+/// The families with a function for each symbol, whose name ends in it. It is their first argument.
+pub(super) static BY_SYMBOL: [&Entry; 2] = [&MAKE_CONS, &MAKE_IF];
 
 /// The functions that have a name, and are not one of a family.
-pub(super) static NAMED: [&Entry; 19] = [
+pub(super) static NAMED: [&Entry; 34] = [
     &FIRST,
     &REVERSE,
     &CONCATENATE,
@@ -125,4 +188,19 @@ pub(super) static NAMED: [&Entry; 19] = [
     &LAST_INDEX,
     &ACCESS,
     &MODIFY,
+    &MAKE_EMPTY_ASSIGNMENT,
+    &MAKE_CDR,
+    &MAKE_SEQUENCE,
+    &MAKE_WHILE,
+    &IS_EMPTY_ASSIGNMENT,
+    &IS_CONS,
+    &IS_CDR,
+    &IS_SEQUENCE,
+    &IS_IF,
+    &IS_WHILE,
+    &VAR_INDEX,
+    &VAR_INDEX_2,
+    &SYMBOL_OF,
+    &SUBPROGRAM,
+    &SUBPROGRAM_2,
 ];

@@ -24,11 +24,12 @@ use crate::source::FileId;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-const TEXTS: [&str; 4] = [
+const TEXTS: [&str; 5] = [
     include_str!("words.swhile"),
     include_str!("order.swhile"),
     include_str!("arithmetic.swhile"),
     include_str!("structures.swhile"),
+    include_str!("programs.swhile"),
 ];
 
 /// The library's functions over one alphabet.
@@ -51,7 +52,8 @@ impl Library {
         let caller = self.current.replace(entry);
         let definition = lower::definition(&definition("function", entry.name), entry.arity, self);
         self.current = caller;
-        let function = Function::new(entry.name, definition, entry.native.map(|native| native.build(entry)));
+        let native = entry.native.map(|native| native.build(entry, &definition));
+        let function = Function::new(entry.name, definition, native);
         self.lowered.insert(entry.name, function.clone());
         function
     }

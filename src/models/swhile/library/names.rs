@@ -1,7 +1,7 @@
 //! Which library function a name stands for. Case and accents are ignored.
 
-use super::entries::{Entry, NAMED};
-use crate::models::swhile::syntax::Constant;
+use super::entries::{BY_SYMBOL, Entry, NAMED};
+use crate::models::swhile::syntax::{Constant, Letter};
 use crate::value::Nat;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -10,6 +10,8 @@ use unicode_normalization::char::is_combining_mark;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Builtin {
     Defined(&'static Entry),
+    /// `haz_cons_s` or `haz_condición_s`
+    OfSymbol(&'static Entry, Letter),
     /// `const_w`
     Constant(Constant),
     /// `proy_j_k`
@@ -37,6 +39,7 @@ impl Builtin {
     pub fn arity(&self) -> Option<usize> {
         match *self {
             Builtin::Defined(entry) => Some(entry.arity),
+            Builtin::OfSymbol(entry, _) => Some(entry.arity - 1),
             Builtin::Constant(_) => None,
             Builtin::Projection { arity, .. } | Builtin::Code(arity) => Some(arity),
             Builtin::Decode { .. } => Some(1),
@@ -46,7 +49,7 @@ impl Builtin {
     /// Whether it works on words as numbers.
     pub fn needs_order(&self) -> bool {
         match *self {
-            Builtin::Defined(entry) => entry.needs_order,
+            Builtin::Defined(entry) | Builtin::OfSymbol(entry, _) => entry.needs_order,
             Builtin::Constant(_) | Builtin::Projection { .. } => false,
             Builtin::Code(arity) | Builtin::Decode { arity, .. } => arity > 1,
         }
@@ -56,7 +59,12 @@ impl Builtin {
 /// Names to suggest for a misspelling.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let named = NAMED.iter().flat_map(|entry| entry.book_names.iter().chain(entry.aliases)).copied();
-    named.chain(["cod_2", "cod_3", "decod_2_1", "decod_2_2", "proy_2_1", "proy_2_2", "identity"])
+    (named.chain(["cod_2", "cod_3", "decod_2_1", "decod_2_2", "proy_2_1", "proy_2_2", "identity"])).chain([
+        "haz_cons_a",
+        "haz_condicion_a",
+        "make_cons_a",
+        "make_if_a",
+    ])
 }
 
 pub fn find(name: &str) -> Option<Found> {
@@ -65,12 +73,15 @@ pub fn find(name: &str) -> Option<Found> {
     {
         return found(Builtin::Constant(constant(value)?), false);
     }
-    let name: String = name.nfd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect();
-    let name = name.as_str();
-    if let Some(entry) =
-        NAMED.iter().find(|entry| entry.book_names.contains(&name) || entry.aliases.contains(&name))
+    if let Some((stem, symbol)) = name.rsplit_once('_')
+        && let Some(letter) = Letter::spelled(symbol)
+        && let Some((entry, is_reserved)) = among(&BY_SYMBOL, &folded(stem))
     {
-        return found(Builtin::Defined(entry), entry.book_names.contains(&name));
+        return found(Builtin::OfSymbol(entry, letter), is_reserved);
+    }
+    let name = &*folded(name);
+    if let Some((entry, is_reserved)) = among(&NAMED, name) {
+        return found(Builtin::Defined(entry), is_reserved);
     }
     let (stem, indices) =
         name.split_at(name.find(|c: char| c == '_' || c.is_ascii_digit()).unwrap_or(name.len()));
@@ -86,6 +97,17 @@ pub fn find(name: &str) -> Option<Found> {
     };
     // `cod2` and the like are how a scan prints the book's subscripts, and a likely name for a user's file.
     found(builtin, matches!(stem, "proy" | "cod" | "decod") && name[stem.len()..].starts_with('_'))
+}
+
+fn folded(name: &str) -> String {
+    name.nfd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
+}
+
+/// The entry with this name, and whether the name is the book's.
+fn among(entries: &[&'static Entry], name: &str) -> Option<(&'static Entry, bool)> {
+    let entry =
+        entries.iter().find(|entry| entry.book_names.contains(&name) || entry.aliases.contains(&name))?;
+    Some((entry, entry.book_names.contains(&name)))
 }
 
 /// The constant in the name `const_value`.

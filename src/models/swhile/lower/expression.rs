@@ -207,6 +207,10 @@ impl Lowering<'_> {
     fn builtin(&mut self, builtin: Builtin, mut arguments: Vec<Operand>, span: Span) -> Lowered<Expr> {
         Ok(match builtin {
             Builtin::Defined(entry) => self.application(entry, arguments),
+            Builtin::OfSymbol(entry, letter) => {
+                arguments.insert(0, Word::from_iter([self.symbol(letter, span)?]).into());
+                self.application(entry, arguments)
+            }
             Builtin::Constant(constant) => Expr::copy(self.constant(&constant, span)?),
             Builtin::Projection { position, .. } => Expr::Copy(arguments.swap_remove(position - 1)),
             Builtin::Code(_) => {

@@ -177,16 +177,8 @@ impl Parser<'_> {
 /// The core function or predicate called `name`. Only the case of its symbol matters.
 pub fn primitive(name: &str) -> Option<Unary> {
     let after = |stem: &str| name.get(..stem.len())?.eq_ignore_ascii_case(stem).then(|| &name[stem.len()..]);
-    let letter = |text: &str| {
-        let text = text.strip_prefix('_').filter(|rest| !rest.is_empty()).unwrap_or(text);
-        let mut chars = text.chars();
-        match (chars.next()?, chars.as_str()) {
-            (symbol, "") => Some(Letter::Named(symbol)),
-            ('a', "n") => Some(Letter::Last),
-            ('a', position) => position.parse().ok().map(Letter::Nth),
-            _ => None,
-        }
-    };
+    let letter =
+        |text: &str| Letter::spelled(text.strip_prefix('_').filter(|rest| !rest.is_empty()).unwrap_or(text));
     match (after("cons"), after("car")) {
         (Some(rest), _) => letter(rest).map(Unary::Cons),
         (_, Some(rest)) => letter(rest.strip_suffix('?')?).map(Unary::Car),
