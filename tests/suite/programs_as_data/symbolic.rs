@@ -133,3 +133,20 @@ fn stacks_and_vectors_of_any_length() {
         assert_eq!(result(&swhile("X0 := X1;", Some(show)), &[&text]), text);
     }
 }
+
+#[test]
+fn two_forms_of_one_result_are_the_same() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, text: &str| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.to_str().unwrap().to_string()
+    };
+    let program =
+        |name, sum: &str| file(name, &format!("PROGRAM(X0) X1 := 2 ** 4000000; X0 := {sum} RESULT(X0)"));
+    let (product, written) = (program("product.p", "X1 * 4"), program("written.p", "X1 * 3 + X1"));
+    mcc(&["equiv", &product, &written, "--count", "1"]).assert().success();
+    mcc(&["equiv", &product, &program("more.p", "X1 * 4 + 1"), "--count", "1"]).assert().failure();
+    let cases = file("cases.jsonl", r#"{"inputs": ["0"], "result": "2^4000002"}"#);
+    mcc(&["test", &written, "--cases", &cases]).assert().success();
+}
