@@ -15,6 +15,7 @@ mod p;
 mod rec;
 mod request;
 pub mod swhile;
+mod tape_leap;
 pub mod tree_while;
 
 pub use request::{Comments, Emitted, Request};

@@ -57,6 +57,72 @@ pub struct Run {
     pub count: Nat,
 }
 
+impl Run {
+    fn once(block: &[Symbol]) -> Run {
+        Run { block: block.to_vec(), count: Nat::ONE }
+    }
+
+    pub fn nonblank(&self) -> Nat {
+        &self.count * self.block.iter().filter(|&&symbol| symbol != Symbol::BLANK).count()
+    }
+
+    /// The same cells, with the shortest block.
+    fn shortened(self) -> Run {
+        let Run { block, count } = self;
+        let repeats = |&len: &usize| block.len() % len == 0 && block[len..] == block[..block.len() - len];
+        match (1..=block.len() / 2).find(repeats) {
+            Some(len) => Run { count: count * (block.len() / len), block: block[..len].to_vec() },
+            None => Run { block, count },
+        }
+    }
+}
+
+/// Removes the blanks at one end of `runs`, which are listed towards that end.
+fn trim(runs: &mut Vec<Run>, end: Direction) {
+    let is_written = |&symbol: &Symbol| symbol != Symbol::BLANK;
+    while let Some(mut run) = runs.pop() {
+        let written = match end {
+            Direction::Left => run.block.iter().position(is_written).map(|first| &run.block[first..]),
+            Direction::Right => run.block.iter().rposition(is_written).map(|last| &run.block[..=last]),
+        };
+        if let Some(last) = written.filter(|_| !run.count.is_zero()).map(Run::once) {
+            run.count -= 1u8;
+            runs.extend([run, last]);
+            return;
+        }
+    }
+}
+
+/// The same cells as long repeats, each taking in the copies of its block beside it, and what lies between.
+fn tidy(runs: Vec<Run>) -> Vec<Run> {
+    const MAX_SPELLED_LEN: usize = 32;
+    let (mut tidied, mut between): (Vec<Run>, Vec<Symbol>) = Default::default();
+    for mut run in runs {
+        let few = usize::try_from(&run.count).ok();
+        if let Some(few) = few.filter(|&few| few <= 1 || few <= MAX_SPELLED_LEN / run.block.len()) {
+            between.extend(run.block.repeat(few));
+            while let Some(last) = tidied.last_mut().filter(|last| between.starts_with(&last.block)) {
+                between.drain(..last.block.len());
+                last.count += 1u8;
+            }
+            continue;
+        }
+        run = run.shortened();
+        while between.ends_with(&run.block) {
+            between.truncate(between.len() - run.block.len());
+            run.count += 1u8;
+        }
+        tidied.extend((!between.is_empty()).then(|| Run::once(&between)));
+        between.clear();
+        match tidied.last_mut() {
+            Some(last) if last.block == run.block => last.count += run.count,
+            _ => tidied.push(run),
+        }
+    }
+    tidied.extend((!between.is_empty()).then(|| Run::once(&between)));
+    tidied
+}
+
 /// The input or result of a machine: a string of tape symbols that does not end in a blank.
 /// One that fits in memory is a single run, so that equal inscriptions compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,6 +149,23 @@ impl Inscription {
     pub fn from_runs(runs: Vec<Run>) -> Inscription {
         let inscription = Inscription { runs, head_offset: 0 };
         inscription.symbols(Self::MAX_PLAIN_LEN).map_or(inscription, Inscription::new)
+    }
+
+    /// The result on a tape that has more cells on each side of `middle`, all listed from left to right.
+    pub fn result_between(left: Vec<Run>, middle: &Tape, right: Vec<Run>, place: ResultPlace) -> Inscription {
+        let (mut runs, cells) = match place {
+            ResultPlace::RightOfHead | ResultPlace::Either => (Vec::new(), &middle.cells[middle.head + 1..]),
+            ResultPlace::WholeTape => (left, &middle.cells[..]),
+        };
+        runs.push(Run::once(cells));
+        runs.extend(right);
+        if place == ResultPlace::WholeTape {
+            runs.reverse();
+            trim(&mut runs, Direction::Left);
+            runs.reverse();
+        }
+        trim(&mut runs, Direction::Right);
+        Inscription::from_runs(tidy(runs))
     }
 
     pub fn runs(&self) -> &[Run] {

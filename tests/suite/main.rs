@@ -19,5 +19,6 @@ mod programs_as_data;
 mod rec;
 mod routes;
 mod swhile;
+mod tape_leaps;
 mod tree_while;
 mod view;

@@ -1,0 +1,72 @@
+//! Chooses a block size by trying several. All simulate the same run, so the best is the one furthest on.
+
+use super::simulator::{Simulator, Stop};
+use super::table::{Configuration, Table};
+use crate::value::{Nat, Symbol};
+
+/// Every race tries the block sizes up to this one.
+const ALWAYS_TRIED: usize = 6;
+const MAX_BLOCK_SIZE: usize = 240;
+
+/// How many simulators run in each heat. Heats get equal shares of the work.
+const HEATS: [usize; 3] = [usize::MAX, 4, 2];
+
+/// The entrants of the race with this number: the leader, the leader on longer blocks, and others from `start`.
+pub fn entrants(
+    start: &Configuration,
+    leader: Option<Simulator>,
+    number: usize,
+    work: usize,
+    max_steps: Option<&Nat>,
+) -> Vec<Simulator> {
+    let (max_runs, in_turn) = (work / 32, ALWAYS_TRIED + 1 + number % 24);
+    let mut entrants = Vec::from_iter(leader);
+    if let Some(leader) = entrants.first().filter(|leader| leader.run_count() <= work / 16) {
+        let fits = |factor: &usize| factor * leader.machine.block_size <= MAX_BLOCK_SIZE;
+        let factors = [2, 3, 4, 5, in_turn].into_iter().filter(fits);
+        let regrouped: Vec<Simulator> = factors.map(|factor| leader.regrouped(factor)).collect();
+        entrants.extend(regrouped);
+    }
+    let (cells, head) = (start.tape.cells(), start.tape.head());
+    let period = period(&cells[head.saturating_sub(work / 16)..cells.len().min(head + work / 16)]);
+    for size in (1..=ALWAYS_TRIED).chain([period, 2 * period, 3 * period, 4 * period, in_turn]) {
+        if size <= MAX_BLOCK_SIZE && entrants.iter().all(|entrant| entrant.machine.block_size != size) {
+            entrants.extend(Simulator::new(start, size, max_runs, max_steps));
+        }
+    }
+    entrants
+}
+
+/// The block size that gives about the shortest description of `cells`.
+fn period(cells: &[Symbol]) -> usize {
+    let description = |&size: &usize| {
+        let blocks = cells.chunks(size);
+        size * (1 + blocks.clone().zip(blocks.skip(1)).filter(|(block, next)| block != next).count())
+    };
+    (1..=MAX_BLOCK_SIZE.min(cells.len() / 4)).min_by_key(description).unwrap_or(1)
+}
+
+pub enum Finish {
+    /// The simulator furthest on, and its steps per unit of work in the last heat.
+    Winner(Simulator, Nat),
+    Stopped(Simulator, Stop),
+}
+
+/// Shares `work` among the entrants, dropping those behind after each heat. `None` if there are none.
+pub fn run(table: &mut Table, entrants: Vec<Simulator>, work: usize) -> Option<Finish> {
+    let mut field: Vec<(Simulator, Nat)> = entrants.into_iter().map(|entrant| (entrant, Nat::ZERO)).collect();
+    for places in HEATS {
+        field.truncate(places);
+        let share = work / HEATS.len() / field.len().max(1);
+        for at in 0..field.len() {
+            let (entrant, pace) = &mut field[at];
+            let (steps, work) = (entrant.steps().clone(), entrant.work);
+            if let Err(stop) = entrant.advance(table, share) {
+                return Some(Finish::Stopped(field.swap_remove(at).0, stop));
+            }
+            *pace = (entrant.steps() - steps) / (entrant.work - work);
+        }
+        field.sort_by(|(one, _), (other, _)| other.steps().cmp(one.steps()));
+    }
+    field.into_iter().next().map(|(winner, pace)| Finish::Winner(winner, pace))
+}

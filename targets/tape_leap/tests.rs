@@ -1,0 +1,160 @@
+//! The simulator and the search for cycles, from the first step on and with every small block size.
+
+use super::cycle;
+use super::simulator::{Simulator, Stop};
+use super::table::{Configuration, Table};
+use crate::LoadOptions;
+use crate::ir::Program;
+use crate::targets::engine::{Ending, Limit, Limits, Outcome, Watch};
+use crate::targets::interp::{self, State};
+use crate::value::{Inscription, Nat, Symbol, Value};
+use fastrand::Rng;
+
+const RECORDS: [&str; 8] = [
+    "1RB1LC_1RC1RB_1RD0LE_1LA1LD_1RZ0LA",
+    "1RB2LA1RA1RA_1LB1LA3RB1RZ",
+    "1RB2LA1LC_0LA2RB1LB_1RZ1RA1RC",
+    "1RB2LA1RA2LB2LA_0LA2RB3RB4RA1RZ",
+    "1RB0RF_0LB1LC_1LD0RC_1LE1RZ_1LF0LD_1RA0LE",
+    "1RB0LB_0RC1LB_1RD0LA_1LE1LF_1LA0LD_1RZ1LE",
+    "1RB0LC1RZ_2LC1RD0LB_2LA1LC1LA_1RB2LD2RA",
+    "1RB2LA1RZ5LB5LA4LB_1LA4RB3RB5LB1LB4RA",
+];
+
+/// A record holder with up to two of its transitions changed, on a tape of a few long runs.
+fn sample(seed: u64) -> (String, Program, State) {
+    let rng = &mut Rng::with_seed(seed);
+    let mut text: Vec<u8> = RECORDS[rng.usize(..RECORDS.len())].into();
+    let width = text.iter().position(|&byte| byte == b'_').unwrap();
+    let (states, symbols) = (text.len() / width, width / 3);
+    for _ in 0..rng.usize(..=2) {
+        let at = rng.usize(..states) * (width + 1) + 3 * rng.usize(..symbols);
+        let transition =
+            [b'0' + rng.u8(..symbols as u8), b"LR"[rng.usize(..2)], b'A' + rng.u8(..states as u8)];
+        text[at..at + 3].copy_from_slice(&transition);
+    }
+    let text = String::from_utf8(text).unwrap();
+    let program = crate::Program::parse("sample.bb", &text, &LoadOptions::default()).unwrap().loaded.program;
+    let mut cells = Vec::new();
+    for _ in 0..rng.usize(..4) {
+        let block: Vec<Symbol> = (0..rng.usize(1..=2)).map(|_| Symbol::at(rng.usize(..symbols))).collect();
+        cells.extend(block.repeat(rng.usize(..30)));
+    }
+    let state = State::initial(&program, vec![Value::Tape(Inscription::new(cells))]).unwrap();
+    (text, program, state)
+}
+
+fn limited(max_steps: Option<&Nat>) -> Limits {
+    Limits { max_steps: max_steps.cloned(), ..Limits::default() }
+}
+
+fn interpret(program: &Program, mut state: State, max_steps: &Nat) -> Outcome {
+    let ending = interp::finish(program, &mut state, &Watch::start(&limited(Some(max_steps))));
+    Outcome::of(program, state, ending)
+}
+
+/// `None` if the run takes more than `work`.
+fn simulate(
+    program: &Program,
+    state: &State,
+    size: usize,
+    max_steps: Option<&Nat>,
+    work: usize,
+) -> Option<(Simulator, Outcome)> {
+    let mut simulator = Simulator::new(&state.clone().into(), size, usize::MAX, max_steps).unwrap();
+    let stop: Stop = simulator.advance(&mut Table::new(program), work).err()?;
+    let outcome = simulator.outcome(stop, program, &Watch::start(&limited(max_steps)));
+    Some((simulator, outcome))
+}
+
+fn seeds(default: u64) -> std::ops::Range<u64> {
+    0..std::env::var("MCC_SEEDS").map_or(default, |count| count.parse().unwrap())
+}
+
+#[test]
+fn simulators_end_where_the_interpreter_does() {
+    let (mut with_rules, mut with_nested_rules) = (0, 0);
+    for seed in seeds(300) {
+        let (text, program, state) = sample(seed);
+        let max_steps = Nat::from(Rng::with_seed(seed).u32(..20_000));
+        let expected = format!("{:?}", interpret(&program, state.clone(), &max_steps));
+        for size in 1..=4 {
+            let (simulator, outcome) = simulate(&program, &state, size, Some(&max_steps), 1 << 20).unwrap();
+            assert_eq!(format!("{outcome:?}"), expected, "{text}, seed {seed}, blocks of {size}");
+            with_rules += usize::from(simulator.rules.depth() > 0);
+            with_nested_rules += usize::from(simulator.rules.depth() > 1);
+        }
+    }
+    assert!(with_rules > 200 && with_nested_rules > 10, "{with_rules} and {with_nested_rules}");
+}
+
+#[test]
+fn a_simulator_can_change_to_longer_blocks_at_any_time() {
+    let mut changes = 0;
+    for seed in seeds(200) {
+        let ((text, program, state), rng) = (sample(seed), &mut Rng::with_seed(!seed));
+        let (table, max_steps) = (&mut Table::new(&program), Nat::from(rng.u32(..10_000)));
+        let mut short =
+            Simulator::new(&state.clone().into(), rng.usize(1..4), usize::MAX, Some(&max_steps)).unwrap();
+        if short.advance(table, rng.usize(..400)).is_ok() {
+            let mut long = short.regrouped(rng.usize(2..6));
+            let stop = long.advance(table, 1 << 20).unwrap_err();
+            let outcome = long.outcome(stop, &program, &Watch::start(&limited(Some(&max_steps))));
+            let expected = interpret(&program, state, &max_steps);
+            assert_eq!(format!("{outcome:?}"), format!("{expected:?}"), "{text}, seed {seed}");
+            changes += 1;
+        }
+    }
+    assert!(changes > 50, "{changes}");
+}
+
+/// No interpreter gets this far, but other block sizes prove other rules.
+#[test]
+fn block_sizes_agree_on_long_runs() {
+    let mut long_runs = 0;
+    for seed in seeds(150) {
+        let (text, program, state) = sample(seed);
+        let max_steps = Nat::from(Rng::with_seed(seed).u64(..));
+        let outcomes = [1, 2, 3, 4, 6]
+            .into_iter()
+            .filter_map(|size| simulate(&program, &state, size, Some(&max_steps), 8000));
+        let ends: Vec<_> =
+            outcomes.map(|(_, end)| (end.ending, end.steps, end.label, end.nonblank)).collect();
+        assert!(ends.iter().all(|end| *end == ends[0]), "{text}, seed {seed}: {ends:?}");
+        long_runs += usize::from(ends.len() > 1 && ends[0].1 == max_steps);
+    }
+    assert!(long_runs > 50, "{long_runs}");
+}
+
+#[test]
+fn no_run_called_divergent_halts() {
+    let mut divergent = 0;
+    for seed in seeds(200) {
+        let (text, program, state) = sample(seed);
+        let Some((_, outcome)) = simulate(&program, &state, 1 + seed as usize % 4, None, 4000) else {
+            continue;
+        };
+        if matches!(outcome.ending, Ending::Diverges(_)) && outcome.steps < Nat::from(20_000u16) {
+            let ending = interpret(&program, state, &(outcome.steps + 20_000u16)).ending;
+            assert_eq!(ending, Ending::Limit(Limit::Steps), "{text}, seed {seed}");
+            divergent += 1;
+        }
+    }
+    assert!(divergent > 30, "{divergent}");
+}
+
+#[test]
+fn cycles_end_where_the_interpreter_does() {
+    let mut cycles = 0;
+    for seed in seeds(300) {
+        let (text, program, state) = sample(seed);
+        let (start, max_steps) = (Configuration::from(state.clone()), Rng::with_seed(seed).u64(..10_000));
+        let Some(cycle) = cycle::find(&mut Table::new(&program), &start, 600, max_steps) else { continue };
+        let max_steps = Nat::from(max_steps);
+        let outcome = cycle.outcome(&program, &Watch::start(&limited(Some(&max_steps))), Some(&max_steps));
+        let expected = interpret(&program, state, &max_steps);
+        assert_eq!(format!("{outcome:?}"), format!("{expected:?}"), "{text}, seed {seed}");
+        cycles += 1;
+    }
+    assert!(cycles > 30, "{cycles}");
+}
