@@ -42,19 +42,19 @@ impl Entry {
     }
 
     const fn on_numbers(self, write: Write) -> Entry {
-        Entry { native: Some(Quick::OnNumbers(write)), ..self }
+        Entry { native: Some(Quick::Numbers(write)), ..self }
     }
 
     const fn routine(self, routine: Routine) -> Entry {
-        Entry { native: Some(Quick::OnWords(routine)), ..self }
+        Entry { native: Some(Quick::Words(routine)), ..self }
     }
 
     const fn on_codes(self, routine: Routine) -> Entry {
-        Entry { native: Some(Quick::OnCodes(routine, None)), ..self }
+        Entry { native: Some(Quick::Codes(routine, None)), ..self }
     }
 
     const fn pairing(self, routine: Routine, if_small: Write) -> Entry {
-        Entry { native: Some(Quick::OnCodes(routine, Some(if_small))), ..self }
+        Entry { native: Some(Quick::Codes(routine, Some(if_small))), ..self }
     }
 
     const fn partial(self, reason: &'static str) -> Entry {

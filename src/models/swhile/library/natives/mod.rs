@@ -22,18 +22,18 @@ type Outcome = Result<Value, Refusal>;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Quick {
-    OnNumbers(Write),
+    Numbers(Write),
     /// A routine on the words' ordinals, which may be symbolic, and perhaps a program for small ones.
-    OnCodes(Routine, Option<Write>),
-    OnWords(Routine),
+    Codes(Routine, Option<Write>),
+    Words(Routine),
 }
 
 impl Quick {
     pub fn build(self, entry: &Entry, definition: &Program) -> Native {
         let program = match self {
-            Quick::OnWords(routine) => return Native::Routine(routine),
-            Quick::OnNumbers(write) => on_nats(definition, write),
-            Quick::OnCodes(routine, if_small) => on_nats(definition, |builder, result, arguments| {
+            Quick::Words(routine) => return Native::Routine(routine),
+            Quick::Numbers(write) => on_nats(definition, write),
+            Quick::Codes(routine, if_small) => on_nats(definition, |builder, result, arguments| {
                 let [large, done] = builder.blocks();
                 if let Some(write) = if_small {
                     for &argument in arguments {
