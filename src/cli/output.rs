@@ -17,7 +17,7 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    pub fn write(&self, text: &str) -> anyhow::Result<()> {
+    pub fn write(&self, text: &(impl AsRef<[u8]> + ?Sized)) -> anyhow::Result<()> {
         match self.output.as_deref().filter(|&path| path != Path::new("-")) {
             Some(path) => {
                 replace_file(path, text).with_context(|| format!("cannot write {}", path.display()))
@@ -44,13 +44,13 @@ impl OutputArgs {
     }
 }
 
-pub fn print(text: &str) -> anyhow::Result<()> {
+pub fn print(text: &(impl AsRef<[u8]> + ?Sized)) -> anyhow::Result<()> {
     let mut stdout = std::io::stdout().lock();
-    Ok(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())?)
+    Ok(stdout.write_all(text.as_ref()).and_then(|()| stdout.flush())?)
 }
 
 /// Writes beside `path` and then renames, so that a failure leaves the old file as it was.
-pub fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
+pub fn replace_file(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> std::io::Result<()> {
     let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A device or a pipe cannot be replaced.
@@ -63,7 +63,7 @@ pub fn replace_file(path: &Path, text: &str) -> std::io::Result<()> {
     let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     let mut draft = (tempfile::Builder::new().prefix(".mcc"))
         .make_in(path.parent().unwrap_or(&path), |draft| std::fs::File::create_new(draft))?;
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(text.as_ref())?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
     }

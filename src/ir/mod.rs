@@ -15,6 +15,7 @@ mod numbers;
 mod program;
 mod structured;
 mod validate;
+mod variable;
 
 pub use builder::Builder;
 pub use dominators::{Hierarchy, dominator_tree};
@@ -25,3 +26,4 @@ pub use names::UniqueNames;
 pub use program::{Block, BlockId, Declarations, Program, Reg, Register};
 pub use structured::{Statement, Structured};
 pub use validate::validate;
+pub use variable::{Home, Scope, Variable};

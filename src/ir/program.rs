@@ -1,6 +1,6 @@
 //! Programs: their registers and their graph of blocks.
 
-use super::{Exit, Instruction, Operand};
+use super::{Exit, Instruction, Operand, Scope, Variable};
 use crate::source::Span;
 use crate::value::{Alphabet, Kind, TapeConvention};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -40,6 +40,8 @@ pub struct Declarations {
     /// The symbols of all words or of all tapes: no program has both. On tapes the first is the blank.
     pub alphabet: Alphabet,
     pub convention: TapeConvention,
+    /// What a trace shows. It describes the program as its front end left it: passes do not keep it true.
+    pub variables: Vec<Variable>,
 }
 
 impl Default for Declarations {
@@ -51,6 +53,7 @@ impl Default for Declarations {
             output: Reg(0),
             alphabet: Alphabet::default(),
             convention: TapeConvention::default(),
+            variables: Vec::new(),
         }
     }
 }
@@ -59,6 +62,14 @@ impl Declarations {
     pub fn declare(&mut self, name: impl Into<Arc<str>>, kind: Kind) -> Reg {
         self.registers.push(Register { name: name.into(), kind });
         Reg::at(self.registers.len() - 1)
+    }
+
+    /// Declares a register that is one of the user's variables throughout the program.
+    pub fn declare_variable(&mut self, name: impl Into<Arc<str>>, kind: Kind) -> Reg {
+        let name = name.into();
+        let reg = self.declare(name.clone(), kind);
+        self.variables.push(Variable::new(name, reg, Scope::Everywhere));
+        reg
     }
 
     pub fn regs(&self) -> impl DoubleEndedIterator<Item = Reg> + Clone + use<> {

@@ -58,7 +58,8 @@ pub fn advance(program: &Program, state: &mut State, watch: &Watch, work: u64) -
     ending
 }
 
-fn execute(op: &Op, state: &mut State, environment: &Environment) -> Result<(), Refusal> {
+/// Leaves `state.index` as it is.
+pub fn execute(op: &Op, state: &mut State, environment: &Environment) -> Result<(), Refusal> {
     match op {
         Op::Assign(target, expr) => {
             let value = evaluate::assigned(*target, expr, state, environment)?;
@@ -75,7 +76,12 @@ fn execute(op: &Op, state: &mut State, environment: &Environment) -> Result<(), 
     Ok(())
 }
 
-fn leave(exit: &Exit, state: &State, environment: &Environment, watch: &Watch) -> Result<BlockId, Ending> {
+pub fn leave(
+    exit: &Exit,
+    state: &State,
+    environment: &Environment,
+    watch: &Watch,
+) -> Result<BlockId, Ending> {
     let refused = |size: TooLarge| Ending::refused(size.into(), watch);
     match exit {
         Exit::Jump(target) => Ok(*target),

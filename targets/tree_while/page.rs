@@ -1,7 +1,6 @@
 //! Lays out lines with their comments: the user's own, or the source lines of a translation.
 
 use crate::models::tree_while::syntax::Dialect;
-use crate::passes::Style;
 use crate::source::{Cursor, FileId, Sources, Span, TokenKind};
 use crate::targets::Request;
 use std::collections::VecDeque;
@@ -55,7 +54,7 @@ impl<'r> Page<'r> {
             note: None,
             ends_in_comment: false,
             dialect,
-            cited: (source.is_none() && request.style == Style::Compact).then_some(request.sources),
+            cited: source.is_none().then_some(request.sources),
             source,
             reached: 0,
             comments,

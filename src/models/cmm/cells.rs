@@ -64,6 +64,12 @@ impl<'a> Cells<'a> {
         }
     }
 
+    /// Keeps every position in the memory register, where a trace can read it.
+    pub fn keep_in_memory(&mut self) {
+        self.varies.fill(true);
+        self.in_memory = Some(Bounds::at_least(Nat::ONE));
+    }
+
     /// The label or the cell's name that a position has.
     pub fn name(&self, position: &Nat) -> Option<Arc<str>> {
         self.names.get(position).map(|&name| name.clone())

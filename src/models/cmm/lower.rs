@@ -47,6 +47,16 @@ pub(super) struct Lowering<'a> {
 }
 
 pub fn lower(assembly: &Assembly, analysis: &Analysis, sealed: &[Sealed], purpose: Purpose) -> Program {
+    promote_cells(lower_with(Cells::new(assembly, analysis, sealed), assembly, analysis, sealed, purpose))
+}
+
+pub(super) fn lower_with<'a>(
+    cells: Cells<'a>,
+    assembly: &'a Assembly,
+    analysis: &'a Analysis,
+    sealed: &[Sealed],
+    purpose: Purpose,
+) -> Program {
     let mut builder = Builder::new(Declarations::default());
     let mut blocks: Vec<_> =
         analysis.entered.iter().map(|entered| entered.then(|| builder.block())).collect();
@@ -57,7 +67,7 @@ pub fn lower(assembly: &Assembly, analysis: &Analysis, sealed: &[Sealed], purpos
         purpose,
         halt: builder.block(),
         builder,
-        cells: Cells::new(assembly, analysis, sealed),
+        cells,
         library: Library::default(),
         blocks,
         far_entries: BTreeMap::new(),
@@ -72,7 +82,7 @@ pub fn lower(assembly: &Assembly, analysis: &Analysis, sealed: &[Sealed], purpos
     lowering.builder.at(Span::NONE);
     lowering.builder.set_label(None);
     lowering.routines();
-    promote_cells(lowering.builder.finish().without_unreachable())
+    lowering.builder.finish().without_unreachable()
 }
 
 impl Lowering<'_> {

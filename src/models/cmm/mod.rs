@@ -15,6 +15,7 @@ mod image;
 mod knowledge;
 mod library;
 mod lower;
+mod observe;
 mod parse_macro;
 mod parser;
 mod promote;
@@ -24,6 +25,7 @@ pub mod syntax;
 
 pub use assemble::{Assembly, assemble};
 pub use image::Action;
+pub use observe::{Observed, observe};
 pub use parser::parse;
 
 use super::{Context, Interface, Loaded, Model, Surplus};

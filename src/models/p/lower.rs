@@ -27,7 +27,7 @@ fn function(definition: &Macro) -> Arc<Function> {
 
 fn body(body: &Body, letter: char, inputs: impl IntoIterator<Item = Slot>, result: Slot) -> Program {
     let mut builder = Builder::new(Declarations::default());
-    let declare = |index: &u32| builder.declare(format!("{letter}{index}"), Kind::Nat);
+    let declare = |index: &u32| builder.declarations.declare_variable(format!("{letter}{index}"), Kind::Nat);
     let scope = Scope::closed(body.variables.iter().map(declare).collect());
     builder.declarations.inputs = inputs.into_iter().map(|slot| scope.place(slot)).collect();
     builder.declarations.output = scope.place(result);
@@ -113,10 +113,18 @@ impl Lowering {
 
     fn expand(&mut self, call: &Use, scope: &Scope) {
         let Macro { pattern, body, .. } = &*call.definition;
-        let inner =
-            scope.enter(call, |index| self.builder.declare(format!("{}_Y{index}", pattern.name), Kind::Nat));
+        let (start, mut locals) = (self.builder.size(), Vec::new());
+        let inner = scope.enter(call, |index| {
+            let reg = self.builder.declare(format!("{}_Y{index}", pattern.name), Kind::Nat);
+            locals.extend((!call.definition.is_built_in()).then_some((index, reg)));
+            reg
+        });
         body.stale.iter().for_each(|&slot| self.builder.clear(inner.place(slot)));
         self.block(&body.block, &inner);
+        let stretch = ir::Scope::Code(start..self.builder.size());
+        let local =
+            |(index, reg)| ir::Variable::new(format!("{}.Y{index}", pattern.name), reg, stretch.clone());
+        self.builder.declarations.variables.extend(locals.into_iter().map(local));
     }
 
     fn assign(&mut self, target: Reg, value: &Expr, scope: &Scope) {

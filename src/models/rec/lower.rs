@@ -2,7 +2,7 @@
 
 use super::plan::{Callee, Plan};
 use super::term::{Definition, Form, Term};
-use crate::ir::{BlockId, Builder, Declarations, Exit, Expr, Operand, Program, Reg, Test};
+use crate::ir::{BlockId, Builder, Declarations, Exit, Expr, Operand, Program, Reg, Scope, Test, Variable};
 use crate::source::{FileId, Span};
 use crate::value::Kind;
 use std::collections::BTreeMap;
@@ -12,11 +12,14 @@ pub fn program(definitions: &[Definition], plan: &Plan) -> Program {
     let mut lowering = Lowering {
         builder: Builder::new(Declarations::default()),
         definitions,
+        current: main,
         subroutines: BTreeMap::new(),
         spare: Vec::new(),
         busy: Vec::new(),
     };
     let (inputs, result) = lowering.registers_of(main);
+    let input = |(place, &reg)| Variable::new(parameter_name(main, place), reg, Scope::Everywhere);
+    lowering.builder.declarations.variables.extend(inputs.iter().enumerate().map(input));
     for &callee in &plan.subroutines {
         let (parameters, result) = lowering.registers_of(lowering.definition(callee));
         let (entry, caller) = (lowering.builder.block(), lowering.builder.declare("caller", Kind::Nat));
@@ -37,6 +40,10 @@ fn operands(registers: &[Reg]) -> Vec<Operand> {
     registers.iter().map(|&reg| reg.into()).collect()
 }
 
+fn parameter_name(definition: &Definition, place: usize) -> String {
+    definition.parameters.get(place).cloned().unwrap_or_else(|| format!("x{}", place + 1))
+}
+
 /// No function is active twice at once, so one register can say where each returns to.
 struct Subroutine {
     entry: BlockId,
@@ -49,6 +56,8 @@ struct Subroutine {
 struct Lowering<'d> {
     builder: Builder,
     definitions: &'d [Definition],
+    /// The one whose term is being written.
+    current: &'d Definition,
     /// Those not yet written.
     subroutines: BTreeMap<Callee, Subroutine>,
     spare: Vec<Reg>,
@@ -65,8 +74,7 @@ impl<'d> Lowering<'d> {
 
     /// Registers for its arguments and its result.
     fn registers_of(&mut self, definition: &Definition) -> (Vec<Reg>, Reg) {
-        let name =
-            |place| definition.parameters.get(place).cloned().unwrap_or_else(|| format!("x{}", place + 1));
+        let name = |place| parameter_name(definition, place);
         let parameters =
             (0..definition.arity).map(|place| self.builder.declare(name(place), Kind::Nat)).collect();
         (parameters, self.builder.declare(&*definition.name, Kind::Nat))
@@ -94,6 +102,13 @@ impl<'d> Lowering<'d> {
         };
         self.busy.push(reg);
         reg
+    }
+
+    /// Has traces show these values of the current definition, in all that was written since `start`.
+    fn show(&mut self, start: usize, values: impl IntoIterator<Item = (impl std::fmt::Display, Operand)>) {
+        let (owner, scope) = (&self.current.name, Scope::Code(start..self.builder.size()));
+        let variable = |(name, value)| Variable::new(format!("{owner}.{name}"), value, scope.clone());
+        self.builder.declarations.variables.extend(values.into_iter().map(variable));
     }
 
     fn step(&mut self, term: &Term) {
@@ -169,7 +184,7 @@ impl<'d> Lowering<'d> {
         let value = self.temporary("value");
         self.evaluate(base, &arguments[1..], value);
         let header = self.builder.here();
-        let [again, done] = self.builder.blocks();
+        let ([again, done], start) = (self.builder.blocks(), self.builder.size());
         self.step(term);
         self.builder.branch(Test::NonEmpty(left), again, done);
         self.builder.start(again);
@@ -181,6 +196,7 @@ impl<'d> Lowering<'d> {
         }
         self.builder.assign(left, Expr::Predecessor(left.into()));
         self.builder.jump(header);
+        self.show(start, [("left", left.into()), ("value", value.into())]);
         self.builder.start(done);
         self.builder.assign(target, Expr::copy(value));
     }
@@ -188,13 +204,14 @@ impl<'d> Lowering<'d> {
     fn search(&mut self, term: &Term, tested: &Term, arguments: &[Operand], target: Reg) {
         let (candidate, outcome) = (self.holding("y", &Operand::nat(0u8)), self.temporary("t"));
         let header = self.builder.here();
-        let [again, done] = self.builder.blocks();
+        let ([again, done], start) = (self.builder.blocks(), self.builder.size());
         self.evaluate(tested, &[&[candidate.into()], arguments].concat(), outcome);
         self.step(term);
         self.builder.branch(Test::NonEmpty(outcome), again, done);
         self.builder.start(again);
         self.builder.assign(candidate, Expr::Successor(candidate.into()));
         self.builder.jump(header);
+        self.show(start, [("trial", candidate.into())]);
         self.builder.start(done);
         self.builder.assign(target, Expr::copy(candidate));
     }
@@ -220,7 +237,14 @@ impl<'d> Lowering<'d> {
 
     fn inline(&mut self, callee: Callee, arguments: &[Operand], target: Reg) {
         match callee {
-            Callee::Defined(_) => self.evaluate(&self.definition(callee).term, arguments, target),
+            Callee::Defined(_) => {
+                let (definition, start) = (self.definition(callee), self.builder.size());
+                let caller = std::mem::replace(&mut self.current, definition);
+                self.evaluate(&definition.term, arguments, target);
+                let names = (0..).map(|place| parameter_name(definition, place));
+                self.show(start, names.zip(arguments.iter().cloned()));
+                self.current = caller;
+            }
             Callee::Library(function) => {
                 self.builder.assign(target, Expr::Call(function.function().clone(), arguments.to_vec()));
             }

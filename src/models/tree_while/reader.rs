@@ -112,7 +112,7 @@ impl<'s> Reader<'s> {
         let token = self.cursor.advance();
         Ok(*self.variables.entry(token.text).or_insert_with_key(|name| {
             self.usages.push(Usage { first: token.span, assigned: false });
-            self.declarations.declare(&**name, Kind::Tree)
+            self.declarations.declare_variable(&**name, Kind::Tree)
         }))
     }
 

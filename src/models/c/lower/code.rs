@@ -26,6 +26,8 @@ pub struct Code {
     delayed: Option<(Reg, Expr)>,
     memory: Option<Reg>,
     size: usize,
+    /// The current function's statement that comes last in the text.
+    pub furthest: Option<Span>,
 }
 
 pub fn nat(number: u8) -> Operand {
@@ -55,6 +57,7 @@ impl Code {
             delayed: None,
             memory: None,
             size: 0,
+            furthest: None,
         }
     }
 
@@ -89,6 +92,7 @@ impl Code {
 
     pub fn start_function(&mut self) {
         self.temporaries.clear();
+        self.furthest = None;
         self.in_use = 0;
     }
 
@@ -101,6 +105,7 @@ impl Code {
         }
         builder.at(span);
         builder.charge(steps);
+        self.furthest = self.furthest.max(Some(span).filter(|&span| span != Span::NONE));
         self.in_use = 0;
     }
 

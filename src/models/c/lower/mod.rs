@@ -9,6 +9,7 @@ mod routine;
 mod statement;
 mod storage;
 mod switch;
+mod variables;
 
 use super::typed::{FunctionId, START, Unit};
 use super::types::Type;
@@ -124,9 +125,15 @@ impl<'u> Lowering<'u> {
     }
 
     fn all(&mut self) -> Lowered {
+        let mut owned = vec![Vec::new(); self.unit.functions.len()];
+        for (id, variable) in self.unit.variables.iter().enumerate() {
+            owned[variable.owner.unwrap_or(START)].push(id);
+        }
         self.start()?;
+        self.describe(&owned[START]);
         for id in (START + 1..self.unit.functions.len()).filter(|&id| self.graph.is_reached(id)) {
             self.function(id)?;
+            self.describe(&owned[id]);
         }
         self.returns();
         self.code.builder().start(self.finish);

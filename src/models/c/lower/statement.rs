@@ -152,7 +152,11 @@ impl Lowering<'_> {
         let ty = variable.ty.numeric();
         let is_static_data = variable.owner.is_none() && !is_step;
         let is_fresh = (self.current.runs_once || is_static_data) && (variable.ty.is_array() || !is_step);
-        self.code.start_statement(variable.span, is_step.into());
+        let span = match values {
+            [(_, value)] if !variable.ty.is_array() => variable.span.to(value.span),
+            _ => variable.span,
+        };
+        self.code.start_statement(span, is_step.into());
         if !is_fresh && variable.ty.size() > values.len().into() {
             self.clear(id);
         }

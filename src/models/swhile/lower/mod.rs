@@ -94,7 +94,7 @@ impl<'a> Lowering<'a> {
         let declarations = &mut program.declarations;
         for name in (1..=arity).map(|index| format!("X{index}")) {
             let known = self.variables.get(&*name).copied();
-            let input = known.unwrap_or_else(|| declarations.declare(name, Kind::Word));
+            let input = known.unwrap_or_else(|| declarations.declare_variable(name, Kind::Word));
             declarations.inputs.push(input);
         }
         Ok(program)
@@ -103,8 +103,8 @@ impl<'a> Lowering<'a> {
     fn variable(&mut self, name: &str) -> Reg {
         let key = key(name);
         self.variables.get(&*key).copied().unwrap_or_else(|| {
-            let reg =
-                self.builder.declare(if variable_index(name).is_some() { &key } else { name }, Kind::Word);
+            let name = if variable_index(name).is_some() { &key } else { name };
+            let reg = self.builder.declarations.declare_variable(name, Kind::Word);
             self.variables.insert(key.into(), reg);
             reg
         })

@@ -97,7 +97,9 @@ impl Lowering<'_> {
             .map(|(index, argument)| Ok((format!("X{index}").into(), self.register(argument)?)));
         let parameters = parameters.collect::<Lowered<_>>()?;
         let callers = std::mem::replace(&mut self.variables, parameters);
+        let users = self.builder.declarations.variables.len();
         self.body(&library::procedure(&name.text))?;
+        self.builder.declarations.variables.truncate(users);
         self.variables = callers;
         Ok(())
     }

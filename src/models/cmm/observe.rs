@@ -1,0 +1,65 @@
+//! The program as a trace runs it: with the same steps, but with all of its positions in the memory.
+
+use super::cells::Cells;
+use super::lower::{Purpose, lower_with};
+use super::seal::sealed_macros;
+use super::syntax::Place;
+use super::{analyse, assemble, parse};
+use crate::ir::{Home, Program, Scope, Variable};
+use crate::models::Context;
+use crate::source::{Diagnostic, FileId, Span};
+use crate::value::{Nat, Show};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub struct Observed {
+    pub program: Program,
+    /// With no macros, the positions are the user's own and are shown as a row.
+    pub is_core: bool,
+    /// The main symbol of each position of the text.
+    pub symbols: Vec<char>,
+    /// The first position of each statement.
+    pub written_at: FxHashMap<Span, usize>,
+}
+
+pub fn observe(context: &Context) -> Result<Observed, Diagnostic> {
+    let items = parse(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
+    let assembly = assemble(&items, context.options.max_program_size)?;
+    let analysis = analyse(&assembly, context.options.arity);
+    let sealed = sealed_macros(&assembly, &analysis).unwrap_or_default();
+    let purpose =
+        if context.options.show == Some(Show::Memory) { Purpose::WholeMemory } else { Purpose::Result };
+    let mut cells = Cells::new(&assembly, &analysis, &sealed);
+    cells.keep_in_memory();
+    let mut program = lower_with(cells, &assembly, &analysis, &sealed, purpose);
+
+    let is_core = assembly.macros().next().is_none();
+    let statements = || items.iter().zip(&assembly.extents).filter(|(_, extent)| !extent.is_empty());
+    let mut names: BTreeMap<Nat, Arc<str>> = BTreeMap::new();
+    if !is_core {
+        let patched =
+            statements().filter(|(_, extent)| extent.len() == 1 && analysis.is_written(extent.start));
+        let inputs = assembly.image.len() + 1..assembly.free();
+        let numbered = patched.map(|(_, extent)| extent.start).chain(inputs).chain([1]);
+        names.extend(numbered.map(|position| (position.into(), format!("Z_{position}").into())));
+    }
+    for (place, position) in assembly.names() {
+        if let Place::Cell(name) = place {
+            names.insert(position.clone(), name.clone());
+        }
+    }
+    let cell =
+        |(offset, name)| (name, Home::Cells { base: None, offset, parts: 1, stride: 1, lengths: Vec::new() });
+    let has_rest = !is_core && (analysis.far_writes.is_some() || analysis.last >= assembly.free());
+    let rest = has_rest.then(|| ("MEM".into(), Home::CellsFrom(assembly.free().into())));
+    let variables = names.into_iter().map(cell).chain(rest);
+    program.declarations.variables =
+        variables.map(|(name, home)| Variable { name, home, scope: Scope::Everywhere }).collect();
+    Ok(Observed {
+        program,
+        is_core,
+        symbols: assembly.image.0.iter().map(|cell| cell.0.symbol()).collect(),
+        written_at: statements().map(|(item, extent)| (item.span, extent.start)).collect(),
+    })
+}

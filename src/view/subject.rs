@@ -1,0 +1,38 @@
+//! A program with its inputs, ready to be watched.
+
+use crate::models::cmm::{self, Observed};
+use crate::passes::control::Natives;
+use crate::targets::engine::Limits;
+use crate::value::Value;
+use crate::{Engine, Error, Model, Program, RunOptions, ir};
+
+pub struct Subject {
+    pub program: Program,
+    pub inputs: Vec<Value>,
+    pub limits: Limits,
+    /// How library calls are evaluated.
+    pub natives: Natives,
+    /// C-- is lowered afresh, so that each position can be read after each step.
+    pub positions: Option<Observed>,
+}
+
+impl Subject {
+    pub fn new(program: &Program, inputs: &[String], options: &RunOptions) -> Result<Subject, Error> {
+        let inputs = program.or_example(inputs);
+        let texts: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        let program = program.fitted_to(&texts)?.into_owned();
+        let positions = (program.model() == Model::Cmm).then(|| cmm::observe(&program.context));
+        Ok(Subject {
+            inputs: program.read_inputs(&texts)?,
+            positions: positions.transpose().map_err(|fault| program.error(fault))?,
+            limits: options.limits.clone(),
+            natives: if options.engine == Engine::Auto { Natives::All } else { Natives::Never },
+            program,
+        })
+    }
+
+    /// What is run.
+    pub fn code(&self) -> &ir::Program {
+        self.positions.as_ref().map_or(&self.program.loaded.program, |positions| &positions.program)
+    }
+}
