@@ -15,7 +15,6 @@ mod p;
 mod rec;
 mod request;
 pub mod swhile;
-mod tape_leap;
 pub mod tree_while;
 
 pub use request::{Comments, Emitted, Request};

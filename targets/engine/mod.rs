@@ -9,8 +9,7 @@ pub use watch::{Limits, Watch};
 
 use super::interp::{self, State};
 use super::jit::Jit;
-use super::leap::{Leaps, Pilot};
-use super::tape_leap;
+use super::leap::{self, Leaps, Pilot};
 use crate::ir::{Environment, Program};
 use crate::passes::control::{Natives, inline};
 use crate::value::{Kind, TooLarge, Value};
@@ -73,8 +72,8 @@ impl Runner {
         }
         let jit = self.jit.get_or_insert_with(|| Jit::new(program));
         jit.load(state);
-        if self.engine == Engine::Auto && tape_leap::applies(program) {
-            return Ok(tape_leap::finish(jit, program, &watch));
+        if self.engine == Engine::Auto && leap::tape::applies(program) {
+            return Ok(leap::tape::finish(jit, program, &watch));
         }
         let ending = match self.engine {
             Engine::Auto => {

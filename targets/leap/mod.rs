@@ -1,8 +1,10 @@
-//! Shares a run between the JIT and the searches for short cuts, so that a search in vain costs little.
+//! Leaps. `tape` drives programs with one tape. For all others, this file shares a run between the JIT and the
+//! searches for short cuts, so that a search in vain costs little.
 //! Work is measured in steps of machine code, so a run is shared out the same way on every computer.
 
 mod counter;
 mod repetition;
+pub mod tape;
 #[cfg(test)]
 mod tests;
 

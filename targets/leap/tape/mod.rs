@@ -19,10 +19,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use super::engine::{Ending, Limit, Outcome, Watch};
-use super::interp::{self, State};
-use super::jit::{Jit, Pause};
 use crate::ir::{Exit, Program};
+use crate::targets::engine::{Ending, Limit, Outcome, Watch};
+use crate::targets::interp::{self, State};
+use crate::targets::jit::{Jit, Pause};
 use crate::value::{Kind, Nat};
 use race::Finish;
 use simulator::{Simulator, Stop};
