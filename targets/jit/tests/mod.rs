@@ -242,10 +242,12 @@ fn cycles_that_take_no_steps_notice_the_limits() {
     };
     let soon = Limits { timeout: Some(Duration::from_millis(20)), ..steps(0) };
     let small = Limits { max_memory: 8 << 20, ..steps(0) };
-    for engine in [Engine::Jit, Engine::Auto] {
-        for (grows, limits, limit) in [(false, &soon, Limit::Time), (true, &small, Limit::Memory)] {
-            let outcome = Runner::new(endless(grows), engine).run(Vec::new(), limits).unwrap();
-            assert_eq!((outcome.ending, outcome.steps), (Ending::Limit(limit), Nat::ZERO));
-        }
+    for (grows, limits, limit) in [(false, &soon, Limit::Time), (true, &small, Limit::Memory)] {
+        let run = |engine| Runner::new(endless(grows), engine).run(Vec::new(), limits).unwrap();
+        let outcome = run(Engine::Jit);
+        assert_eq!((outcome.ending, outcome.steps), (Ending::Limit(limit.clone()), Nat::ZERO));
+        // The default engine may get as far as proving that the cycle is endless.
+        let ending = run(Engine::Auto).ending;
+        assert!(ending == Ending::Limit(limit) || matches!(ending, Ending::Diverges(_)), "{ending:?}");
     }
 }

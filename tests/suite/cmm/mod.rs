@@ -29,7 +29,7 @@ fn showing_memory(text: &str) -> Program {
 #[test]
 fn literals_in_macros_are_written_as_in_c() {
     for (literal, value) in [("10", "10"), ("010", "8"), ("0x1f", "31"), ("0", "0")] {
-        let program = parse("literal.cmm", &format!("RETURN {literal};"));
+        let program = parse("literal.cmm", &format!("INIT RETURN {literal};"));
         assert_eq!(crate::support::result(&program, &[""; 0]), value);
     }
     assert!(crate::support::refusal("literal.cmm", "RETURN 09;").contains("no octal number"));

@@ -46,6 +46,7 @@ fn holds(page: &str) {
     let examples = examples(&std::fs::read_to_string(repository(page)).unwrap());
     assert!(!examples.is_empty(), "{page} has no examples");
     for Example { command, output } in examples {
+        let command = command.replace("cargo run -q --release --", "mcc");
         let mut shell = Command::new("sh");
         let printed =
             shell.args(["-c", &format!("exec 2>&1\n{command}")]).current_dir(&folder).env("PATH", &path);
