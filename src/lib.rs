@@ -35,6 +35,8 @@ mod value;
 mod view;
 
 pub use api::{ConvertOptions, Error, ErrorKind, Program, Run, RunOptions, Status, Translation};
+#[cfg(fuzzing)]
+pub use course::cases::count_cases;
 pub use models::{Format, LoadOptions, Model};
 pub use passes::Style;
 pub use targets::engine::Engine;

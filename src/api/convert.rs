@@ -2,10 +2,10 @@
 
 use super::header::with_header;
 use super::inputs::{as_strs, read_inputs};
-use super::{Error, Program, with_deep_stack};
+use super::{Error, Program};
 use crate::models::{Format, Interface, LoadOptions, Model, Surplus};
 use crate::passes::{self, Codec, Routed, Settings, Stage, Style};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, nesting};
 use crate::targets::{self, Emitted, Request};
 use crate::value::{Presentation, Value};
 
@@ -127,7 +127,7 @@ impl Program {
         if fixed_inputs.is_some() {
             (source.interface.inputs, source.interface.surplus) = (Vec::new(), Surplus::Refused);
         }
-        let (emitted, stages) = with_deep_stack(|| self.translate(options, fixed_inputs))?;
+        let (emitted, stages) = nesting::within(load.max_nesting, || self.translate(options, fixed_inputs))?;
         let Emitted { text, comments, codec, interface, size } = emitted;
         let how = Presentation { max_len: load.max_print_size, ..Presentation::default() };
         let load_options = LoadOptions {
@@ -137,6 +137,7 @@ impl Program {
             arity: (interface.surplus == Surplus::NeedsArity).then_some(interface.inputs.len()),
             max_file_size: usize::MAX,
             max_program_size: usize::MAX,
+            max_nesting: load.max_nesting,
             max_print_size: load.max_print_size,
             ..LoadOptions::default()
         };

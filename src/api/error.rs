@@ -47,6 +47,10 @@ impl Error {
         Error { kind, diagnostic, sources: sources.clone() }
     }
 
+    pub(crate) fn note(self, note: &str) -> Error {
+        Error { diagnostic: self.diagnostic.note(note), ..self }
+    }
+
     pub(crate) fn placeless(diagnostic: Diagnostic) -> Error {
         Error::new(diagnostic, &Sources::default())
     }

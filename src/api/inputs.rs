@@ -1,9 +1,9 @@
 //! From the texts of a program's inputs to values.
 
-use super::{Error, Program, with_deep_stack};
+use super::{Error, Program};
 use crate::models::{Interface, Surplus, machine};
-use crate::source::{Diagnostic, Span};
-use crate::value::{Presentation, Value};
+use crate::source::{Diagnostic, Span, nesting, typography};
+use crate::value::{Alphabet, Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
@@ -41,7 +41,9 @@ impl Program {
     /// The inputs that were given or, if there are none, the one that a machine's file has.
     pub(crate) fn or_example(&self, inputs: &[impl AsRef<str>]) -> Vec<String> {
         match inputs {
-            [] => with_deep_stack(|| machine::example(&self.context)).into_iter().collect(),
+            [] => nesting::within(self.context.options.max_nesting, || machine::example(&self.context))
+                .into_iter()
+                .collect(),
             _ => inputs.iter().map(|input| input.as_ref().into()).collect(),
         }
     }
@@ -65,12 +67,15 @@ impl Program {
             wider.arity = Some(texts.len());
         } else if interface.open_alphabet && read_inputs(interface, texts, &options.presentation()).is_err() {
             let known = options.alphabet.iter().flat_map(|symbols| symbols.chars());
-            let typed = texts.iter().flat_map(|text| text.chars());
-            let is_new = |c: &char| interface.result.read(&c.to_string(), &Presentation::default()).is_err();
-            let symbols: BTreeSet<char> = known.chain(typed).collect();
+            let typed: String = texts.iter().map(|text| typography::tidy(text.trim_end())).collect();
+            // White space is a symbol only before another, since at the end it is dropped.
+            let alone = |c: &char| if c.is_whitespace() { format!("{c}_") } else { c.to_string() };
+            let is_new = |c: &char| interface.result.read(&alone(c), &Presentation::default()).is_err();
+            let symbols: BTreeSet<char> = known.chain(typed.chars()).collect();
             let kept =
                 |c: &char| is_new(c) || options.alphabet.as_ref().is_some_and(|known| known.contains(*c));
-            wider.alphabet = Some(symbols.into_iter().filter(kept).collect());
+            // More symbols than an alphabet holds are refused when the program is read again.
+            wider.alphabet = Some(symbols.into_iter().filter(kept).take(Alphabet::MAX_LEN + 2).collect());
         } else {
             return Ok(Cow::Borrowed(self));
         }

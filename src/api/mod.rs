@@ -17,9 +17,9 @@ pub use program::Program;
 pub use run::{Run, RunOptions, Status};
 pub(crate) use specialize::SpecializeOptions;
 
-/// Runs `work` with enough stack to recurse as deeply as a syntax tree may nest.
-/// Only the pages that are touched cost anything.
+use crate::source::nesting;
+
+/// Runs `work` on a deep stack. What reads or walks a syntax tree takes [`nesting::within`] instead.
 pub(crate) fn with_deep_stack<R>(work: impl FnOnce() -> R) -> R {
-    const STACK: usize = 256 << 20;
-    stacker::maybe_grow(STACK / 2, STACK, work)
+    nesting::within(nesting::DEFAULT, work)
 }

@@ -1,8 +1,8 @@
 //! Reading a program.
 
-use super::{Error, with_deep_stack};
+use super::Error;
 use crate::models::{self, Context, LoadOptions, Loaded, Model};
-use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, nesting, typography};
 use crate::value::Kind;
 use clap::ValueEnum;
 use std::path::Path;
@@ -22,13 +22,39 @@ impl Program {
     pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Program, Error> {
         let path = path.as_ref();
         let text = models::read_file(path, options.max_file_size, Span::NONE).map_err(Error::placeless)?;
-        Program::read(&path.display().to_string(), Some(path), &text, options)
+        Program::decoded(&path.display().to_string(), Some(path), &text, options)
     }
 
     /// Reads a program from text. `name` stands for it in messages, and its extension tells the model.
     pub fn parse(name: &str, text: &str, options: &LoadOptions) -> Result<Program, Error> {
         let text = models::read_text(Ok(text.as_bytes()), name, options.max_file_size, Span::NONE);
-        Program::read(name, None, &text.map_err(Error::placeless)?, options)
+        Program::decoded(name, None, &text.map_err(Error::placeless)?, options)
+    }
+
+    /// Reads a file's text, and warns if the program's meaning rests on a guess at its encoding.
+    pub(crate) fn decoded(
+        name: &str,
+        path: Option<&Path>,
+        file: &Decoded,
+        options: &LoadOptions,
+    ) -> Result<Program, Error> {
+        let read = Program::read(name, path, &file.text, options);
+        if !file.is_guessed {
+            return read;
+        }
+        let doubt = Decoded::doubt(name);
+        let mut program = read.map_err(|error| error.note(doubt.message()))?;
+        // What is only in comments can be anything else.
+        let masked = file.text.replace(|c: char| !c.is_ascii() && !c.is_whitespace(), "\u{fffd}");
+        if !Program::read(name, path, &masked, options).is_ok_and(|masked| masked.is_same(&program)) {
+            program.context.warnings.insert(0, doubt);
+        }
+        Ok(program)
+    }
+
+    fn is_same(&self, other: &Program) -> bool {
+        self.loaded.interface.result == other.loaded.interface.result
+            && self.loaded.program.to_string() == other.loaded.program.to_string()
     }
 
     /// The model that it was read as.
@@ -70,10 +96,10 @@ impl Program {
         }
         let mut options = options.clone();
         let model = settle_model(name, text, &mut options)?;
-        let mut sources = Sources::default();
-        sources.add(name, path, text.into());
-        let mut context = Context { sources, options, warnings: Vec::new() };
-        let loaded = with_deep_stack(|| {
+        options.alphabet = options.alphabet.map(|symbols| typography::tidy(&symbols).into());
+        let mut context = Context { sources: Sources::default(), options, warnings: Vec::new() };
+        context.add_file(name, path, text);
+        let loaded = nesting::within(context.options.max_nesting, || {
             let loaded = models::load(model, &mut context)?;
             context.check_size(loaded.program.expanded_size(), Span::NONE)?;
             Ok(loaded)

@@ -2,7 +2,7 @@
 
 use super::{output, quantity};
 use crate::models::{read_file, read_text};
-use crate::source::Span;
+use crate::source::{Decoded, Sources, Span, nesting};
 use crate::value::Nat;
 use crate::{
     ConvertOptions, Engine, Error, Format, LoadOptions, Model, Program, RunOptions, Show, Style, Translation,
@@ -36,6 +36,17 @@ fn readable_dialect(name: &str) -> Result<Dialect, String> {
     }
 }
 
+pub fn nesting_limit(text: &str) -> Result<usize, String> {
+    let (least, most) = nesting::RANGE.into_inner();
+    let limit = Some(quantity::small_count(text)?).filter(|limit| nesting::RANGE.contains(limit));
+    limit.ok_or_else(|| format!("expected a number from {least} to {most}"))
+}
+
+/// Warns that the values in `file` rest on a guess at its encoding.
+pub fn warn_of_guess(file: &Path) {
+    output::note(&Decoded::doubt(&file.display().to_string()).render(&Sources::default(), output::colour()));
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the program")]
 pub struct SourceArgs {
@@ -57,12 +68,15 @@ pub struct SourceArgs {
     /// The number of inputs of a swhile or cmm program [default: those that it can read]
     #[arg(long, value_name = "N")]
     arity: Option<usize>,
-    /// The largest file to read [default: 512M]
+    /// The largest file to read [default: 128M]
     #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
-    /// The most instructions after expanding macros and after any pass [default: 2e7]
+    /// The most instructions after expanding macros and after any pass [default: 1e7]
     #[arg(long, value_name = "N", value_parser = quantity::small_count, hide_short_help = true)]
     max_program_size: Option<usize>,
+    /// The most levels that statements and expressions nest, up to 1e5 [default: 1e4]
+    #[arg(long, value_name = "N", value_parser = nesting_limit, hide_short_help = true)]
+    max_nesting: Option<usize>,
     /// The largest value to print [default: 64M]
     #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
     max_print_size: Option<usize>,
@@ -86,6 +100,7 @@ impl SourceArgs {
             show: self.show,
             max_file_size: self.max_file_size.unwrap_or(defaults.max_file_size),
             max_program_size: self.max_program_size.unwrap_or(defaults.max_program_size),
+            max_nesting: self.max_nesting.unwrap_or(defaults.max_nesting),
             max_print_size: self.max_print_size.unwrap_or(defaults.max_print_size),
         }
     }
@@ -101,7 +116,7 @@ impl SourceArgs {
                 && !file.exists()
         };
         let program = if name == "-" {
-            Program::parse("<stdin>", &self.read(file)?, &options)?
+            Program::decoded("<stdin>", None, &self.read(file)?, &options)?
         } else if is_one_line_machine() {
             Program::parse("<machine>", &name, &options)?
         } else {
@@ -112,7 +127,7 @@ impl SourceArgs {
     }
 
     /// The text of a file, or of standard input for `-`.
-    fn read(&self, file: &Path) -> Result<String, Error> {
+    fn read(&self, file: &Path) -> Result<Decoded, Error> {
         let max_size = self.options().max_file_size;
         let text = match file == Path::new("-") {
             true => read_text(Ok(std::io::stdin().lock()), "standard input", max_size, Span::NONE),
@@ -134,7 +149,13 @@ impl SourceArgs {
                 "standard input cannot be both the program and its input",
                 "put one of them in a file",
             )),
-            Some(file) => Ok(self.read(file)?.lines().map(String::from).collect()),
+            Some(file) => {
+                let Decoded { text, is_guessed } = self.read(file)?;
+                if is_guessed {
+                    warn_of_guess(file);
+                }
+                Ok(text.lines().map(String::from).collect())
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `mcc completions`
 
-use super::{Command, Exit, output};
+use super::{Cli, Exit, output};
 use clap::CommandFactory;
 
 #[derive(clap::Args)]
@@ -12,7 +12,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Command::command(), "mcc", &mut script);
+    clap_complete::generate(args.shell, &mut Cli::command(), "mcc", &mut script);
     output::print(&String::from_utf8(script)?)?;
     Ok(Exit::Done)
 }

@@ -5,7 +5,7 @@ use super::output::OutputArgs;
 use super::{Exit, quantity};
 use crate::godel::{self, cmm};
 use crate::models::{read_file, read_text};
-use crate::source::Span;
+use crate::source::{Decoded, Span};
 use crate::{Error, LoadOptions, Model};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -54,12 +54,15 @@ pub struct DecodeArgs {
     /// Type a word as its ordinal
     #[arg(long)]
     numbers: bool,
-    /// The largest file to read [default: 512M]
+    /// The largest file to read [default: 128M]
     #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
-    /// The most instructions that the program may have [default: 2e7]
+    /// The most instructions that the program may have [default: 1e7]
     #[arg(long, value_name = "N", value_parser = quantity::small_count, hide_short_help = true)]
     max_program_size: Option<usize>,
+    /// The most levels that statements and expressions nest, up to 1e5 [default: 1e4]
+    #[arg(long, value_name = "N", value_parser = super::args::nesting_limit, hide_short_help = true)]
+    max_nesting: Option<usize>,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -101,10 +104,11 @@ fn decode(args: DecodeArgs) -> anyhow::Result<()> {
         numbers: args.numbers,
         max_file_size: args.max_file_size.unwrap_or(defaults.max_file_size),
         max_program_size: args.max_program_size.unwrap_or(defaults.max_program_size),
+        max_nesting: args.max_nesting.unwrap_or(defaults.max_nesting),
         ..defaults
     };
     let code = match &args.input_file {
-        None => Ok(args.code.unwrap_or_default()),
+        None => Ok(Decoded { text: args.code.unwrap_or_default(), is_guessed: false }),
         Some(file) if file == Path::new("-") => {
             read_text(Ok(std::io::stdin().lock()), "standard input", options.max_file_size, Span::NONE)
         }
@@ -113,7 +117,7 @@ fn decode(args: DecodeArgs) -> anyhow::Result<()> {
             read_file(file, options.max_file_size, Span::NONE)
         }
     };
-    let code = code.map_err(Error::placeless)?;
+    let code = code.map_err(Error::placeless)?.text;
     let text = godel::decode(code.trim_end_matches(['\r', '\n']), model, &options)?;
     args.output.write_either(&text, || json!({"model": model.to_string(), "program": text}))
 }

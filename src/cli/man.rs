@@ -1,6 +1,6 @@
 //! `mcc man`
 
-use super::{Command, Exit, output};
+use super::{Cli, Exit, output};
 use clap::CommandFactory;
 use clap_mangen::Man;
 
@@ -10,7 +10,7 @@ pub struct Args {}
 
 /// One page, with a section for each subcommand.
 pub fn run(_: Args) -> anyhow::Result<Exit> {
-    let mut command = Command::command().disable_help_subcommand(true);
+    let mut command = Cli::command().disable_help_subcommand(true);
     command.build();
     let mut page = Vec::new();
     let top = Man::new(command.clone());

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand. It is no part of the library's API.
 
 mod args;
+mod ceiling;
 mod check;
 mod completions;
 mod convert;
@@ -28,6 +29,15 @@ use std::process::ExitCode;
 
 #[derive(Parser)]
 #[command(name = "mcc", version, about, max_term_width = 100, after_help = EXIT_CODES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The memory of a run; reading and translating may take twice this [default: 2G]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
+    max_memory: Option<usize>,
+}
+
+#[derive(clap::Subcommand)]
 enum Command {
     /// Run a program and print its result
     Run(run::Args),
@@ -98,7 +108,9 @@ impl From<&Error> for Exit {
 }
 
 pub fn main() -> ExitCode {
-    let outcome = match Command::parse() {
+    let Cli { command, max_memory } = Cli::parse();
+    ceiling::watch(max_memory);
+    let outcome = match command {
         Command::Run(args) => run::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Encode(args) => encode::run(args),

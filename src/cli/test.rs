@@ -1,10 +1,10 @@
 //! `mcc test`
 
 use super::Exit;
-use super::args::{EngineArgs, SourceArgs};
+use super::args::{EngineArgs, SourceArgs, warn_of_guess};
 use super::output::{OutputArgs, table};
 use crate::Error;
-use crate::course::cases::{self, Case};
+use crate::course::cases::{self, Case, CaseFile};
 use crate::course::grade::{Exam, Grade};
 use crate::course::reports;
 use std::collections::BTreeSet;
@@ -43,7 +43,10 @@ enum Report {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let load = args.source.options();
-    let cases = cases::read(&args.cases, load.max_file_size)?;
+    let CaseFile { cases, rests_on_guess } = cases::read(&args.cases, load.max_file_size)?;
+    if rests_on_guess {
+        warn_of_guess(&args.cases);
+    }
     let files = if args.files.is_empty() { named_files(&cases, &args.cases)? } else { args.files };
     files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
     let grades = Exam { cases: &cases, load, run: args.engine.budgeted() }.grade_all(&files);

@@ -5,7 +5,7 @@ mod p;
 mod swhile;
 mod tree_while;
 
-use crate::api::with_deep_stack;
+use crate::source::nesting;
 use crate::{Error, LoadOptions, Model, Program};
 
 struct Coding {
@@ -26,13 +26,15 @@ const CODINGS: &[Coding] = &[
 /// The code of a program, on one line.
 pub fn encode(program: &Program) -> Result<String, Error> {
     let coding = coding(program.model())?;
-    with_deep_stack(|| (coding.encode)(program))
+    nesting::within(program.context.options.max_nesting, || (coding.encode)(program))
 }
 
 /// The text of the program of `model` that has this code.
 pub fn decode(code: &str, model: Model, options: &LoadOptions) -> Result<String, Error> {
     let coding = coding(model)?;
-    with_deep_stack(|| (coding.decode)(code, &LoadOptions { model: Some(model), ..options.clone() }))
+    nesting::within(options.max_nesting, || {
+        (coding.decode)(code, &LoadOptions { model: Some(model), ..options.clone() })
+    })
 }
 
 fn coding(model: Model) -> Result<&'static Coding, Error> {

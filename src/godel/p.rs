@@ -5,7 +5,7 @@
 use crate::models::check_size;
 use crate::models::p::core::{self, Statement, Variable};
 use crate::models::p::{expanded, listing::Listing};
-use crate::source::{Cursor, Diagnostic, Span};
+use crate::source::{Diagnostic, Span, nesting};
 use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{BadValue, Notation, Number, TooLarge};
 use crate::{Error, LoadOptions, Program};
@@ -124,10 +124,7 @@ impl Decoder {
     }
 
     fn block(&mut self, mut code: Number, depth: usize) -> Result<Vec<Statement>, Fault> {
-        if depth > Cursor::MAX_NESTING {
-            let message = format!("the program nests more than {} levels deep", Cursor::MAX_NESTING);
-            return Err(Fault::Limit(Diagnostic::limit(Span::NONE, message)));
-        }
+        nesting::check(depth, Span::NONE).map_err(Fault::Limit)?;
         let mut block = Vec::new();
         while let Some([first, rest]) = split(SEQUENCE, &code)? {
             block.push(self.statement(&first, depth)?);

@@ -2,7 +2,7 @@
 
 use super::{Format, Model};
 use crate::ir::Program;
-use crate::source::{Diagnostic, FileId, Sources, Span, decode};
+use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, decode, nesting, typography};
 use crate::value::{Notation, Presentation, Show};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -29,6 +29,8 @@ pub struct LoadOptions {
     pub max_file_size: usize,
     /// The most instructions that a program may have with its macros expanded, or after any pass.
     pub max_program_size: usize,
+    /// The most levels that statements and expressions may nest, from 100 to 100,000.
+    pub max_nesting: usize,
     /// The most bytes that a printed value may have.
     pub max_print_size: usize,
 }
@@ -43,8 +45,9 @@ impl Default for LoadOptions {
             arity: None,
             numbers: false,
             show: None,
-            max_file_size: 512 << 20,
-            max_program_size: 20_000_000,
+            max_file_size: 128 << 20,
+            max_program_size: 10_000_000,
+            max_nesting: nesting::DEFAULT,
             max_print_size: Presentation::default().max_len,
         }
     }
@@ -66,6 +69,18 @@ pub struct Context {
 }
 
 impl Context {
+    /// Adds a file of the program, with what typesetting has done to it undone.
+    pub fn add_file(&mut self, name: &str, path: Option<&Path>, text: &str) -> FileId {
+        let text = typography::tidy(text);
+        let text = match self.options.model {
+            // Its parser knows `- -` for a sign that comments may run on into the next line.
+            Some(Model::Swhile) => typography::mend_comments(&text, &["- -"]).into(),
+            Some(Model::P | Model::Rec) => typography::mend_comments(&text, &[]).into(),
+            _ => text.into(),
+        };
+        self.sources.add(name, path, text)
+    }
+
     /// Reads the file called `file_name` beside the one that `wanted_at` lies in, or else from the
     /// include folders. A file is read once, so equal ids reveal a cycle.
     pub fn open_neighbour(&mut self, file_name: &str, wanted_at: Span) -> Result<Option<FileId>, Diagnostic> {
@@ -77,8 +92,13 @@ impl Context {
         if let Some(file) = self.sources.find(&path) {
             return Ok(Some(file));
         }
-        let text = read_file(&path, self.options.max_file_size, wanted_at)?;
-        Ok(Some(self.sources.add(&path.display().to_string(), Some(&path), text.into())))
+        let Decoded { text, is_guessed } = read_file(&path, self.options.max_file_size, wanted_at)?;
+        let name = path.display().to_string();
+        // Only a macro on words has symbols that a wrong guess would change.
+        if is_guessed && self.options.model == Some(Model::Swhile) {
+            self.warnings.push(Decoded::doubt(&name));
+        }
+        Ok(Some(self.add_file(&name, Some(&path), &text)))
     }
 
     /// The folders in which the macros called from `file` are looked for.
@@ -101,7 +121,7 @@ pub fn check_size(size: usize, limit: usize, span: Span) -> Result<(), Diagnosti
         .hint("`--max-program-size` raises this limit"))
 }
 
-pub fn read_file(path: &Path, max_size: usize, wanted_at: Span) -> Result<String, Diagnostic> {
+pub fn read_file(path: &Path, max_size: usize, wanted_at: Span) -> Result<Decoded, Diagnostic> {
     read_text(std::fs::File::open(path), &path.display().to_string(), max_size, wanted_at)
 }
 
@@ -111,7 +131,7 @@ pub fn read_text(
     name: &str,
     max_size: usize,
     wanted_at: Span,
-) -> Result<String, Diagnostic> {
+) -> Result<Decoded, Diagnostic> {
     let max_size = max_size.min(Sources::MAX_FILE_LEN);
     let unreadable =
         |cause: &dyn std::fmt::Display| Diagnostic::error(wanted_at, format!("cannot read {name}: {cause}"));

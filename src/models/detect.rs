@@ -1,6 +1,7 @@
 //! Tells a program's model from its file name or, failing that, from its text.
 
 use super::{Format, Model, c, cmm, goto, lturing, machine, p, rec, swhile, tree_while};
+use crate::source::typography::{mend_comments, tidy};
 use std::path::Path;
 
 /// Whether a text looks like one model's, even if it has mistakes.
@@ -22,9 +23,13 @@ const RECOGNISERS: [(Model, Recogniser); 9] = [
 /// Every machine is reported as [`Model::Mtm`], since only reading it tells how many tapes it has.
 pub fn detect(name: &str, text: &str) -> Option<(Model, Option<Format>)> {
     by_extension(Path::new(name)).or_else(|| {
-        let recognised = RECOGNISERS.iter().find(|(_, recognise)| recognise(text));
-        recognised.map(|&(model, _)| (model, None))
+        let text = tidy(text);
+        by_content(&text).or_else(|| by_content(&mend_comments(&text, &[]))).map(|model| (model, None))
     })
+}
+
+fn by_content(text: &str) -> Option<Model> {
+    RECOGNISERS.iter().find(|(_, recognise)| recognise(text)).map(|&(model, _)| model)
 }
 
 pub fn by_extension(path: &Path) -> Option<(Model, Option<Format>)> {

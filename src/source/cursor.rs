@@ -1,6 +1,6 @@
 //! A parser's place in a stream of tokens.
 
-use super::{Diagnostic, FileId, Lexicon, Span, Token, TokenKind};
+use super::{Diagnostic, FileId, Lexicon, Span, Token, TokenKind, nesting};
 
 /// Reads tokens on demand. Clone it to look ahead or to try an alternative.
 #[derive(Clone, Debug)]
@@ -13,10 +13,6 @@ pub struct Cursor<'s> {
 }
 
 impl<'s> Cursor<'s> {
-    /// How deeply statements and expressions may nest. Everything that walks a syntax tree may
-    /// recurse this far: the library's entry points provide the stack.
-    pub const MAX_NESTING: usize = 10_000;
-
     pub fn new(lexicon: &'static Lexicon, file: FileId, text: &'s str) -> Cursor<'s> {
         let current = lexicon.next_token(file, text, 0);
         Cursor { lexicon, text, current, previous: Span::new(file, 0..0), depth: 0 }
@@ -34,6 +30,11 @@ impl<'s> Cursor<'s> {
     /// The span of the last token taken.
     pub fn previous(&self) -> Span {
         self.previous
+    }
+
+    /// The last token taken, as it is written.
+    pub fn previous_text(&self) -> &'s str {
+        &self.text[self.previous.range()]
     }
 
     /// The white space and comments before the current token.
@@ -96,7 +97,11 @@ impl<'s> Cursor<'s> {
                 let visible =
                     |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
                 let found: String = self.text[span.range()].chars().take(40).map(visible).collect();
-                Diagnostic::error(*span, format!("expected {what}, found `{found}`"))
+                let error = Diagnostic::error(*span, format!("expected {what}, found `{found}`"));
+                match matches!(&*found, "–" | "—") && self.lexicon.line_comments.contains(&"--") {
+                    true => error.hint("a comment starts with two hyphens, `--`"),
+                    false => error,
+                }
             }
         }
     }
@@ -104,11 +109,7 @@ impl<'s> Cursor<'s> {
     /// Goes one level deeper into the syntax tree. Pair it with [`Cursor::ascend`] on success.
     pub fn descend(&mut self) -> Result<(), Diagnostic> {
         self.depth += 1;
-        if self.depth <= Self::MAX_NESTING {
-            return Ok(());
-        }
-        let message = format!("the program nests more than {} levels deep", Self::MAX_NESTING);
-        Err(Diagnostic::limit(self.current.span, message).hint("put a part of it in a variable or a macro"))
+        nesting::check(self.depth, self.current.span)
     }
 
     pub fn ascend(&mut self) {

@@ -1,23 +1,55 @@
 //! From the bytes of a file, however it was saved, to text with `\n` line ends.
 
+use super::{Diagnostic, Span};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub struct Decoded {
+    pub text: String,
+    /// The bytes were no Unicode. Any bytes pass for Windows-1252, so they may be in another code page.
+    pub is_guessed: bool,
+}
+
+impl Decoded {
+    /// The warning for a file called `name` whose meaning depends on a guess.
+    pub fn doubt(name: &str) -> Diagnostic {
+        let message =
+            format!("{name} is not UTF-8, so its characters outside ASCII are read as Windows-1252");
+        Diagnostic::warning(Span::NONE, message).hint("save it as UTF-8")
+    }
+}
+
+/// Besides CR: a word processor's break within a paragraph, and Unicode's own line ends.
+const LINE_ENDS: [char; 5] = ['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}'];
 
 /// Honours a byte-order mark, and otherwise takes UTF-8, UTF-16 or Windows-1252, whichever fits.
 /// The error says why the bytes are no text.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
+    if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!("it is {kind}"));
+    }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let flaw = text.find(|c| c == '\0' || (damaged && c == char::REPLACEMENT_CHARACTER));
-    if let Some(at) = flaw {
+    if let Some(at) = text.find('\0').or_else(|| damaged.then(|| text.find(char::REPLACEMENT_CHARACTER))?) {
         let line = text[..at].matches('\n').count() + 1;
         return Err(format!("line {line} is not {} text", encoding.name()));
     }
-    let text = text.trim_start_matches('\u{feff}');
-    Ok(match text.contains('\r') {
-        true => text.replace("\r\n", "\n").replace('\r', "\n"),
+    // DOS ends a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = match LINE_ENDS.iter().any(|&end| text.contains(end)) {
+        // A CRLF that has been converted once more is still one line end.
+        true => text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(LINE_ENDS, "\n"),
         false => text.into(),
-    })
+    };
+    Ok(Decoded { text, is_guessed: encoding == WINDOWS_1252 })
 }
+
+/// How the files start that are saved in place of plain text by mistake.
+const DOCUMENTS: [(&[u8], &str); 4] = [
+    (b"{\\rtf", "a document in rich text"),
+    (b"%PDF-", "a PDF"),
+    (b"PK\x03\x04", "an office document or a zip archive"),
+    (b"\xd0\xcf\x11\xe0", "an office document"),
+];
 
 /// A file with a stray byte among proper UTF-8 characters is damaged UTF-8, not another encoding.
 fn is_utf8(bytes: &[u8]) -> bool {

@@ -15,6 +15,7 @@ struct Parts {
     message: String,
     span: Span,
     related: Vec<(Span, String)>,
+    note: Option<String>,
     hint: Option<String>,
     is_limit: bool,
 }
@@ -27,6 +28,7 @@ impl Diagnostic {
             message: message.into(),
             span,
             related: Vec::new(),
+            note: None,
             hint: None,
             is_limit: false,
         }))
@@ -51,6 +53,12 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a circumstance that may be the real cause.
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.0.note = Some(note.into());
+        self
+    }
+
     /// Points to a second place that has a part in it.
     pub fn related(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
         self.0.related.push((span, label.into()));
@@ -71,7 +79,7 @@ impl Diagnostic {
 
     /// The message with the source lines that it points to.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
-        let Parts { severity, message, span, related, hint, .. } = &*self.0;
+        let Parts { severity, message, span, related, note, hint, .. } = &*self.0;
         let mut report = report::Diagnostic::new(*severity).with_message(message);
         let primary = (*span, Label::primary(span.file, span.range()));
         let others = (related.iter())
@@ -87,6 +95,7 @@ impl Diagnostic {
                 }
             }
         }
+        report.notes.extend(note.iter().map(|note| format!("note: {note}")));
         report.notes.extend(hint.iter().map(|hint| format!("hint: {hint}")));
         let mut buffer = if colour { Buffer::ansi() } else { Buffer::no_color() };
         match term::emit_to_write_style(&mut buffer, &term::Config::default(), sources, &report) {

@@ -1,6 +1,7 @@
 //! The one tokenizer behind the programming languages. It also undoes what PDFs and word
 //! processors do to program text, so that no parser has to.
 
+use super::typography::plain_mark;
 use super::{FileId, Span};
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
@@ -51,22 +52,9 @@ impl Token<'_> {
     }
 }
 
-/// The ASCII that a typographic mark stands for.
-fn plain_mark(c: char) -> Option<&'static str> {
-    Some(match c {
-        '≠' => "/=",
-        '≤' | '⩽' => "<=",
-        '≥' | '⩾' => ">=",
-        '⇒' | '⟹' => "=>",
-        '↔' => "<->",
-        '≔' => ":=",
-        '‐' | '‑' | '–' | '−' => "-",
-        '∗' | '×' => "*",
-        '‘' | '’' | '′' | '´' => "'",
-        '“' | '”' => "\"",
-        '…' => "..",
-        _ => return None,
-    })
+/// Unicode counts the circumflex that TeX sets for `^` as a letter.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && c != 'ˆ'
 }
 
 fn is_space(c: char) -> bool {
@@ -122,10 +110,10 @@ impl Lexicon {
             let digits = until(&|c| c.is_ascii_digit());
             return (TokenKind::Number, digits.len(), digits.into());
         }
-        if first.is_alphabetic() || first == '_' {
+        if is_letter(first) || first == '_' {
             // A superscript is left out, or `X²` would silently be `X2`.
             let word = until(&|c| {
-                (c.is_alphabetic() || matches!(c, '0'..='9' | '₀'..='₉' | '_'))
+                (is_letter(c) || matches!(c, '0'..='9' | '₀'..='₉' | '_'))
                     || self.word_extras.contains(&c)
                     || (!c.is_ascii() && is_combining_mark(c))
             });

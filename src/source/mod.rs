@@ -1,12 +1,15 @@
 //! Source text: the files, places in them, their tokens and the messages about them.
 
+pub mod nesting;
+pub mod typography;
+
 mod cursor;
 mod decode;
 mod diagnostic;
 mod lexer;
 
 pub use cursor::Cursor;
-pub use decode::decode;
+pub use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, nearest};
 pub use lexer::{Lexicon, Token, TokenKind};
 

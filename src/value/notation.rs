@@ -6,7 +6,9 @@ use super::tape_text::{print_tape, read_tape};
 use super::tree_text::read_tree;
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, print_tree};
+use crate::source::typography::{lookalike, tidy};
 use dashu_base::BitTest;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The notation of one input or result.
@@ -73,7 +75,35 @@ impl Notation {
         }
     }
 
+    /// Reads `text` as it is typed or, if that is no value, as it looks.
     pub fn read(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
+        self.read_exactly(text, how).or_else(|bad| match self.as_it_looks(text) {
+            plain if plain == text => Err(bad),
+            plain => self.read_exactly(&plain, how).map_err(|_| bad),
+        })
+    }
+
+    /// `text` without what typesetting leaves. A character gives way to a symbol that looks like it.
+    fn as_it_looks(&self, text: &str) -> String {
+        let symbols: FxHashSet<char> = match self {
+            Notation::Word(alphabet) | Notation::Tape(alphabet, _) => {
+                alphabet.names().flat_map(str::chars).collect()
+            }
+            _ => FxHashSet::default(),
+        };
+        let mut by_look: Vec<(char, char)> =
+            symbols.iter().map(|&symbol| (lookalike(symbol), symbol)).collect();
+        by_look.sort_unstable();
+        let plain = |c: char| match by_look.get(by_look.partition_point(|&(look, _)| look < lookalike(c))) {
+            _ if symbols.contains(&c) => c,
+            Some(&(look, symbol)) if look == lookalike(c) => symbol,
+            _ => lookalike(c),
+        };
+        let text: String = tidy(text).chars().map(plain).collect();
+        text.trim_end_matches(|c| c == ' ' && !symbols.contains(&c)).into()
+    }
+
+    fn read_exactly(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
         Ok(match self {
             Notation::Number(Numeric::Natural) if is_expression(text) => {
                 settled(read_expression(text, |_| None)?.into())

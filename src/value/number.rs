@@ -7,7 +7,7 @@ use dashu_int::IBig;
 pub type Nat = dashu_int::UBig;
 
 /// The largest power that [`read_nat`] writes out, in bits.
-const MAX_POWER_BITS: usize = 1 << 28;
+const MAX_POWER_BITS: usize = 1 << 24;
 
 /// What the naturals at a program's edge stand for. Each set of numbers includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -126,7 +126,10 @@ pub fn read_nat(text: &str) -> Result<Nat, BadValue> {
     let power = |base: &Nat| {
         let fits = |exponent: &usize| exponent.saturating_mul(base.bit_len()) <= MAX_POWER_BITS;
         let exponent = usize::try_from(&exponent).ok().filter(fits);
-        let too_large = || BadValue::new(start + at, "this power is too large to write out");
+        let too_large = || BadValue {
+            is_limit: true,
+            ..BadValue::new(start + at, "this power is too large to write out")
+        };
         exponent.map(|exponent| base.pow(exponent)).ok_or_else(too_large)
     };
     if !scientific {

@@ -5,7 +5,7 @@ use crate::models::tree_while::Splitter;
 use crate::models::tree_while::syntax::{
     Arm, Body, Command, Dialect, Expr, Program, Spelling, Statement, Sugar,
 };
-use crate::source::{Cursor, Span};
+use crate::source::{Span, nesting};
 use crate::value::{Kind, Tree};
 
 #[derive(Clone, Copy)]
@@ -98,7 +98,7 @@ impl Expander {
     fn must_split(&self, expr: &Expr) -> bool {
         match self.allowed {
             Allowed { nested: false, .. } => expr.operators() > 1,
-            Allowed { sugar, .. } => !sugar && depth_in_core(expr) > Cursor::MAX_NESTING,
+            Allowed { sugar, .. } => !sugar && depth_in_core(expr) > nesting::DEFAULT,
         }
     }
 

@@ -17,6 +17,7 @@ mod manual;
 mod p;
 mod programs_as_data;
 mod rec;
+mod robustness;
 mod routes;
 mod swhile;
 mod tape_leaps;

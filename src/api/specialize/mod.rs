@@ -6,9 +6,10 @@
 mod text;
 
 use super::inputs::as_strs;
-use super::{Error, Program, with_deep_stack};
+use super::{Error, Program};
 use crate::models::{Format, Model};
 use crate::passes::{self, Fixed, Settings, Style};
+use crate::source::nesting;
 use crate::source::{Diagnostic, Span};
 use crate::targets::{self, Request};
 use crate::value::symbolic::DEFAULT_MAX_BITS;
@@ -64,7 +65,7 @@ impl Program {
         };
         let values = values.into_iter().map(|value| writable(value, model)).collect::<Result<_, _>>();
         let values = values.map_err(|size| Error::codec("build the input in", size.into()))?;
-        with_deep_stack(|| program.remaining(&texts, values, options))
+        nesting::within(self.context.options.max_nesting, || program.remaining(&texts, values, options))
     }
 
     fn read_value(&self, text: &str, count: usize) -> Result<Value, Error> {

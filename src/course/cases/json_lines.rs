@@ -1,23 +1,40 @@
-//! Cases as JSON Lines: one object a line.
+//! Cases as JSON Lines, with one object a line, or as one JSON array.
 
 use super::{Case, Fault, Field, Flags};
 use serde_json::{Map, Value};
 
 pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
+    if text.trim_start().starts_with('[') {
+        return read_array(text);
+    }
     let starts = text
         .split_inclusive('\n')
         .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
     starts
         .filter(|(_, line)| !line.trim().is_empty())
-        .map(|(start, line)| case(line).map_err(|message| (start, message)))
+        .map(|(start, line)| case_on(line).map_err(|message| (start, message)))
         .collect()
 }
 
-fn case(line: &str) -> Result<Case, String> {
+fn read_array(text: &str) -> Result<Vec<Case>, Fault> {
+    let objects: Vec<Map<String, Value>> = serde_json::from_str(text).map_err(|fault| {
+        let start = text.split_inclusive('\n').take(fault.line().saturating_sub(1)).map(str::len).sum();
+        (start, format!("this is no JSON array of objects: it goes wrong at column {}", fault.column()))
+    })?;
+    let numbered =
+        |(object, number)| case(object).map_err(|message| (0, format!("in case {number}: {message}")));
+    objects.iter().zip(1usize..).map(numbered).collect()
+}
+
+fn case_on(line: &str) -> Result<Case, String> {
     let object: Map<String, Value> = serde_json::from_str(line)
         .map_err(|fault| format!("this is no JSON object: it goes wrong at column {}", fault.column()))?;
+    case(&object)
+}
+
+fn case(object: &Map<String, Value>) -> Result<Case, String> {
     let mut case = Case::default();
-    for (key, value) in &object {
+    for (key, value) in object {
         let field = Field::named(key).ok_or_else(|| format!("a case has no field `{key}`"))?;
         match (field, value) {
             (Field::Remark, _) | (_, Value::Null) => {}

@@ -4,11 +4,17 @@ mod json_lines;
 mod spreadsheet;
 
 use crate::models::read_file;
-use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, typography};
 use crate::value::{Nat, read_nat};
 use crate::{Error, LoadOptions, Show, Status};
 use clap::ValueEnum;
 use std::path::Path;
+
+pub struct CaseFile {
+    pub cases: Vec<Case>,
+    /// Whether a value has characters whose encoding had to be guessed.
+    pub rests_on_guess: bool,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
@@ -126,6 +132,10 @@ impl Case {
         Ok(())
     }
 
+    fn is_ascii(&self) -> bool {
+        self.inputs.iter().chain(&self.result).chain(&self.flags.alphabet).all(|text| text.is_ascii())
+    }
+
     fn checked(self) -> Result<Case, String> {
         match self.result.is_some() || self.accepted.is_some() || self.status.is_some() {
             true => Ok(self),
@@ -138,18 +148,19 @@ impl Case {
 type Fault = (usize, String);
 
 /// Reads JSON Lines or CSV, whichever the file holds.
-pub fn read(path: &Path, max_size: usize) -> Result<Vec<Case>, Error> {
-    let text = read_file(path, max_size, Span::NONE).map_err(Error::placeless)?;
-    let is_json = text.trim_start().starts_with('{')
+pub fn read(path: &Path, max_size: usize) -> Result<CaseFile, Error> {
+    let Decoded { text, is_guessed } = read_file(path, max_size, Span::NONE).map_err(Error::placeless)?;
+    let text = typography::tidy(&text);
+    let is_json = text.trim_start_matches(|c: char| c.is_whitespace() || c == '[').starts_with('{')
         || path.extension().is_some_and(|end| end == "jsonl" || end == "json");
     let cases = if is_json { json_lines::read(&text) } else { spreadsheet::read(&text) };
     let cases =
         cases.and_then(
             |cases| if cases.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) },
         );
-    cases.map_err(|(start, message)| {
+    let cases = cases.map_err(|(start, message)| {
         let mut sources = Sources::default();
-        sources.add(&path.display().to_string(), Some(path), text.as_str().into());
+        sources.add(&path.display().to_string(), Some(path), text.as_ref().into());
         let start = text.len() - text[start..].trim_start_matches('\n').len();
         let end = text[start..].find('\n').map_or(text.len(), |len| start + len);
         let example = if is_json {
@@ -158,5 +169,12 @@ pub fn read(path: &Path, max_size: usize) -> Result<Vec<Case>, Error> {
             "the first row names the columns, such as input,result"
         };
         Error::new(Diagnostic::error(Span::new(FileId::MAIN, start..end), message).hint(example), &sources)
-    })
+    })?;
+    Ok(CaseFile { rests_on_guess: is_guessed && !cases.iter().all(Case::is_ascii), cases })
+}
+
+/// The way in for the fuzz target, since case files are no part of the library's API.
+#[cfg(fuzzing)]
+pub fn count_cases(path: &Path) -> Result<usize, Error> {
+    Ok(read(path, usize::MAX)?.cases.len())
 }

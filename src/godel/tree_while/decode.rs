@@ -3,7 +3,7 @@
 use super::{Tag, items};
 use crate::ir::{Declarations, Reg};
 use crate::models::tree_while::syntax::{Body, Command, Dialect, Expr, Program, Spelling, Sugar};
-use crate::source::{Cursor, Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Sources, Span, nesting};
 use crate::targets::Request;
 use crate::targets::tree_while::{Origin, write};
 use crate::value::{Kind, Nat, Notation, Tree, TreeStyle, print_tree};
@@ -51,10 +51,7 @@ fn misfit(code: &Tree, wanted: &str, forms: &str) -> Diagnostic {
 }
 
 fn descend(depth: usize) -> Result<usize, Diagnostic> {
-    match depth < Cursor::MAX_NESTING {
-        true => Ok(depth + 1),
-        false => Err(Diagnostic::limit(Span::NONE, format!("the program nests more than {depth} deep"))),
-    }
+    nesting::check(depth + 1, Span::NONE).map(|()| depth + 1)
 }
 
 #[derive(Default)]

@@ -22,8 +22,10 @@ use crate::value::Notation;
 pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     context.warnings.extend(token::continued_comment(&text));
-    let items = parse::program(&preprocess(&text, context)?)?;
-    let unit = check::program(items, context.options.arity)?;
+    context.warnings.extend(token::doubtful_dash(&text));
+    let unit = parse::program(&preprocess(&text, context)?)
+        .and_then(|items| check::program(items, context.options.arity))
+        .map_err(|fault| token::blame_case(fault, &text))?;
     let program = lower::program(&unit, context)?;
     context.check_size(program.size(), Span::NONE)?;
     let input = |&variable: &usize| Notation::Number(unit.variables[variable].ty.numeric());

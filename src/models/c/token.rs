@@ -101,6 +101,10 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         } else if &text[token.span.range()] == "≠" {
             // Its plain spelling elsewhere, `/=`, is an assignment here.
             token.text = "!=".into();
+        } else if is(&token, "—") || (&text[token.span.range()] == "–" && (cursor.at(";") || cursor.at(")")))
+        {
+            // Typesetting makes a dash of `--`.
+            token.text = "--".into();
         }
         is_done = token.kind == TokenKind::End;
         Some(Lexeme { token, gap, starts_line: starts_line || is_done })
@@ -121,6 +125,34 @@ pub fn continued_comment(text: &str) -> Option<Diagnostic> {
         Some(warning.hint("a C compiler would take the next line as part of it; mcc does not"))
     };
     text.contains("\\\n").then(|| lexemes(text).find_map(in_gap))?
+}
+
+/// The warning for an en dash before a variable with no operand on its left: it was `-` or `--`.
+pub fn doubtful_dash(text: &str) -> Option<Diagnostic> {
+    if !text.contains('–') {
+        return None;
+    }
+    let ends_operand = |token: &Token| match token.kind {
+        TokenKind::Mark => is(token, "]"),
+        _ => !is_keyword(&token.text),
+    };
+    let tokens: Vec<Token> = lexemes(text).map(|lexeme| lexeme.token).collect();
+    let [_, dash, _] = tokens.array_windows().find(|[before, dash, after]| {
+        &text[dash.span.range()] == "–" && after.kind == TokenKind::Word && !ends_operand(before)
+    })?;
+    let warning = Diagnostic::warning(dash.span, "this dash is read as a minus sign");
+    Some(warning.hint("type `-`, or `--` if it is to subtract 1"))
+}
+
+/// Notes a keyword in the wrong case on the line of `fault`, up to its place.
+pub fn blame_case(fault: Diagnostic, text: &str) -> Diagnostic {
+    let Some(before) = text.get(..fault.span().range().end) else { return fault };
+    let line = before.rsplit('\n').next().unwrap_or_default();
+    let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
+    match words.find(|word| !is_keyword(word) && is_keyword(&word.to_lowercase())) {
+        Some(word) => fault.note(format!("`{word}` is a name, since C's keywords are in lower case")),
+        None => fault,
+    }
 }
 
 fn finish_literal(literal: &mut Token, cursor: &mut Cursor) {

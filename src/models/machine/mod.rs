@@ -78,10 +78,10 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
     let text = Text(&text);
     match format_of(context) {
         None => tm::read(text, context),
-        Some(Format::Bb) => bb::read(text, context),
+        Some(Format::Bb) => bb::read(text, context).map_err(|fault| text.blame_typography(fault)),
         Some(Format::Morphett) => morphett::read(text, context),
         Some(Format::Jflap) => jflap::read(text, context),
-        Some(Format::Yaml) => yaml::read(text, context),
+        Some(Format::Yaml) => yaml::read(text, context).map_err(|fault| text.blame_typography(fault)),
         Some(other) => {
             Err(Diagnostic::error(Span::NONE, format!("mcc does not read machines in the format {other}"))
                 .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 const SHAPE: &str = "a rule is `state read write move next`, and comments start with `;`";
 const ANY: &str = "*";
+const TYPESET_ANY: &str = "∗";
 
 /// Whether the simulator stops on entering a state.
 pub fn is_halting_name(name: &str) -> bool {
@@ -42,7 +43,7 @@ fn direction(word: &str) -> Option<Option<Direction>> {
     match word {
         "l" | "L" => Some(Some(Direction::Left)),
         "r" | "R" => Some(Some(Direction::Right)),
-        ANY => Some(None),
+        ANY | TYPESET_ANY => Some(None),
         _ => None,
     }
 }
@@ -53,8 +54,9 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     // The rules for any state are collected in one of their own, which the machine does not keep.
     let any_state = reader.state(ANY, Span::NONE);
     let mut defined = Vec::new();
+    let is_typeset = is_typeset(text, &mut context.warnings);
     for words in rule_lines(text.0) {
-        let (id, rule) = reader.rule(&words)?;
+        let (id, rule) = reader.rule(&words, is_typeset)?;
         if reader.states[id].is_halting() {
             defined.push(id);
             reader.states[id].span = rule.span;
@@ -84,6 +86,23 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     let mut machine = Machine::foreign(alphabet, 1, start, states);
     machine.rearrange(&order, |id| id);
     Ok(Source { machine, syntax: TapeSyntax::Morphett, open_alphabet: true, example })
+}
+
+/// Whether `∗` is what a PDF has made of `*`. It is where it serves as a move, and otherwise a symbol.
+fn is_typeset(text: Text, warnings: &mut Vec<Diagnostic>) -> bool {
+    if !text.0.contains(TYPESET_ANY) {
+        return false;
+    }
+    if rule_lines(text.0).any(|words| words.get(3) == Some(&TYPESET_ANY)) {
+        return true;
+    }
+    let words = || rule_lines(text.0).flatten();
+    if let Some(word) = words().find(|&word| word == TYPESET_ANY).filter(|_| words().all(|word| word != ANY))
+    {
+        let warning = Diagnostic::warning(text.span(word), "this `∗` (U+2217) is not the wildcard");
+        warnings.push(warning.hint("the wildcard is the keyboard's `*`"));
+    }
+    false
 }
 
 /// A rule that is merely written twice clashes with nothing.
@@ -124,7 +143,7 @@ impl<'s> Reader<'s> {
         })
     }
 
-    fn rule(&mut self, words: &[&'s str]) -> Result<(StateId, Rule), Diagnostic> {
+    fn rule(&mut self, words: &[&'s str], is_typeset: bool) -> Result<(StateId, Rule), Diagnostic> {
         let text = self.text;
         let span = text.span(words[0]).to(text.span(words[words.len() - 1]));
         let fault = |span, message: String| Diagnostic::error(span, message).hint(SHAPE);
@@ -132,7 +151,8 @@ impl<'s> Reader<'s> {
         let (&[state, read, write, shift, next] | &[state, read, write, shift, next, "!"]) = words else {
             return Err(fault(span, format!("a rule has 5 parts, but this has {}", words.len())));
         };
-        let mut symbol = |word: &str| match only_char(word) {
+        let plain = |word: &'s str| if is_typeset && word == TYPESET_ANY { ANY } else { word };
+        let mut symbol = |word: &'s str| match only_char(plain(word)) {
             Some('*') => Ok(None),
             Some(c) => self.symbols.intern_char(c, text.span(word)).map(Some),
             None => Err(fault(text.span(word), format!("a symbol is one character, but this is `{word}`"))),
@@ -142,8 +162,8 @@ impl<'s> Reader<'s> {
             fault(text.span(shift), format!("expected the move `l`, `r` or `*`, found `{shift}`"))
         })?;
         Ok((
-            self.state(state, span),
-            Rule::simple(read, write, shift, self.state(next, text.span(next)), span),
+            self.state(plain(state), span),
+            Rule::simple(read, write, shift, self.state(plain(next), text.span(next)), span),
         ))
     }
 

@@ -4,7 +4,7 @@ use super::lines::{Text, only_char};
 use super::symbols::Symbols;
 use super::{Action, Machine, Read, Rule, Source, State, StateId};
 use crate::models::Context;
-use crate::source::{Cursor, Diagnostic, FileId, Span, nearest};
+use crate::source::{Diagnostic, FileId, Span, nearest, nesting};
 use crate::value::{Direction, Symbol, TapeSyntax};
 use rustc_hash::FxHashMap;
 use saphyr::{LoadableYamlNode, MarkedYaml, Marker, Scalar, YamlData};
@@ -13,7 +13,10 @@ use std::ops::Range;
 type Node<'y> = MarkedYaml<'y>;
 
 pub fn recognise(text: &str) -> bool {
-    let has = |key: &str| text.lines().any(|line| line.trim_start().starts_with(key));
+    let opens = |line: &str, key: &str| {
+        line.trim_start().get(..key.len()).is_some_and(|start| start.eq_ignore_ascii_case(key))
+    };
+    let has = |key: &str| text.lines().any(|line| opens(line, key));
     has("start state:") || has("source code:") || (has("table:") && has("blank:"))
 }
 
@@ -76,14 +79,12 @@ impl<'y> Document<'y> {
     fn parse(&self) -> Result<Node<'y>, Diagnostic> {
         // Blocks nest by what their lines start with, and the parser recurses on them.
         let lead = |line: &str| line.len() - line.trim_start_matches([' ', '\t', '-', '?', ':']).len();
-        if self.text.lines().any(|line| lead(line) > Cursor::MAX_NESTING) {
-            return Err(Diagnostic::limit(
-                Span::NONE,
-                format!("the file nests more than {} columns deep", Cursor::MAX_NESTING),
-            ));
-        }
+        let deepest = self.text.lines().map(lead).max().unwrap_or(0);
+        nesting::check(deepest, Span::NONE)
+            .map_err(|excess| excess.note("each column of indentation is a level"))?;
         // A no-break space is text to YAML, so a file indented with them would be misread.
-        let plain = self.text.chars().map(|c| if c == '\u{a0}' { ' ' } else { c });
+        let is_space = |c| matches!(c, '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{c}');
+        let plain = self.text.chars().map(|c| if is_space(c) { ' ' } else { c });
         let documents = Node::load_from_iter(plain).map_err(|fault| {
             let at = self.offset(fault.marker());
             Diagnostic::error(self.place(at, at), format!("this is not valid YAML: {}", fault.info()))
@@ -118,7 +119,8 @@ impl<'y> Document<'y> {
 
     /// The value of `key`, unless it is missing or null.
     fn field<'n>(&self, node: &'n Node<'y>, key: &str) -> Result<Option<&'n Node<'y>>, Diagnostic> {
-        let entry = self.entries(node)?.into_iter().find(|entry| entry.0.data.as_str() == Some(key));
+        let is_key = |name: &str| name.eq_ignore_ascii_case(key);
+        let entry = self.entries(node)?.into_iter().find(|entry| entry.0.data.as_str().is_some_and(is_key));
         Ok(entry.map(|entry| entry.1).filter(|value| !value.data.is_null()))
     }
 
@@ -264,12 +266,16 @@ impl<'y> Reader<'_, 'y> {
             "an instruction is `L`, `R`, a synonym, or a mapping such as `{write: 1, R: next}`";
         let document = self.document;
         let direction = |word: &str| {
-            [("L", Direction::Left), ("R", Direction::Right)].into_iter().find(|known| known.0 == word)
+            [("L", Direction::Left), ("R", Direction::Right)]
+                .into_iter()
+                .find(|known| known.0.eq_ignore_ascii_case(word))
         };
         if !node.data.is_mapping() {
             let word = document.string(node).map_err(|fault| fault.hint(SHAPE))?;
             let moving = direction(&word).map(|(_, shift)| Instruction { write: None, shift, next: None });
-            return (moving.or_else(|| self.synonyms.get(&word).copied()))
+            // The site knows the moves in upper case only, so a synonym may be called `l` or `r`.
+            let synonym = self.synonyms.get(&word).copied().filter(|_| word != "L" && word != "R");
+            return (synonym.or(moving))
                 .ok_or_else(|| document.fault(node, format!("`{word}` is not an instruction")).hint(SHAPE));
         }
         let (mut write, mut moves) = (None, Vec::new());
@@ -279,7 +285,7 @@ impl<'y> Reader<'_, 'y> {
                 Some((_, shift)) => {
                     moves.push((shift, (!value.data.is_null()).then(|| self.state(value)).transpose()?))
                 }
-                None if word == "write" => {
+                None if word.eq_ignore_ascii_case("write") => {
                     write = Some(self.symbols.intern_char(document.character(value)?, document.span(value))?)
                 }
                 None => {

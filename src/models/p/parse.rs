@@ -7,7 +7,7 @@ use super::pattern::{Position, Precedence, index_of_variable};
 use super::syntax::{Action, Block, Expr, Slot, Statement};
 use super::table::Table;
 use super::tokens;
-use crate::source::{Cursor, Diagnostic, FileId, Span};
+use crate::source::{Cursor, Diagnostic, FileId, Span, nesting};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -48,11 +48,7 @@ impl Variables {
 }
 
 pub fn check_depth(depth: usize, span: Span) -> Parsed<()> {
-    if depth <= Cursor::MAX_NESTING {
-        return Ok(());
-    }
-    let message = format!("the program nests more than {} levels deep", Cursor::MAX_NESTING);
-    Err(Diagnostic::limit(span, message).hint("macros count too; put a part of it in a variable"))
+    nesting::check(depth, span).map_err(|excess| excess.note("the bodies of macros count too"))
 }
 
 impl<'s> Parser<'s> {

@@ -1,7 +1,7 @@
 //! From text to clauses.
 
 use super::syntax::{Clause, Node, OPERATORS, Parameter, Pattern, Shape};
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, TokenKind};
+use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, TokenKind, nesting};
 
 pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["--"],
@@ -80,10 +80,7 @@ fn node(shape: Shape, start: Span, cursor: &Cursor) -> Parsed<Node> {
         Shape::Infix(_, sides) => 1 + sides[0].depth.max(sides[1].depth),
         Shape::Parenthesised(inner) => 1 + inner.depth,
     };
-    if depth > Cursor::MAX_NESTING {
-        let message = format!("the definition nests more than {} levels deep", Cursor::MAX_NESTING);
-        return Err(Diagnostic::limit(cursor.previous(), message).hint("give a part of it a name"));
-    }
+    nesting::check(depth, cursor.previous())?;
     Ok(Node { shape, span: start.to(cursor.previous()), depth })
 }
 

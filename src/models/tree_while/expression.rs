@@ -3,7 +3,7 @@
 
 use super::reader::{Operators, Reader};
 use super::syntax::{Dialect, Expr, Spelling};
-use crate::source::{Cursor, Diagnostic, Span, TokenKind};
+use crate::source::{Diagnostic, Span, TokenKind, nesting};
 use crate::value::{Nat, Tree, atom_number};
 
 type Binary = fn(Expr, Expr) -> Expr;
@@ -54,10 +54,8 @@ impl Reader<'_> {
                     open.push(construct);
                     self.begin_operand()?
                 }
-                Complete(Nested(_, depth)) if depth > Cursor::MAX_NESTING => {
-                    let message =
-                        format!("this expression nests more than {} levels deep", Cursor::MAX_NESTING);
-                    return Err(Diagnostic::limit(start, message).hint("put a part of it in a variable"));
+                Complete(Nested(_, depth)) if let Err(excess) = nesting::check(depth, start) => {
+                    return Err(excess);
                 }
                 // HWhile's `=` groups to the right, and only `hd` and `tl` bind tighter.
                 Complete(left)

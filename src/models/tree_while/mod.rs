@@ -63,7 +63,7 @@ fn dialect_of(text: &str) -> Option<Dialect> {
     if first.kind != TokenKind::Word || second.kind != TokenKind::Word {
         return None;
     }
-    if second.text == "read" && third.kind == TokenKind::Word {
+    if (second.text == "read" || (second.is("read") && !first.is("read"))) && third.kind == TokenKind::Word {
         return Some(Dialect::HWhile);
     }
     first.is("read").then(|| if third.is("{") { Dialect::HWhile } else { Dialect::Paper })

@@ -85,12 +85,21 @@ impl<'s> Reader<'s> {
             _ if self.at_name() && self.is_like_keyword(&self.cursor.peek().text) => {
                 error.hint("keywords are written in lower case")
             }
+            _ if self.follows_mistyped_keyword() => error
+                .related(self.cursor.previous(), "this is read as a variable")
+                .hint("keywords are written in lower case"),
             Dialect::Paper if self.at("=") => error.hint("assignment is `X := e`, and equality is `=? e f`"),
             Dialect::Paper if self.at("{") => {
                 error.hint("braces belong to HWhile, whose programs open with `name read X {`")
             }
             _ => error,
         }
+    }
+
+    fn follows_mistyped_keyword(&self) -> bool {
+        let word = self.cursor.previous_text();
+        self.is_like_keyword(word)
+            && self.variables.get(word).is_some_and(|variable| !self.usages[variable.index()].assigned)
     }
 
     fn is_like_keyword(&self, word: &str) -> bool {

@@ -4,9 +4,9 @@
 //! more, as if each byte of the source had a line of its own. That text differs from the real one only in
 //! its comments, and both read back as the same graph.
 
-use crate::api::with_deep_stack;
 use crate::ir::{self, BlockId};
 use crate::passes::{self, Needs, Settings};
+use crate::source::nesting;
 use crate::source::{FileId, Sources, Span};
 use crate::targets::{self, Request};
 use crate::view::Subject;
@@ -49,7 +49,8 @@ fn place_of(span: Span) -> Option<Place> {
 
 /// `None` if the marked text is not the same program as `target` after all.
 pub fn find(source: &Subject, options: &ConvertOptions, target: &Subject) -> Option<Marks> {
-    let (text, are_sure) = with_deep_stack(|| marked_text(source, options))?;
+    let (text, are_sure) =
+        nesting::within(source.program.context.options.max_nesting, || marked_text(source, options))?;
     let load = target.program.context.options.clone();
     let marked = Program::parse("translation", &text, &load).ok()?;
     let marked = Subject::new(&marked, &[], &Default::default()).ok()?;

@@ -1,14 +1,15 @@
 //! A node for each state, and an edge for all the rules that lead from one state to another.
 
 use super::{Edge, Graph, Node, Shape};
-use crate::api::with_deep_stack;
 use crate::models::machine::{self, Machine, Rule};
+use crate::source::nesting;
 use crate::view::abridge;
 use crate::{Error, Program};
 use std::collections::BTreeMap;
 
 pub fn diagram(program: &Program) -> Result<Graph, Error> {
-    let source = with_deep_stack(|| machine::read(&mut program.context.clone()));
+    let source =
+        nesting::within(program.context.options.max_nesting, || machine::read(&mut program.context.clone()));
     let machine = source.map_err(|fault| program.error(fault))?.machine;
     let mut nodes = vec![Node { shape: Shape::Point, lines: Vec::new() }];
     let mut edges = vec![Edge { from: 0, to: machine.start + 1, lines: Vec::new() }];

@@ -34,7 +34,7 @@ fn an_expansion_without_end_is_refused() {
     let mut options = LoadOptions::default();
     let fault = |text: &str, options: &LoadOptions| Program::parse("m.tm", text, options).unwrap_err();
     let endless = fault("q -> f(q)\nf(x) 0 -> f(g(x, x))\nf(x) 1 -> f(h(x))", &options);
-    assert_eq!((endless.kind(), endless.message().contains("nest more than")), (ErrorKind::Limit, true));
+    assert_eq!((endless.kind(), endless.message().contains("nests more than")), (ErrorKind::Limit, true));
     options.max_program_size = 10_000;
     let text =
         "symbols: a b\nq -> f(a,a,a,a,a,a,a,a,a,a)\nf(a,b,c,d,e,g,h,i,j,k) ?x -> R f(b,c,d,e,g,h,i,j,k,?x)";

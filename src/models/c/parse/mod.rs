@@ -6,7 +6,7 @@ mod statement;
 
 use super::syntax::{Expr, Item, Name};
 use super::token::{is, is_keyword, starts_type, unsupported};
-use crate::source::{Cursor, Diagnostic, Span, Token, TokenKind};
+use crate::source::{Diagnostic, Span, Token, TokenKind, nesting};
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -34,7 +34,7 @@ pub fn condition<'s>(tokens: &[Token<'s>]) -> Parsed<Expr<'s>> {
     }
 }
 
-/// Like a [`Cursor`], but over tokens that macros have had a part in. The last token is the end.
+/// Like a [`crate::source::Cursor`], but over tokens that macros have had a part in. The last token is the end.
 struct Parser<'t, 's> {
     tokens: &'t [Token<'s>],
     position: usize,
@@ -128,11 +128,7 @@ impl<'t, 's> Parser<'t, 's> {
 
     fn descend(&mut self) -> Parsed<()> {
         self.depth += 1;
-        if self.depth <= Cursor::MAX_NESTING {
-            return Ok(());
-        }
-        let message = format!("the program nests more than {} levels deep", Cursor::MAX_NESTING);
-        Err(Diagnostic::limit(self.peek().span, message).hint("put a part of it in a variable or a function"))
+        nesting::check(self.depth, self.peek().span)
     }
 
     /// Reads something one level deeper, which may itself descend further.

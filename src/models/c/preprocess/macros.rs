@@ -2,13 +2,10 @@
 
 use crate::models::Context;
 use crate::models::c::token::{Lexeme, is};
-use crate::source::{Diagnostic, Token, TokenKind};
+use crate::source::{Diagnostic, Token, TokenKind, nesting};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::rc::Rc;
-
-/// How deeply calls of macros may nest in each other's arguments.
-const MAX_NESTING: usize = 256;
 
 /// A token that is put in takes about as much memory as this many instructions.
 const TOKEN_SIZE: usize = 4;
@@ -141,12 +138,7 @@ impl<'s, 'c> Macros<'s, 'c> {
         pending: &mut Vec<Pending<'s>>,
         depth: usize,
     ) -> Result<Vec<Vec<Piece<'s>>>, Diagnostic> {
-        if depth == MAX_NESTING {
-            return Err(Diagnostic::limit(
-                name.span,
-                format!("macros nest more than {MAX_NESTING} levels deep"),
-            ));
-        }
+        nesting::check(depth + 1, name.span)?;
         let (mut arguments, mut current, mut brackets) = (Vec::new(), Vec::new(), 0usize);
         loop {
             let unclosed = || Diagnostic::error(name.span, "this call of a macro is never closed");
@@ -161,6 +153,9 @@ impl<'s, 'c> Macros<'s, 'c> {
                 current.push(piece);
             }
         }
+        // Nested calls copy their arguments at every level.
+        self.tokens_put_in += arguments.iter().map(Vec::len).sum::<usize>() + current.len();
+        self.context.check_size(self.tokens_put_in * TOKEN_SIZE, name.span)?;
         if arity > 0 || !current.is_empty() || !arguments.is_empty() {
             arguments.push(current);
         }

@@ -2,9 +2,9 @@
 
 use super::diagram::{Condition, Diagram, Edge, File, Node};
 use super::{BLANK, MAX_TAPES};
-use crate::models::machine::only_char;
+use crate::models::machine::lines::{Text, only_char};
 use crate::models::machine::symbols::Symbols;
-use crate::source::{Cursor, Diagnostic, FileId, Span};
+use crate::source::{Diagnostic, FileId, Span, nesting};
 use crate::value::{Direction, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -43,18 +43,35 @@ pub fn read(text: &str) -> Result<File, Diagnostic> {
 
 /// The XML parser recurses on elements.
 fn check_nesting(text: &str) -> Result<(), Diagnostic> {
-    let mut depth = 0usize;
-    for tag in text.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
-        let is_empty = tag.split_once('>').is_some_and(|(inside, _)| inside.ends_with('/'));
-        depth = if tag.starts_with('/') { depth.saturating_sub(1) } else { depth + usize::from(!is_empty) };
-        if depth > Cursor::MAX_NESTING {
-            return Err(Diagnostic::limit(
-                Span::NONE,
-                format!("the file nests more than {} levels deep", Cursor::MAX_NESTING),
-            ));
+    const NO_ELEMENTS: [(&str, &str); 3] = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+    let (mut depth, mut rest) = (0usize, text);
+    while let Some((_, tag)) = rest.split_once('<') {
+        if let Some((open, close)) = NO_ELEMENTS.iter().find(|(open, _)| tag.starts_with(open)) {
+            rest = tag[open.len()..].split_once(close).map_or("", |(_, after)| after);
+            continue;
         }
+        let inside;
+        (inside, rest) = tag.split_at(tag_len(tag));
+        depth = match inside.starts_with('/') {
+            true => depth.saturating_sub(1),
+            false => depth + usize::from(!inside.ends_with('/')),
+        };
+        nesting::check(depth, Text(text).span(inside))?;
     }
     Ok(())
+}
+
+/// Up to the first `>` that is in no attribute.
+fn tag_len(tag: &str) -> usize {
+    let mut quote = None;
+    let is_end = |c| {
+        match quote {
+            None if c == '"' || c == '\'' => quote = Some(c),
+            _ => quote = quote.filter(|&open| open != c),
+        }
+        c == '>' && quote.is_none()
+    };
+    tag.find(is_end).unwrap_or(tag.len())
 }
 
 fn malformed(text: &str, start: usize, fault: &roxmltree::Error) -> Diagnostic {
@@ -63,7 +80,10 @@ fn malformed(text: &str, start: usize, fault: &roxmltree::Error) -> Diagnostic {
         + text[start..].split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum::<usize>();
     let at =
         text[line..].char_indices().nth(position.col as usize - 1).map_or(text.len(), |(at, _)| line + at);
-    Diagnostic::error(Span::new(FileId::MAIN, at..at), format!("this is not valid XML: {fault}"))
+    Text(text).blame_typography(Diagnostic::error(
+        Span::new(FileId::MAIN, at..at),
+        format!("this is not valid XML: {fault}"),
+    ))
 }
 
 fn children<'a>(parent: Element<'a>, names: &[&str]) -> impl Iterator<Item = Element<'a>> {
@@ -194,9 +214,9 @@ impl<'a> Reader<'a> {
                 ("write", text) => edge.effects[tape].0 = Some(self.symbol(text, part)?),
                 (_, text) => {
                     edge.effects[tape].1 = match text.trim() {
-                        "L" => Some(Direction::Left),
-                        "R" => Some(Direction::Right),
-                        "S" => None,
+                        "L" | "l" => Some(Direction::Left),
+                        "R" | "r" => Some(Direction::Right),
+                        "S" | "s" => None,
                         _ => {
                             return Err(self
                                 .fault(part, format!("expected the move `L`, `R` or `S`, found `{text}`")));

@@ -10,7 +10,7 @@ use crate::models::LoadOptions;
 use crate::models::machine::decision::Decision;
 use crate::models::machine::symbols::Symbols;
 use crate::models::machine::{Action, Budget, Read, Rule, State, StateId, TapeId, disjoint};
-use crate::source::{Cursor, Diagnostic, Span, nearest};
+use crate::source::{Diagnostic, Span, nearest, nesting};
 use crate::value::{BLANK_SIGNS, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -161,12 +161,8 @@ impl<'s> Expansion<'s> {
                 }
             }
         }
-        if reads.len() + variables.len() > Cursor::MAX_NESTING {
-            return Err(Diagnostic::limit(
-                line.span,
-                format!("a rule reads at most {} tapes", Cursor::MAX_NESTING),
-            ));
-        }
+        nesting::check(reads.len() + variables.len(), line.span)
+            .map_err(|excess| excess.note("each tape that a rule reads is a level"))?;
         let rule = match variables.first() {
             None => self.rule(line, state, reads, &bindings)?,
             Some((name, _)) if !self.symbols_are_listed => {

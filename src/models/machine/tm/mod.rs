@@ -41,7 +41,8 @@ pub(super) fn recognise(text: &str) -> bool {
     match parse::line(Text(text), first).map(|line| line.content) {
         // turingmachine.io has a `blank:` too.
         Ok(Content::Setting(key, _)) => {
-            settings::is_key(&key.text) && !code.any(|line| line.starts_with("table:"))
+            settings::is_key(&key.text)
+                && !code.any(|line| line.eq_ignore_ascii_case("table:") || line.starts_with("table:"))
         }
         Ok(Content::Rule(_)) => true,
         _ => false,

@@ -2,7 +2,7 @@
 
 use super::{Name, Term};
 use crate::models::machine::lines::{Text, is_space};
-use crate::source::{Cursor, Diagnostic, Span};
+use crate::source::{Diagnostic, Span, nesting};
 use std::borrow::Cow;
 use std::fmt::Write;
 
@@ -52,6 +52,7 @@ fn mark_at(rest: &str) -> Option<(Mark, usize)> {
         b',' => Some((Mark::Comma, 1)),
         b':' => Some((Mark::Colon, 1)),
         b'|' => Some((Mark::Bar, 1)),
+        0x80.. if rest.starts_with('∣') => Some((Mark::Bar, '∣'.len_utf8())),
         b'-' | 0x80.. => {
             ARROWS.iter().find(|&arrow| rest.starts_with(arrow)).map(|arrow| (Mark::Arrow, arrow.len()))
         }
@@ -134,9 +135,7 @@ impl<'s> Scanner<'s> {
         if !self.eat('(') {
             return Ok(Term { name, arguments });
         }
-        if depth == Cursor::MAX_NESTING {
-            return Err(Diagnostic::limit(open, format!("arguments nest more than {depth} levels deep")));
-        }
+        nesting::check(depth + 1, open)?;
         loop {
             self.skip_space();
             arguments.push(self.term(depth + 1)?);

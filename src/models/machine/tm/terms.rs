@@ -1,6 +1,6 @@
 //! Names applied to arguments, each held once, so that equal states have equal ids.
 
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Span, nesting};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -22,9 +22,6 @@ pub struct Terms<'s> {
 }
 
 impl<'s> Terms<'s> {
-    /// A table with no end has terms of every depth, so this limit catches it early.
-    const MAX_DEPTH: usize = 10_000;
-
     /// Titles can double in length at each level. Past this, a number stands for the arguments.
     const MAX_TITLE_LEN: usize = 120;
 
@@ -44,12 +41,10 @@ impl<'s> Terms<'s> {
         }
         let (id, (name, arguments)) = (self.all.len(), key.clone());
         let depth = arguments.iter().map(|&argument| self.all[argument].depth + 1).max().unwrap_or(0);
-        if depth > Self::MAX_DEPTH {
-            let message =
-                format!("the arguments of `{name}` come to nest more than {} levels deep", Self::MAX_DEPTH);
-            return Err(Diagnostic::limit(span, message)
-                .hint("a state that leads back to itself with a larger argument makes a table with no end"));
-        }
+        // A table with no end has terms of every depth, so this limit catches it early.
+        nesting::check(depth, span).map_err(|excess| {
+            excess.note("a state that leads back to itself with a larger argument makes a table with no end")
+        })?;
         let titles: Vec<&str> = arguments.iter().map(|&argument| &*self.all[argument].title).collect();
         let title = match titles.iter().map(|title| title.len() + 2).sum() {
             0 => Arc::from(&*name),

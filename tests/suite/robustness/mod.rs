@@ -1,0 +1,4 @@
+//! Files as people save them, and programs that pass the limits.
+
+mod limits;
+mod text;
