@@ -142,7 +142,7 @@ impl Program {
             ..LoadOptions::default()
         };
         let is_reprint = stages.is_empty() && codec.descriptions().next().is_none();
-        let text = if is_reprint { text } else { with_header(text, comments, self, &codec) };
+        let text = if is_reprint { text } else { with_header(text, comments, self, options.model, &codec) };
         Ok(Translation { text, codec, source, target: Side { interface, how }, stages, size, load_options })
     }
 

@@ -1,13 +1,20 @@
 //! The comment that opens a translated program and says how its data are encoded.
 
 use super::Program;
+use crate::models::Model;
 use crate::passes::Codec;
 use crate::targets::Comments;
 use crate::value::{Notation, Numeric};
 
 const WIDTH: usize = 92;
 
-pub fn with_header(text: String, comments: Comments, source: &Program, codec: &Codec) -> String {
+pub fn with_header(
+    text: String,
+    comments: Comments,
+    source: &Program,
+    target: Model,
+    codec: &Codec,
+) -> String {
     let mut sentences = vec![format!("Translated from {} by mcc.", source.model())];
     let interface = &source.loaded.interface;
     let notations = interface.inputs.iter().chain([&interface.result]);
@@ -24,6 +31,9 @@ pub fn with_header(text: String, comments: Comments, source: &Program, codec: &C
         1 => "The input and the result are the source's own.".into(),
         _ => "`mcc encode` and `mcc decode` apply this encoding.".into(),
     });
+    if source.model().is_machine() && !target.is_machine() {
+        sentences.push("Whether the machine accepts is no part of the result.".into());
+    }
     let lines = sentences.iter().flat_map(|sentence| wrap(sentence));
     match comments {
         Comments::Line(opener) => lines.map(|line| format!("{opener} {line}\n")).chain([text]).collect(),

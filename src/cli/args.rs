@@ -233,11 +233,11 @@ impl TargetArgs {
                 [
                     stage.pass.into(),
                     format!("{} instructions", stage.size),
-                    format!("{} registers", stage.registers),
+                    output::counted(stage.registers, "registers"),
                 ]
             });
             let (size, unit) = translation.size;
-            let last = [format!("write {}", options.model), format!("{size} {unit}"), String::new()];
+            let last = [format!("write {}", options.model), output::counted(size, unit), String::new()];
             output::note(output::table(stages.chain([last])).trim_end());
         }
         Ok(translation)

@@ -6,9 +6,13 @@ use super::{Exit, quantity};
 use crate::course::inputs::Inputs;
 use crate::course::parallel::in_order;
 use crate::{Error, Run};
-use std::io::{BufWriter, IsTerminal, Write};
+use std::io::{BufWriter, Write};
 use std::ops::Range;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+const UNBUFFERED_LINES: u64 = 1000;
+const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
 #[derive(clap::Args)]
 #[command(after_help = "Each line has the inputs and then the result, with tabs between them. A run \
@@ -74,10 +78,18 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             Ok(if args.json { as_json(shown, &run) } else { as_columns(shown, &run) })
         }
     };
-    // Someone at a terminal wants each line as it comes.
-    let stdout = std::io::stdout().lock();
-    let mut out = BufWriter::with_capacity(if stdout.is_terminal() { 0 } else { 1 << 16 }, stdout);
-    let print = |line: Result<String, Error>| anyhow::Ok(writeln!(out, "{}", line?)?);
+    let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    let (mut count, mut flushed) = (0, Instant::now());
+    let print = |line: Result<String, Error>| {
+        writeln!(out, "{}", line?)?;
+        // A job that is killed keeps nearly all that it had finished.
+        count += 1;
+        if count < UNBUFFERED_LINES || flushed.elapsed() > FLUSH_EVERY {
+            out.flush()?;
+            flushed = Instant::now();
+        }
+        anyhow::Ok(())
+    };
     in_order(args.shard.of(inputs.at_most(args.count)), worker, print)?;
     out.flush()?;
     Ok(Exit::Done)

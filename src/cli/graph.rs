@@ -3,6 +3,7 @@
 use super::Exit;
 use super::args::SourceArgs;
 use super::output::OutputArgs;
+use crate::Error;
 use crate::view::graph::{self, GraphFormat};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -29,6 +30,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let format = args.format.unwrap_or(match extension.as_ref().and_then(|name| name.to_str()) {
         Some("svg") => GraphFormat::Svg,
         Some("mmd" | "mermaid") => GraphFormat::Mermaid,
+        Some(picture @ ("png" | "pdf" | "jpg" | "jpeg")) if args.format.is_none() => {
+            let hint = "write an `.svg`, or give the DOT to Graphviz";
+            return Err(Error::usage(format!("`graph` cannot write a {picture} file"), hint).into());
+        }
         _ => GraphFormat::Dot,
     });
     let text = graph::draw(&args.source.open(&args.file)?, format)?;

@@ -84,6 +84,11 @@ pub fn complain(error: &Error) {
     note(&error.render(colour()));
 }
 
+/// "2 states", or "1 state".
+pub fn counted(count: usize, plural: &str) -> String {
+    format!("{count} {}", plural.strip_suffix('s').filter(|_| count == 1).unwrap_or(plural))
+}
+
 /// Lines whose cells are padded into columns.
 pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
     let rows: Vec<[String; N]> = rows.into_iter().collect();

@@ -7,6 +7,7 @@ use super::progress::Meter;
 use crate::models::machine;
 use crate::{Program, Run, Status};
 use serde_json::json;
+use std::io::IsTerminal;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mcc run examples/while/reverse.while '[1, 2, 3]'")]
@@ -34,6 +35,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     drop(meter);
     if args.output.json || run.status() == Status::Halted {
         args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
+    }
+    // The result alone does not say whether a machine accepts, and a script has `--json` for that.
+    if let Some(state) =
+        run.state().filter(|_| run.status() == Status::Halted && program.model().is_machine())
+        && std::io::stderr().is_terminal()
+        && !args.output.json
+    {
+        let verdict = if run.accepted() == Some(true) { "accepts" } else { "does not accept" };
+        output::note(&format!("The machine halts in the state `{state}` and {verdict}."));
     }
     run.explanation.iter().for_each(output::complain);
     Ok(run.status().into())

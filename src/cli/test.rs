@@ -22,9 +22,12 @@ pub struct Args {
     /// The cases, as JSON Lines or CSV
     #[arg(long, value_name = "CASES")]
     cases: PathBuf,
-    /// How to report
-    #[arg(long, value_enum, default_value_t = Report::Table, conflicts_with = "json")]
-    format: Report,
+    /// How to report [default: by the extension of OUT, else table]
+    #[arg(long, conflicts_with = "json")]
+    format: Option<Report>,
+    /// Accept any number of steps, whatever the cases say
+    #[arg(long)]
+    ignore_steps: bool,
     #[command(flatten)]
     source: SourceArgs,
     #[command(flatten)]
@@ -47,10 +50,18 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if rests_on_guess {
         warn_of_guess(&args.cases);
     }
+    cases.iter_mut().filter(|_| args.ignore_steps).for_each(|case| case.steps = None);
     let files = if args.files.is_empty() { named_files(&cases, &args.cases)? } else { args.files };
     files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
     let grades = Exam { cases: &cases, load, run: args.engine.budgeted() }.grade_all(&files);
-    args.output.write(&match if args.output.json { Report::Json } else { args.format } {
+    let by_name = match args.output.output.as_deref().and_then(|path| path.extension()?.to_str()) {
+        _ if args.output.json => Report::Json,
+        Some("json" | "jsonl") => Report::Json,
+        Some("csv") => Report::Csv,
+        Some("xml") => Report::Junit,
+        _ => Report::Table,
+    };
+    args.output.write(&match args.format.unwrap_or(by_name) {
         Report::Table => table(reports::rows(&grades)),
         Report::Csv => reports::csv(&grades)?,
         Report::Json => reports::json(&grades),

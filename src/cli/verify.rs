@@ -2,8 +2,9 @@
 
 use super::Exit;
 use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialect};
-use super::output::{OutputArgs, table};
+use super::output::{OutputArgs, counted, table};
 use crate::api::verify::{Reference, Trial, Verdict, compare, references};
+use crate::course::grade::quoted_all;
 use crate::value::Nat;
 use crate::{Error, ErrorKind, Model, Program};
 use serde_json::json;
@@ -139,14 +140,13 @@ impl Row {
 fn as_table(rows: &[Row], inputs: &[Vec<String>]) -> String {
     let line = |row: &Row| {
         let (index, verdict) = row.worst();
-        let quoted: Vec<String> = inputs[index].iter().map(|input| format!("`{input}`")).collect();
-        let on = if quoted.is_empty() { String::new() } else { format!(" on {}", quoted.join(" ")) };
+        let on = format!(" on {}", quoted_all(&inputs[index]));
         let verdict = match verdict.detail() {
             Some(detail) => format!("{}{on}: {detail}", verdict.name()),
             None if inputs.len() == 1 => format!("agrees{on}"),
             None => format!("agrees on {} inputs", inputs.len()),
         };
-        let size = row.size.map_or("-".into(), |(size, unit)| format!("{size} {unit}"));
+        let size = row.size.map_or("-".into(), |(size, unit)| counted(size, unit));
         [row.target.clone(), size, row.steps().to_string(), verdict]
     };
     table([["target", "size", "steps", "verdict"].map(String::from)].into_iter().chain(rows.iter().map(line)))

@@ -1,14 +1,13 @@
 //! Undoes Proposition 27. `T := e` goes into the statement right after it if that reads T once and
 //! nothing later reads the same value. Bodies are walked backwards, along with the live variables.
 
+use super::live::Live;
 use crate::ir::Reg;
 use crate::models::tree_while::syntax::{Body, Command, Expr, Program, Statement, Sugar};
-use rustc_hash::FxHashSet;
-
-type Live = FxHashSet<Reg>;
 
 pub fn fold(program: &mut Program, max_operators: usize) {
-    let mut live = Live::from_iter([program.declarations.output]);
+    let mut live = Live::default();
+    live.insert(program.declarations.output);
     Folder { max_operators }.body(&mut program.body, &mut live);
 }
 
@@ -29,7 +28,7 @@ impl Folder {
                 }
                 Command::While(condition, body) => self.while_loop(condition, body, &mut earlier, live),
                 Command::Sugar(Sugar::If { condition, then, otherwise }) => {
-                    alternatives([&mut *then], &mut *otherwise, live, |body, live| self.body(body, live));
+                    live.alternatives([&mut *then, &mut *otherwise], |body, live| self.body(body, live));
                     self.absorb(condition, &mut earlier, live);
                     if then.is_empty() && !otherwise.is_empty() && condition.operators() < self.max_operators
                     {
@@ -39,7 +38,7 @@ impl Folder {
                 }
                 Command::Sugar(Sugar::Case { subject, arms, otherwise }) => {
                     let bodies = arms.iter_mut().map(|arm| &mut arm.body);
-                    alternatives(bodies, otherwise, live, |body, live| self.body(body, live));
+                    live.alternatives(bodies.chain([otherwise]), |body, live| self.body(body, live));
                     arms.iter().for_each(|arm| mark_read(&arm.pattern, live));
                     self.absorb(subject, &mut earlier, live);
                 }
@@ -75,10 +74,9 @@ impl Folder {
             _ => None,
         };
         mark_read(condition, live);
-        live.extend(read_first(body));
-        let mut at_start = live.clone();
-        self.body(body, &mut at_start);
-        if let Some(tested) = tested.filter(|tested| !at_start.contains(tested))
+        live.optional(|live| step_back(body, live));
+        let changed_by_body = live.trying(|live| self.body(body, live));
+        if let Some(tested) = tested.filter(|tested| changed_by_body.contains(tested))
             && let Some(Statement { kind: Command::Assign(target, again), .. }) = body.statements.last()
             && *target == tested
             && let Some(taken) = computes(earlier, tested, again, live)
@@ -111,30 +109,6 @@ fn computes(statements: &[Statement], tested: Reg, wanted: &Expr, live: &Live) -
     None
 }
 
-/// Steps `live` back over a choice of one body, with `step` to do so for each.
-fn alternatives<B>(
-    bodies: impl IntoIterator<Item = B>,
-    last: B,
-    live: &mut Live,
-    step: impl Fn(B, &mut Live),
-) {
-    let mut in_others = Live::default();
-    for body in bodies {
-        let mut in_body = live.clone();
-        step(body, &mut in_body);
-        in_others.extend(in_body);
-    }
-    step(last, live);
-    live.extend(in_others);
-}
-
-/// The variables that `body` may read before it assigns them.
-fn read_first(body: &Body) -> Live {
-    let mut live = Live::default();
-    step_back(body, &mut live);
-    live
-}
-
 fn step_back(body: &Body, live: &mut Live) {
     for statement in body.statements.iter().rev() {
         let read = match &statement.kind {
@@ -143,15 +117,15 @@ fn step_back(body: &Body, live: &mut Live) {
                 value
             }
             Command::While(condition, body) => {
-                live.extend(read_first(body));
+                live.optional(|live| step_back(body, live));
                 condition
             }
             Command::Sugar(Sugar::If { condition, then, otherwise }) => {
-                alternatives([then], otherwise, live, step_back);
+                live.alternatives([then, otherwise], step_back);
                 condition
             }
             Command::Sugar(Sugar::Case { subject, arms, otherwise }) => {
-                alternatives(arms.iter().map(|arm| &arm.body), otherwise, live, step_back);
+                live.alternatives(arms.iter().map(|arm| &arm.body).chain([otherwise]), step_back);
                 arms.iter().for_each(|arm| mark_read(&arm.pattern, live));
                 subject
             }

@@ -4,6 +4,7 @@ mod expand;
 mod expression;
 mod fold;
 mod lift;
+mod live;
 mod names;
 mod page;
 mod print;

@@ -1,6 +1,7 @@
 //! Cases as CSV, the way spreadsheets save it: with commas, semicolons or tabs, and perhaps a title.
 
 use super::{Case, Fault, Field};
+use crate::source::nearest;
 use csv::StringRecord;
 
 /// How far down the header may be.
@@ -12,12 +13,18 @@ pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
     let with_header = tables.iter().filter_map(|rows| {
         let (at, columns) =
             rows.iter().take(TITLE_ROWS).enumerate().find_map(|(at, row)| Some((at, header(row)?)))?;
-        Some((&rows[at + 1..], columns))
+        Some((&rows[at..], columns))
     });
     let (rows, columns) = (with_header.rev().max_by_key(|(_, columns)| columns.len()))
         .ok_or((0, "no row names a `result`, `accepted` or `status` column".to_string()))?;
     let start = |row: &StringRecord| row.position().map_or(0, |position| position.byte() as usize);
-    rows.iter().map(|row| case(row, &columns).map_err(|message| (start(row), message))).collect()
+    // A column that is passed over in silence would let wrong answers through.
+    for (name, _) in rows[0].iter().zip(&columns).filter(|&(name, _)| Field::named(name).is_none()) {
+        if let Some(meant) = nearest(name, ["accepted", "expected", "result", "status", "steps", "flags"]) {
+            return Err((start(&rows[0]), format!("is the column `{name}` meant to be `{meant}`?")));
+        }
+    }
+    rows[1..].iter().map(|row| case(row, &columns).map_err(|message| (start(row), message))).collect()
 }
 
 /// The rows that are not empty.

@@ -186,7 +186,7 @@ impl<'s> Reader<'s> {
         self.cursor.expect_end()
     }
 
-    /// The variables, with a warning for each that is never assigned and looks like a slip of case.
+    /// The variables, with a warning for each that is never assigned and looks like a slip of the pen.
     pub fn finish(self, warnings: &mut Vec<Diagnostic>) -> Declarations {
         let variables =
             || self.declarations.registers.iter().map(|register| &*register.name).zip(&self.usages);
@@ -197,7 +197,13 @@ impl<'s> Reader<'s> {
             let by_letters: FxHashMap<String, &str> =
                 meaningful.map(|name| (name.to_lowercase(), name)).collect();
             warnings.extend(unassigned.filter_map(|(name, usage)| {
-                let meant = by_letters.get(&name.to_lowercase())?;
+                // Short names are all alike, and so are those of a generated program.
+                let may_be_misspelt =
+                    name.len() > 3 && !name.contains(|c: char| c.is_ascii_digit()) && by_letters.len() < 200;
+                let one_slip_away = |other: &&&str| may_be_misspelt && strsim::osa_distance(name, other) == 1;
+                let meant = by_letters
+                    .get(&name.to_lowercase())
+                    .or_else(|| by_letters.values().filter(one_slip_away).min())?;
                 let message = format!("`{name}` is never assigned, so it is always nil");
                 Some(Diagnostic::warning(usage.first, message).hint(format!("did you mean `{meant}`?")))
             }));

@@ -75,6 +75,10 @@ fn what_enumerate_prints_is_a_case_file() {
     std::fs::write(folder.0.path().join("made.jsonl"), cases).unwrap();
     assert_eq!(folder.call("test endless.while --cases made.jsonl --max-steps 100").0, 0);
     assert_eq!(folder.call("test good.while --cases made.jsonl").0, 5);
+    std::fs::write(folder.0.path().join("steps.csv"), "input,result,steps\n[4],1,99").unwrap();
+    assert_eq!(folder.call("test good.while --cases steps.csv").0, 5);
+    assert_eq!(folder.call("test good.while --cases steps.csv --ignore-steps -o out.csv").0, 0);
+    assert!(folder.read("out.csv").ends_with("good.while,1,1,\n"));
 }
 
 #[test]
@@ -82,6 +86,7 @@ fn faults_in_a_case_file() {
     let files = [
         ("commas.csv", "input,result\n[4, 5],2\n"),
         ("rounded.csv", "input,result\n1,3.33338E+14\n"),
+        ("misspelt.csv", "input,result,acepted\n1,1,true\n"),
         ("headless.csv", "1,1\n"),
         ("typo.jsonl", "{\"inputs\": [], \"result\": \"0\"}\n{\"inputs\": [], \"reslt\": \"0\"}"),
         ("cut.jsonl", "{\"inputs\": ["),

@@ -75,3 +75,9 @@ pub fn above(name: &str, text: &str, targets: &[ConvertOptions]) -> String {
 pub fn refusals(name: &str, texts: &[&str]) -> String {
     texts.iter().map(|text| format!("{}\n\n", crate::support::refusal(name, text))).collect()
 }
+
+#[test]
+fn a_misspelt_variable_draws_a_warning() {
+    let warnings = crate::support::parse("slip.while", "read List; Rest := tl Lsit; write Rest").warnings();
+    assert!(warnings.len() == 1 && warnings[0].contains("did you mean `List`?"), "{warnings:?}");
+}
