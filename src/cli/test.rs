@@ -46,7 +46,7 @@ enum Report {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let load = args.source.options();
-    let CaseFile { cases, rests_on_guess } = cases::read(&args.cases, load.max_file_size)?;
+    let CaseFile { mut cases, rests_on_guess } = cases::read(&args.cases, load.max_file_size)?;
     if rests_on_guess {
         warn_of_guess(&args.cases);
     }
