@@ -10,17 +10,40 @@ const SOURCE_STEPS: u128 = 2_000;
 const ENDLESS_STEPS: u128 = 200_000;
 
 /// `MCC_SEEDS=100` makes every property test here that many times longer.
-fn seeds(count: u64, salt: usize) -> impl Iterator<Item = u64> {
-    let times = std::env::var("MCC_SEEDS").map_or(1, |times| times.parse().unwrap());
-    (0..count * times).map(move |index| index * 1000 + salt as u64)
+fn scaled(count: usize) -> usize {
+    count * std::env::var("MCC_SEEDS").map_or(1, |times| times.parse().unwrap())
+}
+
+fn seeds(count: usize, salt: usize) -> impl Iterator<Item = u64> {
+    (0..scaled(count)).map(move |index| (index * 1000 + salt) as u64)
+}
+
+fn is_narrow(model: Model) -> bool {
+    matches!(model, Model::Tm | Model::Lturing)
+}
+
+/// One tape makes a machine many times larger, so only the samples with small machines go there.
+fn seeds_for(source: Model, target: &ConvertOptions, count: usize, salt: usize) -> Vec<u64> {
+    let is_small = |&seed: &u64| {
+        let machine =
+            || load(source, &sample(source, seed)).convert(&options(Model::Mtm, target.style, false));
+        !is_narrow(target.model) || machine().unwrap().text().lines().count() <= 800
+    };
+    let chosen: Vec<u64> = seeds(50 * count, salt).filter(is_small).take(scaled(count)).collect();
+    assert_eq!(chosen.len(), scaled(count), "{source} has too few small samples");
+    chosen
+}
+
+fn load(model: Model, sample: &Sample) -> Program {
+    let mut options = LoadOptions::default();
+    options.arity = (model == Model::Cmm).then_some(sample.inputs.len());
+    Program::parse(sample.name, &sample.text, &options).unwrap()
 }
 
 /// Holds the chain of translations to the source's result, or to its having none.
 fn check(model: Model, seed: u64, chain: &[ConvertOptions]) {
-    let Sample { name, text, inputs } = sample(model, seed);
-    let mut options = LoadOptions::default();
-    options.arity = (model == Model::Cmm).then_some(inputs.len());
-    let source = Program::parse(name, &text, &options).unwrap();
+    let sample = sample(model, seed);
+    let (source, Sample { text, inputs, .. }) = (load(model, &sample), sample);
     let context = format!("{model} sample {seed} on {inputs:?} by {chain:?}:\n{text}");
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| compare(&source, &inputs, chain)));
     assert!(outcome.is_ok(), "{context}");
@@ -49,9 +72,8 @@ fn compare(source: &Program, inputs: &[String], chain: &[ConvertOptions]) {
 
 fn to_every_model(source: Model) {
     for (salt, &target) in Model::all().iter().enumerate() {
-        for seed in seeds(4, salt) {
-            check(source, seed, &[options(target, Style::Compact, false)]);
-        }
+        let chain = [options(target, Style::Compact, false)];
+        seeds_for(source, &chain[0], 4, salt).into_iter().for_each(|seed| check(source, seed, &chain));
     }
 }
 
@@ -77,7 +99,8 @@ fn symbolic_pairs() -> impl Iterator<Item = (usize, (Model, Model))> {
 #[test]
 fn in_the_textbook_style() {
     for (salt, (source, target)) in symbolic_pairs() {
-        for (index, seed) in seeds(2, salt).enumerate() {
+        let seeds = seeds_for(source, &options(target, Style::Textbook, false), 2, salt);
+        for (index, seed) in seeds.into_iter().enumerate() {
             check(source, seed, &[options(target, Style::Textbook, index % 2 == 1)]);
         }
     }
@@ -113,15 +136,21 @@ fn by_other_tools_conventions_and_with_two_symbols() {
 fn chains_of_two() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut pick = || Model::all()[rng.usize(..Model::all().len())];
-    // Passing through one tape costs a square, and two such passes cost too much for a test.
-    let is_narrow = |model| matches!(model, Model::Tm | Model::Lturing);
-    for seed in seeds(60, 0) {
+    let mut checked = 0;
+    for seed in seeds(120, 0) {
         let (source, via, target) = (pick(), pick(), pick());
+        // Each hop multiplies the size, and one to a single tape does so most.
         let is_machine = |model| is_narrow(model) || model == Model::Mtm;
-        if !(is_narrow(via) && !is_machine(source) && !is_machine(target)) {
+        if is_narrow(via) && !is_machine(source) {
+            continue;
+        }
+        let halfway = load(source, &sample(source, seed)).convert(&ConvertOptions::to(via)).unwrap();
+        if halfway.text().lines().count() <= if is_narrow(target) { 40 } else { 200 } {
             check(source, seed, &[via, target].map(ConvertOptions::to));
+            checked += 1;
         }
     }
+    assert!(checked >= 50, "only {checked} chains were small enough");
 }
 
 #[test]
