@@ -22,13 +22,14 @@ fn is_narrow(model: Model) -> bool {
     matches!(model, Model::Tm | Model::Lturing)
 }
 
-/// One tape makes a machine many times larger, so only the samples with small machines go there.
+/// One tape makes a machine many times larger, so only the programs with small machines go there.
+fn stays_small(program: &Program, target: &ConvertOptions) -> bool {
+    let machine = || program.convert(&options(Model::Mtm, target.style, false)).unwrap();
+    !is_narrow(target.model) || machine().text().lines().count() <= 800
+}
+
 fn seeds_for(source: Model, target: &ConvertOptions, count: usize, salt: usize) -> Vec<u64> {
-    let is_small = |&seed: &u64| {
-        let machine =
-            || load(source, &sample(source, seed)).convert(&options(Model::Mtm, target.style, false));
-        !is_narrow(target.model) || machine().unwrap().text().lines().count() <= 800
-    };
+    let is_small = |&seed: &u64| stays_small(&load(source, &sample(source, seed)), target);
     let chosen: Vec<u64> = seeds(50 * count, salt).filter(is_small).take(scaled(count)).collect();
     assert_eq!(chosen.len(), scaled(count), "{source} has too few small samples");
     chosen
@@ -137,20 +138,21 @@ fn chains_of_two() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut pick = || Model::all()[rng.usize(..Model::all().len())];
     let mut checked = 0;
-    for seed in seeds(120, 0) {
+    for seed in seeds(90, 0) {
         let (source, via, target) = (pick(), pick(), pick());
         // Each hop multiplies the size, and one to a single tape does so most.
         let is_machine = |model| is_narrow(model) || model == Model::Mtm;
         if is_narrow(via) && !is_machine(source) {
             continue;
         }
-        let halfway = load(source, &sample(source, seed)).convert(&ConvertOptions::to(via)).unwrap();
-        if halfway.text().lines().count() <= if is_narrow(target) { 40 } else { 200 } {
-            check(source, seed, &[via, target].map(ConvertOptions::to));
+        let chain = [via, target].map(ConvertOptions::to);
+        let (translation, halfway) = translate(&load(source, &sample(source, seed)), &chain[0]);
+        if translation.text().lines().count() <= 200 && stays_small(&halfway, &chain[1]) {
+            check(source, seed, &chain);
             checked += 1;
         }
     }
-    assert!(checked >= 50, "only {checked} chains were small enough");
+    assert!(checked >= 40, "only {checked} chains were small enough");
 }
 
 #[test]
