@@ -5,7 +5,7 @@ use super::inputs::{as_strs, read_inputs};
 use super::{Error, Program};
 use crate::models::{Format, Interface, LoadOptions, Model, Surplus};
 use crate::passes::{self, Codec, Routed, Settings, Stage, Style};
-use crate::source::{Diagnostic, nesting};
+use crate::source::{Diagnostic, Sources, nesting};
 use crate::targets::{self, Emitted, Request};
 use crate::value::{Presentation, Value};
 
@@ -40,6 +40,20 @@ impl ConvertOptions {
             two_symbols: false,
             fixed_inputs: None,
             name: None,
+        }
+    }
+
+    pub(crate) fn request<'a>(&'a self, sources: &'a Sources, max_program_size: usize) -> Request<'a> {
+        let ConvertOptions { model, format, core, style, two_symbols, .. } = *self;
+        Request {
+            model,
+            format,
+            core,
+            style,
+            two_symbols,
+            name: self.name.as_deref(),
+            sources,
+            max_program_size,
         }
     }
 
@@ -152,16 +166,7 @@ impl Program {
         fixed_inputs: Option<Vec<Value>>,
     ) -> Result<(Emitted, Vec<Stage>), Error> {
         let max_program_size = self.context.options.max_program_size;
-        let request = Request {
-            model: options.model,
-            format: options.format,
-            core: options.core,
-            style: options.style,
-            two_symbols: options.two_symbols,
-            name: options.name.as_deref(),
-            sources: &self.context.sources,
-            max_program_size,
-        };
+        let request = options.request(&self.context.sources, max_program_size);
         let emitter = targets::emitter(options.model);
         let failed = |fault: Diagnostic| self.error(fault);
         if options.model.extension() == self.model().extension() && fixed_inputs.is_none() {

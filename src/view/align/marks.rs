@@ -8,7 +8,7 @@ use crate::ir::{self, BlockId};
 use crate::passes::{self, Needs, Settings};
 use crate::source::nesting;
 use crate::source::{FileId, Sources, Span};
-use crate::targets::{self, Request};
+use crate::targets;
 use crate::view::Subject;
 use crate::view::excerpt::Excerpts;
 use crate::view::stepper::is_glue;
@@ -109,16 +109,7 @@ fn marked_text(source: &Subject, options: &ConvertOptions) -> Option<(String, bo
     let last_file = Excerpts::of(&source.program).files().pop()?;
     while sources.add("", None, lines.clone()) < last_file {}
     let max_program_size = context.options.max_program_size;
-    let request = Request {
-        model: options.model,
-        format: options.format,
-        core: options.core,
-        style: options.style,
-        two_symbols: options.two_symbols,
-        name: None,
-        sources: &sources,
-        max_program_size,
-    };
+    let request = options.request(&sources, max_program_size);
     let emitter = targets::emitter(options.model);
     let needs = (emitter.needs)(&request);
     let fixed_inputs = options.fixed_inputs.as_ref().map(|_| source.inputs.clone());

@@ -15,7 +15,12 @@ pub const LAST_NUMERAL: i64 = i32::MIN as i64;
 const MOVED: i64 = i64::MIN + 1;
 
 /// Up to this many words, a space stays in the processor's caches and is kept for the next collection.
-const SMALL_SPACE: usize = 1 << 20;
+const SMALL_SPACE: usize = 1 << 22;
+
+/// While memory is cheap, a collection leaves this many times the live data as further room, up to
+/// [`MAX_EXTRA_ROOM`] words, so that copying stays a small part of the run.
+const EXTRA_ROOM: usize = 6;
+const MAX_EXTRA_ROOM: usize = 1 << 21;
 
 pub fn is_pair(tree: i64) -> bool {
     tree < LAST_NUMERAL
@@ -92,7 +97,8 @@ impl Heap {
             return;
         }
         // Pages that are never written cost nothing, so the new space allows for all pairs to be live.
-        let size_for = |live: usize| 2 * (live + roots.len()) + 6 * pairs;
+        let size_for =
+            |live: usize| 2 * (live + roots.len()) + (EXTRA_ROOM * live).min(MAX_EXTRA_ROOM) + 6 * pairs;
         let mut space = take(&mut self.spare);
         if space.len() <= self.used {
             space = vec![0; size_for(self.used)];
