@@ -112,12 +112,20 @@ impl Lexicon {
         }
         if is_letter(first) || first == '_' {
             // A superscript is left out, or `X²` would silently be `X2`.
-            let word = until(&|c| {
+            let in_word = |c: char| {
                 (is_letter(c) || matches!(c, '0'..='9' | '₀'..='₉' | '_'))
                     || self.word_extras.contains(&c)
                     || (!c.is_ascii() && is_combining_mark(c))
-            });
-            let plain = if word.is_ascii() { word.into() } else { word.nfkc().collect::<String>().into() };
+            };
+            let word = until(&in_word);
+            // A few letters normalise to a space or a mark, and would no longer be one word.
+            let is_word = |plain: &String| {
+                plain.starts_with(|c| is_letter(c) || c == '_') && plain.chars().all(in_word)
+            };
+            let plain = (!word.is_ascii())
+                .then(|| word.nfkc().collect())
+                .filter(is_word)
+                .map_or(word.into(), Cow::Owned);
             return (TokenKind::Word, word.len(), plain);
         }
         if let Some((open, _)) = self.block_comments.iter().find(|(open, _)| rest.starts_with(open)) {
