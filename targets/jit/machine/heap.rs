@@ -14,7 +14,7 @@ pub const LAST_NUMERAL: i64 = i32::MIN as i64;
 /// Replaces the head of a pair that has been copied, whose tail is then the copy. No pair is odd.
 const MOVED: i64 = i64::MIN + 1;
 
-/// Up to this many words, a space stays in the processor's caches and is kept for the next collection.
+/// Up to this many words, a space is kept for the next collection, which saves faulting its pages in again.
 const SMALL_SPACE: usize = 1 << 22;
 
 /// While memory is cheap, a collection leaves this many times the live data as further room, up to
@@ -134,7 +134,7 @@ impl Heap {
         }
         self.limit = size_for(self.used + take(&mut self.numeral_words));
         self.space.resize(self.space.len().max(self.limit), 0);
-        if old.space.capacity() <= SMALL_SPACE {
+        if old.limit <= SMALL_SPACE {
             self.spare = old.space;
         }
     }

@@ -22,7 +22,7 @@ use super::{lower, parser};
 use crate::ir::Function;
 use crate::source::FileId;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 const TEXTS: [&str; 5] = [
     include_str!("words.swhile"),
@@ -50,7 +50,7 @@ impl Library {
             return function.clone();
         }
         let caller = self.current.replace(entry);
-        let definition = lower::definition(&definition("function", entry.name), entry.arity, self);
+        let definition = lower::definition(definition("function", entry.name), entry.arity, self);
         self.current = caller;
         let native = entry.native.map(|native| native.build(entry, &definition));
         let function = Function::new(entry.name, definition, native);
@@ -66,14 +66,29 @@ impl Library {
     }
 }
 
-pub fn procedure(name: &str) -> Body {
+pub fn procedure(name: &str) -> &'static Body {
     definition("procedure", name)
 }
 
-/// Parses the statements between `kind name is` and `end name;`, and nothing else of the library.
-fn definition(kind: &str, name: &str) -> Body {
-    let (opening, closing) = (format!("\n{kind} {name} is\n"), format!("\nend {name};"));
-    let text = TEXTS.iter().find_map(|text| Some(text.split_once(&opening)?.1.split_once(&closing)?.0));
-    let source = parser::parse(FileId::BUILT_IN, text.expect("the library defines what it lists"));
-    source.expect("the library is well formed").body
+/// The statements between `kind name is` and `end name;`. Each is parsed once, when it is first wanted.
+fn definition(kind: &str, name: &str) -> &'static Body {
+    type Definitions = FxHashMap<&'static str, (&'static str, OnceLock<Body>)>;
+    static BY_HEADING: LazyLock<Definitions> = LazyLock::new(|| {
+        let mut definitions = Definitions::default();
+        for text in TEXTS {
+            let mut end = 0;
+            for line in text.split_inclusive('\n') {
+                end += line.len();
+                definitions.extend(
+                    line.strip_suffix(" is\n").map(|heading| (heading, (&text[end..], OnceLock::new()))),
+                );
+            }
+        }
+        definitions
+    });
+    let (rest, body) = &BY_HEADING[format!("{kind} {name}").as_str()];
+    body.get_or_init(|| {
+        let (text, _) = rest.split_once(&format!("\nend {name};")).expect("a definition has an end");
+        parser::parse(FileId::BUILT_IN, text).expect("the library is well formed").body
+    })
 }

@@ -98,7 +98,7 @@ impl Lowering<'_> {
         let parameters = parameters.collect::<Lowered<_>>()?;
         let callers = std::mem::replace(&mut self.variables, parameters);
         let users = self.builder.declarations.variables.len();
-        self.body(&library::procedure(&name.text))?;
+        self.body(library::procedure(&name.text))?;
         self.builder.declarations.variables.truncate(users);
         self.variables = callers;
         Ok(())
