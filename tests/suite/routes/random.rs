@@ -142,7 +142,7 @@ fn chains_of_two() {
         let (source, via, target) = (pick(), pick(), pick());
         // Each hop multiplies the size, and one to a single tape does so most.
         let is_machine = |model| is_narrow(model) || model == Model::Mtm;
-        // A recursive function packs its state in one number, which takes minutes to work on digit by digit.
+        // A recursive function packs its state in one number, which is slow to work on digit by digit.
         if (is_narrow(via) && !is_machine(source)) || (via == Model::Rec && SYMBOLIC.contains(&target)) {
             continue;
         }
