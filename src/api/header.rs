@@ -3,10 +3,31 @@
 use super::Program;
 use crate::models::Model;
 use crate::passes::Codec;
+use crate::source::FileId;
 use crate::targets::Comments;
 use crate::value::{Notation, Numeric};
 
 const WIDTH: usize = 92;
+const ENCODED: &str = "`mcc encode` and `mcc decode` apply this encoding.";
+const SIGNATURE: &str = " by mcc.";
+
+impl Program {
+    /// Whether its opening comment says that it is a translation.
+    pub(crate) fn is_translation(&self) -> bool {
+        self.opens_with(SIGNATURE)
+    }
+
+    /// Whether it also says that its data are encoded.
+    pub(crate) fn is_encoded(&self) -> bool {
+        self.opens_with(ENCODED)
+    }
+
+    fn opens_with(&self, end_of_line: &str) -> bool {
+        const LONGEST_HEADER: usize = 60;
+        let text = self.context.sources.text(FileId::MAIN);
+        text.lines().take(LONGEST_HEADER).any(|line| line.ends_with(end_of_line))
+    }
+}
 
 pub fn with_header(
     text: String,
@@ -15,7 +36,7 @@ pub fn with_header(
     target: Model,
     codec: &Codec,
 ) -> String {
-    let mut sentences = vec![format!("Translated from {} by mcc.", source.model())];
+    let mut sentences = vec![format!("Translated from {}{SIGNATURE}", source.model())];
     let interface = &source.loaded.interface;
     let notations = interface.inputs.iter().chain([&interface.result]);
     sentences.extend(
@@ -29,7 +50,7 @@ pub fn with_header(
     sentences.extend(codec.descriptions().map(String::from));
     sentences.push(match sentences.len() {
         1 => "The input and the result are the source's own.".into(),
-        _ => "`mcc encode` and `mcc decode` apply this encoding.".into(),
+        _ => ENCODED.into(),
     });
     if source.model().is_machine() && !target.is_machine() {
         sentences.push("Whether the machine accepts is no part of the result.".into());

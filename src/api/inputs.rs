@@ -48,6 +48,16 @@ impl Program {
         }
     }
 
+    pub(crate) fn read_inputs(&self, texts: &[&str]) -> Result<Vec<Value>, Error> {
+        read_inputs(&self.loaded.interface, texts, &self.context.options.presentation()).map_err(|error| {
+            match self.is_encoded() {
+                true => error
+                    .note("this is a translation; `mcc encode SOURCE --to MODEL INPUT…` prints its inputs"),
+                false => error,
+            }
+        })
+    }
+
     /// The inputs as a user would type them, for a report.
     pub(crate) fn print_inputs(&self, inputs: &[Value]) -> Vec<String> {
         let how = Presentation { numbers: self.context.options.numbers, ..Presentation::default() };

@@ -13,6 +13,7 @@ pub(crate) mod verify;
 
 pub use convert::{ConvertOptions, Translation};
 pub use error::{Error, ErrorKind};
+pub(crate) use inputs::as_strs;
 pub use program::Program;
 pub use run::{Run, RunOptions, Status};
 pub(crate) use specialize::SpecializeOptions;

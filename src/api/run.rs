@@ -1,7 +1,8 @@
 //! Running a program.
 
-use super::inputs::{as_strs, read_inputs};
+use super::inputs::as_strs;
 use super::{Error, Program, with_deep_stack};
+use crate::ir::Exit;
 use crate::source::{Diagnostic, Span};
 use crate::targets::engine::{Ending, Engine, Limit, Limits, Outcome, Runner};
 use crate::value::{Nat, Value};
@@ -128,8 +129,11 @@ impl Program {
         program.report(outcome)
     }
 
-    pub(crate) fn read_inputs(&self, texts: &[&str]) -> Result<Vec<Value>, Error> {
-        read_inputs(&self.loaded.interface, texts, &self.context.options.presentation())
+    /// Whether it is a machine that has both a way to accept and a way to reject.
+    pub(crate) fn decides(&self) -> bool {
+        let can_halt =
+            |accepts| self.loaded.program.blocks().any(|(_, block)| block.exit == Exit::Halt { accepts });
+        self.model().is_machine() && can_halt(true) && can_halt(false)
     }
 
     pub(crate) fn runner(&self, engine: Engine) -> Runner {

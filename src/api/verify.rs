@@ -20,6 +20,12 @@ pub struct Reference {
     outcome: Outcome,
 }
 
+impl Reference {
+    pub fn diverges(&self) -> bool {
+        matches!(self.outcome.ending, Ending::Diverges(_))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Agrees,
@@ -56,7 +62,7 @@ pub struct Trial {
 }
 
 fn limits_of(options: &RunOptions) -> Limits {
-    let mut limits = options.limits.clone();
+    let mut limits = Limits { prefers_proof: true, ..options.limits.clone() };
     if limits.max_steps.is_none() {
         limits.timeout = limits.timeout.or(Some(DEFAULT_TIMEOUT));
     }

@@ -264,12 +264,19 @@ pub struct EngineArgs {
 impl EngineArgs {
     /// For one of many runs, which must not hold up the rest.
     pub fn budgeted(&self) -> RunOptions {
-        let options = self.options().timeout(self.timeout.unwrap_or(Duration::from_secs(10)));
+        let mut options = self.options().timeout(self.timeout.unwrap_or(Duration::from_secs(10)));
         if self.max_steps.is_none() && self.timeout.is_none() {
-            options.max_steps(10_000_000)
-        } else {
-            options
+            options.limits.prefers_proof = true;
+            options = options.max_steps(10_000_000);
         }
+        options
+    }
+
+    /// The same for a run that is judged, where a proof that it never halts says more than any limit.
+    pub fn judged(&self) -> RunOptions {
+        let mut options = self.budgeted();
+        options.limits.prefers_proof = true;
+        options
     }
 
     pub fn options(&self) -> RunOptions {

@@ -15,10 +15,12 @@ const UNBUFFERED_LINES: u64 = 1000;
 const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
 #[derive(clap::Args)]
-#[command(after_help = "Each line has the inputs and then the result, with tabs between them. A run \
+#[command(
+    after_help = "Each line has the inputs and then the result, with tabs between them; a machine that can both accept and reject adds which it does. A run \
 gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
 
-Example:\n  mcc enumerate examples/while/reverse.while --count 10")]
+Example:\n  mcc enumerate examples/while/reverse.while --count 10"
+)]
 pub struct Args {
     /// The program; `-` is standard input
     file: PathBuf,
@@ -68,6 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let program = program.fitted_to(args.over.as_deref().as_slice())?;
     let inputs = Inputs::of(&program, args.over.as_deref())?;
     let options = args.engine.budgeted();
+    let decides = program.decides();
     let worker = || {
         let mut runner = program.runner(options.engine);
         let (program, inputs, limits) = (&program, &inputs, &options.limits);
@@ -75,7 +78,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             let values = inputs.nth(index)?;
             let shown = program.print_inputs(&values);
             let run = program.report(program.execute(&mut runner, values, limits)?)?;
-            Ok(if args.json { as_json(shown, &run) } else { as_columns(shown, &run) })
+            Ok(if args.json { as_json(shown, &run) } else { as_columns(shown, &run, decides) })
         }
     };
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
@@ -101,7 +104,10 @@ fn as_json(inputs: Vec<String>, run: &Run) -> String {
     object.to_string()
 }
 
-fn as_columns(mut cells: Vec<String>, run: &Run) -> String {
+fn as_columns(mut cells: Vec<String>, run: &Run, decides: bool) -> String {
     cells.push(run.result().map_or_else(|| format!("({})", run.status().name()), String::from));
+    if decides && run.result().is_some() {
+        cells.push(if run.accepted() == Some(true) { "accepts" } else { "rejects" }.into());
+    }
     cells.iter().map(|cell| if cell.is_empty() { "ε" } else { cell }).collect::<Vec<_>>().join("\t")
 }

@@ -2,6 +2,7 @@
 
 use super::args::{EngineArgs, SourceArgs};
 use super::output::OutputArgs;
+use super::progress::StatusLine;
 use super::run::to_json;
 use super::{Exit, quantity};
 use crate::Run;
@@ -42,8 +43,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (a, b) = (args.source.open(&args.a)?, args.source.open(&args.b)?);
     let over = args.over.as_deref();
     let (a, b) = (a.fitted_to(over.as_slice())?, b.fitted_to(over.as_slice())?);
-    let findings =
-        search([&a, &b], &Search { count: args.count, over, by: args.by, options: args.engine.budgeted() })?;
+    let plan = Search { count: args.count, over, by: args.by, options: args.engine.judged() };
+    let line = StatusLine::start();
+    let findings = search([&a, &b], &plan, |found| {
+        line.show(|| format!("no difference on {} inputs, {} undecided", found.searched, found.undecided))
+    })?;
+    drop(line);
     args.output.write_either(&as_text(&findings, [a.name(), b.name()]), || as_json(&findings))?;
     Ok(match findings {
         Findings { difference: Some(_), .. } => Exit::Differs,

@@ -1,8 +1,7 @@
-//! What a person at a terminal gets during a long run: the steps so far, and Ctrl-C.
+//! What a person at a terminal gets during long work: how far it has got, and Ctrl-C.
 
 use crate::RunOptions;
-use crate::value::Nat;
-use dashu_base::BitTest;
+use crate::value::{Nat, decimal_digits};
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Once};
@@ -12,28 +11,65 @@ const QUIET_MILLIS: u64 = 1000;
 const REFRESH_MILLIS: u64 = 200;
 const ERASE_LINE: &str = "\r\x1b[K";
 
-/// Erases its line when it is dropped.
-pub struct Meter {
-    next_refresh: Arc<AtomicU64>,
+/// One line on a terminal's standard error that is written over, and erased when this is dropped.
+/// Ctrl-C leaves it standing.
+pub struct StatusLine {
+    started: Instant,
+    on_terminal: bool,
+    next_refresh: AtomicU64,
 }
 
-impl Meter {
-    pub fn attach(options: &mut RunOptions) -> Meter {
-        let interrupt = Arc::new(AtomicBool::new(false));
-        options.limits.interrupt = Some(interrupt.clone());
-        let meter = Meter { next_refresh: Arc::new(AtomicU64::new(QUIET_MILLIS)) };
-        let (next_refresh, started, listening) = (meter.next_refresh.clone(), Instant::now(), Once::new());
+impl StatusLine {
+    pub fn start() -> StatusLine {
         let on_terminal = std::io::stderr().is_terminal();
+        StatusLine { started: Instant::now(), on_terminal, next_refresh: AtomicU64::new(QUIET_MILLIS) }
+    }
+
+    /// Does nothing in the first second, or if the line has just changed.
+    pub fn show(&self, text: impl FnOnce() -> String) {
+        let millis = self.started.elapsed().as_millis() as u64;
+        if self.on_terminal && millis >= self.next_refresh.load(Ordering::Relaxed) {
+            self.next_refresh.store(millis + REFRESH_MILLIS, Ordering::Relaxed);
+            let _ = write!(std::io::stderr(), "{ERASE_LINE}{} ({} s)", text(), millis / 1000);
+        }
+    }
+
+    fn erase(&self) {
+        if self.next_refresh.swap(QUIET_MILLIS, Ordering::Relaxed) != QUIET_MILLIS {
+            let _ = write!(std::io::stderr(), "{ERASE_LINE}");
+        }
+    }
+}
+
+impl Drop for StatusLine {
+    fn drop(&mut self) {
+        self.erase();
+    }
+}
+
+/// Shows the steps of a run until it is dropped.
+pub struct Meter(Arc<StatusLine>);
+
+impl Meter {
+    /// For a command's only run, which Ctrl-C then ends with a report.
+    pub fn attach(options: &mut RunOptions) -> Meter {
+        let (line, interrupt) = (Arc::new(StatusLine::start()), Arc::new(AtomicBool::new(false)));
+        options.limits.interrupt = Some(interrupt.clone());
+        let (meter, listening) = (Meter(line.clone()), Once::new());
         options.limits.progress = Some(Arc::new(move |steps| {
             // A short run never gets here, and so does not pay for the handler's thread.
             listening.call_once(|| listen(interrupt.clone()));
-            let millis = started.elapsed().as_millis() as u64;
-            if on_terminal && millis >= next_refresh.load(Ordering::Relaxed) {
-                next_refresh.store(millis + REFRESH_MILLIS, Ordering::Relaxed);
-                let _ =
-                    write!(std::io::stderr(), "{ERASE_LINE}{} steps in {} s", roughly(steps), millis / 1000);
-            }
+            line.show(|| format!("{} steps", roughly(steps)));
         }));
+        meter
+    }
+
+    /// For runs of several programs, of which this one is called `name`.
+    pub fn named(name: String, options: &mut RunOptions) -> Meter {
+        let line = Arc::new(StatusLine::start());
+        let meter = Meter(line.clone());
+        options.limits.progress =
+            Some(Arc::new(move |steps| line.show(|| format!("{name}: {} steps", roughly(steps)))));
         meter
     }
 }
@@ -52,14 +88,12 @@ fn listen(interrupt: Arc<AtomicBool>) {
 fn roughly(steps: &Nat) -> String {
     match u64::try_from(steps) {
         Ok(steps) => steps.to_string(),
-        Err(_) => format!("10^{:.0}", steps.bit_len() as f64 * std::f64::consts::LOG10_2),
+        Err(_) => format!("10^{}", decimal_digits(steps)),
     }
 }
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        if self.next_refresh.load(Ordering::Relaxed) != QUIET_MILLIS {
-            let _ = write!(std::io::stderr(), "{ERASE_LINE}");
-        }
+        self.0.erase();
     }
 }

@@ -36,17 +36,28 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if args.output.json || run.status() == Status::Halted {
         args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
     }
-    // The result alone does not say whether a machine accepts, and a script has `--json` for that.
-    if let Some(state) =
-        run.state().filter(|_| run.status() == Status::Halted && program.model().is_machine())
-        && std::io::stderr().is_terminal()
-        && !args.output.json
-    {
-        let verdict = if run.accepted() == Some(true) { "accepts" } else { "does not accept" };
-        output::note(&format!("The machine halts in the state `{state}` and {verdict}."));
+    if run.status() == Status::Halted && program.model().is_machine() && !args.output.json {
+        remark_on_machine(&program, &run);
     }
     run.explanation.iter().for_each(output::complain);
     Ok(run.status().into())
+}
+
+/// What the result alone does not say. A script has `--json` for that.
+fn remark_on_machine(machine: &Program, run: &Run) {
+    let is_left_behind = run.result() == Some("") && run.nonblank().is_some_and(|count| count != "0");
+    if is_left_behind && !machine.is_translation() && !machine.decides() {
+        output::note(
+            "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape",
+        );
+    }
+    if std::io::stderr().is_terminal() {
+        let verdict = if run.accepted() == Some(true) { "accepts" } else { "does not accept" };
+        output::note(&format!(
+            "The machine halts in the state `{}` and {verdict}.",
+            run.state().unwrap_or_default()
+        ));
+    }
 }
 
 /// Runs each machine of a list, with the limits afresh, and prints a line for it as soon as it ends.

@@ -2,21 +2,30 @@
 
 use super::Exit;
 use super::args::{EngineArgs, SourceArgs, warn_of_guess};
-use super::output::{OutputArgs, table};
+use super::output::{self, OutputArgs, table};
+use super::progress::StatusLine;
 use crate::Error;
-use crate::course::cases::{self, Case, CaseFile};
-use crate::course::grade::{Exam, Grade};
+use crate::course::cases::{self, CaseFile};
+use crate::course::grade::{Exam, Grade, misfits};
 use crate::course::reports;
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use crate::course::submissions::{self, Submissions};
+use crate::source::Diagnostic;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[command(after_help = "It exits with 5 unless every program passes every case. A run \
 gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
 
+Cases are CSV with a header, or JSON Lines:
+  input,result                {\"inputs\": [\"[1, 2]\"], \"result\": \"[2, 1]\"}
+  \"[1, 2]\",\"[2, 1]\"
+Several inputs are the columns input1, input2, …. A case may also give `accepted` (true or false), \
+`steps`, `flags` (such as --numbers), `file` (the program that it is for), or the `status` diverges. \
+`mcc enumerate --json` on a model solution writes a case file; use it with --ignore-steps.
+
 Example:\n  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
 pub struct Args {
-    /// The programs [default: those that the cases name]
+    /// The programs, or folders of them [default: those that the cases name]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The cases, as JSON Lines or CSV
@@ -46,14 +55,19 @@ enum Report {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let load = args.source.options();
-    let CaseFile { mut cases, rests_on_guess } = cases::read(&args.cases, load.max_file_size)?;
-    if rests_on_guess {
+    let mut case_file = cases::read(&args.cases, load.max_file_size)?;
+    if case_file.rests_on_guess {
         warn_of_guess(&args.cases);
     }
-    cases.iter_mut().filter(|_| args.ignore_steps).for_each(|case| case.steps = None);
-    let files = if args.files.is_empty() { named_files(&cases, &args.cases)? } else { args.files };
+    case_file.cases.iter_mut().filter(|_| args.ignore_steps).for_each(|case| case.steps = None);
+    let Submissions { files, passed_over } = submissions::find(&args.files, &case_file.cases, &args.cases)?;
     files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
-    let grades = Exam { cases: &cases, load, run: args.engine.budgeted() }.grade_all(&files);
+    passed_over.iter().for_each(|file| output::note(&format!("note: {} is not graded", file.display())));
+    let (exam, line) =
+        (Exam { cases: &case_file.cases, load, run: args.engine.judged() }, StatusLine::start());
+    let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
+    drop(line);
+    blame_cases(&case_file, &grades)?;
     let by_name = match args.output.output.as_deref().and_then(|path| path.extension()?.to_str()) {
         _ if args.output.json => Report::Json,
         Some("json" | "jsonl") => Report::Json,
@@ -70,11 +84,21 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(if grades.iter().all(Grade::is_perfect) { Exit::Done } else { Exit::Differs })
 }
 
-/// The programs that the cases name, which lie beside the case file.
-fn named_files(cases: &[Case], case_file: &Path) -> Result<Vec<PathBuf>, Error> {
-    let names: BTreeSet<&String> = cases.iter().filter_map(|case| case.file.as_ref()).collect();
-    if names.is_empty() {
-        return Err(Error::usage("there is no program to test", "name some, or give the cases a `file`"));
+/// Refuses a case that no program could pass, and warns of those that fit none of these.
+fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
+    const MAX_WARNINGS: usize = 5;
+    let misfits = misfits(grades);
+    let place = |number: usize| file.place_of(&file.cases[number - 1]);
+    if let Some((&number, misfit)) = misfits.iter().find(|(_, misfit)| misfit.is_malformed) {
+        let fault =
+            Diagnostic::error(place(number), format!("case {number} is malformed, as {}", misfit.cause));
+        return Err(Error::new(fault, &file.sources));
     }
-    Ok(names.into_iter().map(|name| case_file.with_file_name(name)).collect())
+    for (&number, misfit) in misfits.iter().take(MAX_WARNINGS) {
+        let message = format!("case {number} fits none of the programs, as {}", misfit.cause);
+        let warning =
+            Diagnostic::warning(place(number), message).hint("they all fail it, so check it for a typo");
+        output::note(&warning.render(&file.sources, output::colour()));
+    }
+    Ok(())
 }

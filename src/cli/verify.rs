@@ -3,6 +3,7 @@
 use super::Exit;
 use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialect};
 use super::output::{OutputArgs, counted, table};
+use super::progress::Meter;
 use crate::api::verify::{Reference, Trial, Verdict, compare, references};
 use crate::course::grade::quoted_all;
 use crate::value::Nat;
@@ -72,7 +73,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let rows = chosen_targets(&args)?.into_iter().map(|to| try_target(&args, &program, to, &references));
     let rows = rows.collect::<Result<Vec<Row>, Error>>()?;
-    args.output.write(&if args.output.json { as_json(&rows, &shown) } else { as_table(&rows, &shown) })?;
+    args.output.write(&if args.output.json {
+        as_json(&rows, &shown)
+    } else {
+        as_table(&rows, &shown, &references)
+    })?;
     Ok(match rows.iter().map(|row| row.worst().1).max_by_key(|verdict| verdict.severity()) {
         Some(Verdict::Differs(_)) => Exit::Differs,
         Some(Verdict::Undecided(_)) => Exit::Limit,
@@ -116,7 +121,9 @@ fn try_target(args: &Args, program: &Program, to: Dialect, references: &[Referen
     };
     Ok(match read_back {
         Ok(read_back) => {
-            let trials = compare(program, &translation, &read_back, references, &args.engine.options());
+            let mut options = args.engine.options();
+            let _meter = Meter::named(target.clone(), &mut options);
+            let trials = compare(program, &translation, &read_back, references, &options);
             Row { target, size, trials }
         }
         Err(fault) => {
@@ -137,12 +144,13 @@ impl Row {
     }
 }
 
-fn as_table(rows: &[Row], inputs: &[Vec<String>]) -> String {
+fn as_table(rows: &[Row], inputs: &[Vec<String>], references: &[Reference]) -> String {
     let line = |row: &Row| {
         let (index, verdict) = row.worst();
         let on = format!(" on {}", quoted_all(&inputs[index]));
         let verdict = match verdict.detail() {
             Some(detail) => format!("{}{on}: {detail}", verdict.name()),
+            None if references.iter().all(Reference::diverges) => format!("agrees{on}: neither halts"),
             None if inputs.len() == 1 => format!("agrees{on}"),
             None => format!("agrees on {} inputs", inputs.len()),
         };

@@ -3,11 +3,11 @@
 use super::grade::is_same;
 use super::inputs::{Inputs, symbols_of};
 use super::parallel::in_order;
+use crate::api::as_strs;
 use crate::models::Surplus;
-use crate::targets::engine::{Ending, Limits, Outcome, Runner};
-use crate::value::{Notation, Numeric};
+use crate::targets::engine::{Limits, Runner};
+use crate::value::{Kind, Notation, Numeric};
 use crate::{Error, ErrorKind, Program, Run, RunOptions, Status};
-use std::time::Duration;
 
 /// What must be the same for two runs to agree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -44,11 +44,6 @@ pub struct Findings {
 
 const EXAMPLES: usize = 10;
 
-/// A step limit keeps the engine from proving that a run never halts. So when only one of two runs
-/// halts, the other gets this long without the limit, this many times a thread.
-const PROOF_TIME: Duration = Duration::from_millis(200);
-const PROOF_ATTEMPTS: usize = 10;
-
 /// What a program's inputs and result are to a user.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Data {
@@ -67,7 +62,12 @@ fn data_of(program: &Program) -> Data {
     }
 }
 
-pub fn search(programs: [&Program; 2], search: &Search) -> Result<Findings, Error> {
+/// `progress` is told what has been found after each input.
+pub fn search(
+    programs: [&Program; 2],
+    search: &Search,
+    mut progress: impl FnMut(&Findings),
+) -> Result<Findings, Error> {
     check_kinds(programs, search.by)?;
     let arity = programs.iter().map(|program| program.loaded.interface.inputs.len()).max().unwrap_or(0);
     let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
@@ -98,6 +98,7 @@ pub fn search(programs: [&Program; 2], search: &Search) -> Result<Findings, Erro
                     .extend((findings.undecided_examples.len() < EXAMPLES).then_some(pair));
             }
         }
+        progress(&findings);
         Ok(())
     };
     match in_order(0..inputs.at_most(search.count), worker, record) {
@@ -110,7 +111,13 @@ fn check_kinds(programs: [&Program; 2], by: Option<Criterion>) -> Result<(), Err
     let [first, second] = programs.map(Program::model);
     let kinds = programs.map(|program| std::mem::discriminant(&data_of(program)));
     if kinds[0] != kinds[1] {
-        let hint = "`--numbers` lets words stand for numbers, and `mcc verify` compares a program with its translation";
+        let is_on = |kind| programs.iter().any(|program| program.loaded.interface.result.kind() == kind);
+        let hint = match is_on(Kind::Word) && is_on(Kind::Nat) {
+            true => "`--numbers` lets words stand for numbers",
+            false => {
+                "`mcc verify A --to MODEL --translation B` compares a program with a translation in mcc's encoding"
+            }
+        };
         return Err(Error::usage(
             format!("{first} and {second} programs work on different kinds of data"),
             hint,
@@ -158,50 +165,25 @@ struct Contestant<'p> {
     program: &'p Program,
     runner: Runner,
     limits: &'p Limits,
-    proof_attempts: usize,
 }
 
 impl<'p> Contestant<'p> {
     fn new(program: &'p Program, options: &'p RunOptions) -> Contestant<'p> {
-        Contestant {
-            program,
-            runner: program.runner(options.engine),
-            limits: &options.limits,
-            proof_attempts: 0,
-        }
+        Contestant { program, runner: program.runner(options.engine), limits: &options.limits }
     }
 
-    fn run(&mut self, inputs: &[String], limits: &Limits) -> Result<Outcome, Error> {
-        let texts: Vec<&str> = inputs.iter().map(String::as_str).collect();
-        self.program.execute(&mut self.runner, self.program.read_inputs(&texts)?, limits)
-    }
-
-    fn try_to_prove_endless(&mut self, inputs: &[String]) -> Result<Option<Outcome>, Error> {
-        self.proof_attempts += 1;
-        if self.proof_attempts > PROOF_ATTEMPTS {
-            return Ok(None);
+    /// `None` if the result is too large to print.
+    fn run(&mut self, inputs: &[String]) -> Result<Option<Run>, Error> {
+        let values = self.program.read_inputs(&as_strs(inputs))?;
+        match self.program.report(self.program.execute(&mut self.runner, values, self.limits)?) {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+            report => report.map(Some),
         }
-        let outcome =
-            self.run(inputs, &Limits { max_steps: None, timeout: Some(PROOF_TIME), ..self.limits.clone() })?;
-        Ok(matches!(outcome.ending, Ending::Diverges(_)).then_some(outcome))
     }
 }
 
-fn compete(contestants: &mut [Contestant; 2], inputs: Vec<String>) -> Result<Pair, Error> {
-    let [first, second] = contestants.each_mut().map(|contestant| contestant.run(&inputs, contestant.limits));
-    let outcomes = [first?, second?];
-    let one_halts = outcomes.iter().any(|outcome| outcome.result.is_some());
-    let mut runs = [None, None];
-    for ((contestant, mut outcome), run) in contestants.iter_mut().zip(outcomes).zip(&mut runs) {
-        if one_halts && matches!(outcome.ending, Ending::Limit(_)) {
-            outcome = contestant.try_to_prove_endless(&inputs)?.unwrap_or(outcome);
-        }
-        *run = match contestant.program.report(outcome) {
-            Err(error) if error.kind() == ErrorKind::Limit => None,
-            report => Some(report?),
-        };
-    }
-    Ok(Pair { inputs, runs })
+fn compete([first, second]: &mut [Contestant; 2], inputs: Vec<String>) -> Result<Pair, Error> {
+    Ok(Pair { runs: [first.run(&inputs)?, second.run(&inputs)?], inputs })
 }
 
 /// `None` if a limit leaves it open.

@@ -2,9 +2,12 @@
 
 use super::cases::{Case, Flags};
 use super::parallel::in_order;
+use crate::api::as_strs;
 use crate::targets::engine::{Ending, Limit, Outcome};
+use crate::value::Kind;
 use crate::value::symbolic::DEFAULT_MAX_BITS;
-use crate::{Error, LoadOptions, Program, RunOptions, Status};
+use crate::{Error, ErrorKind, LoadOptions, Model, Program, RunOptions, Status};
+use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
@@ -20,6 +23,26 @@ pub struct Grade {
 pub struct Mark {
     pub inputs: Vec<String>,
     pub failure: Option<String>,
+    /// [`Case::number`]
+    case: usize,
+    misfit: Option<Misfit>,
+}
+
+/// A case has a value that a submission cannot take or give.
+#[derive(Clone)]
+pub struct Misfit {
+    pub cause: String,
+    /// Whether no program of that model could, whatever its alphabet and its number of inputs.
+    pub is_malformed: bool,
+}
+
+/// The numbers of the cases that fit none of the submissions that were run on them, so that the case is likely at fault.
+pub fn misfits(grades: &[Grade]) -> BTreeMap<usize, &Misfit> {
+    let marks = || grades.iter().filter(|grade| grade.error.is_none()).flat_map(|grade| &grade.marks);
+    let mut found: BTreeMap<_, _> =
+        marks().filter_map(|mark| Some((mark.case, mark.misfit.as_ref()?))).collect();
+    marks().filter(|mark| mark.misfit.is_none()).for_each(|mark| _ = found.remove(&mark.case));
+    found
 }
 
 impl Grade {
@@ -39,10 +62,12 @@ pub struct Exam<'a> {
 }
 
 impl Exam<'_> {
-    pub fn grade_all(&self, files: &[PathBuf]) -> Vec<Grade> {
+    /// `progress` is told how many are done.
+    pub fn grade_all(&self, files: &[PathBuf], progress: impl Fn(usize)) -> Vec<Grade> {
         let mut grades = Vec::new();
         let collect = |grade| {
             grades.push(grade);
+            progress(grades.len());
             Ok::<(), Infallible>(())
         };
         let Ok(()) = in_order(0..files.len() as u64, || |index| self.grade(&files[index as usize]), collect);
@@ -79,29 +104,62 @@ impl Exam<'_> {
             let (_, program) = read.get_or_insert_with(|| {
                 (&case.flags, Program::open(file, &case.flags.applied_to(&self.load)))
             });
-            let failure = match program {
-                Ok(program) => self
-                    .attempt(program, case, &mut grade)
-                    .unwrap_or_else(|error| Some(error.message().into())),
-                Err(error) => Some(grade.error.get_or_insert_with(|| error.with_line()).clone()),
-            };
-            grade.marks.push(Mark { inputs: case.inputs.clone(), failure });
+            let mut mark =
+                Mark { inputs: case.inputs.clone(), failure: None, case: case.number, misfit: None };
+            match program {
+                Ok(program) => {
+                    let takes_one_tree =
+                        matches!(&program.loaded.interface.inputs[..], [only] if only.kind() == Kind::Tree);
+                    if let Some(list) = case.as_list.clone().filter(|_| takes_one_tree) {
+                        mark.inputs = vec![list];
+                    }
+                    let texts = as_strs(&mark.inputs);
+                    let attempt = self.attempt(program, &texts, case, &mut grade);
+                    mark.failure = attempt.unwrap_or_else(|error| Some(error.message().into()));
+                    mark.misfit = mark.failure.as_ref().and_then(|_| misfit(program, &texts, case));
+                }
+                Err(error) => {
+                    mark.failure = Some(grade.error.get_or_insert_with(|| error.with_line()).clone())
+                }
+            }
+            grade.marks.push(mark);
         }
         grade
     }
 
     /// What was wrong, if anything.
-    fn attempt(&self, program: &Program, case: &Case, grade: &mut Grade) -> Result<Option<String>, Error> {
-        let texts: Vec<&str> = case.inputs.iter().map(String::as_str).collect();
-        let program = program.fitted_to(&texts)?;
+    fn attempt(
+        &self,
+        program: &Program,
+        texts: &[&str],
+        case: &Case,
+        grade: &mut Grade,
+    ) -> Result<Option<String>, Error> {
+        let program = program.fitted_to(texts)?;
         let outcome = program.execute(
             &mut program.runner(self.run.engine),
-            program.read_inputs(&texts)?,
+            program.read_inputs(texts)?,
             &self.run.limits,
         )?;
         grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
         fault(&program, case, outcome)
     }
+}
+
+fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
+    let program = program.fitted_to(inputs).ok()?;
+    let interface = &program.loaded.interface;
+    let is_fixed = interface.result.kind() == Kind::Tree
+        || (interface.result.kind() == Kind::Nat && program.model() != Model::C);
+    if let Err(error) = program.read_inputs(inputs) {
+        let is_malformed = is_fixed && inputs.len() <= interface.inputs.len();
+        let cause = format!("its input cannot be read: {}", error.message());
+        return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
+    }
+    let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
+    let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
+    let cause = format!("its result cannot be read: {}", bad.message);
+    (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
 }
 
 fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<String>, Error> {

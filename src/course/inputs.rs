@@ -92,7 +92,7 @@ impl Domain {
     }
 }
 
-/// The inverse of Cantor's pairing.
+/// [`cantor::unpair`](crate::value::cantor::unpair) on machine words, since it is done for every input.
 fn unpair(code: u64) -> (u64, u64) {
     let diagonal = ((8 * u128::from(code) + 1).isqrt() - 1) / 2;
     let column = u128::from(code) - diagonal * (diagonal + 1) / 2;

@@ -7,3 +7,4 @@ pub mod inputs;
 pub mod lint;
 pub mod parallel;
 pub mod reports;
+pub mod submissions;

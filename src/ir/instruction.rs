@@ -178,12 +178,21 @@ impl Arithmetic {
             Arithmetic::Add => left + right,
             Arithmetic::Subtract if left > right => left - right,
             Arithmetic::Subtract => Nat::ZERO,
-            Arithmetic::Multiply => left * right,
+            Arithmetic::Multiply => product(left, right),
             Arithmetic::Divide if right.is_zero() => Nat::ZERO,
             Arithmetic::Divide => left / right,
             Arithmetic::Remainder if right.is_zero() => left.clone(),
             Arithmetic::Remainder => left % right,
         }
+    }
+}
+
+/// Leaves the factors of two out of a long multiplication, so that a power of two costs only a shift.
+fn product(left: &Nat, right: &Nat) -> Nat {
+    const WORTHWHILE_ZEROS: usize = 1 << 12;
+    match (left.trailing_zeros(), right.trailing_zeros()) {
+        (Some(a), Some(b)) if a + b >= WORTHWHILE_ZEROS => ((left >> a) * (right >> b)) << (a + b),
+        _ => left * right,
     }
 }
 

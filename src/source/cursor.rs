@@ -98,12 +98,24 @@ impl<'s> Cursor<'s> {
                     |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
                 let found: String = self.text[span.range()].chars().take(40).map(visible).collect();
                 let error = Diagnostic::error(*span, format!("expected {what}, found `{found}`"));
-                match matches!(&*found, "–" | "—") && self.lexicon.line_comments.contains(&"--") {
-                    true => error.hint("a comment starts with two hyphens, `--`"),
-                    false => error,
+                if matches!(&*found, "–" | "—") && self.lexicon.line_comments.contains(&"--") {
+                    return error.hint("a comment starts with two hyphens, `--`");
+                }
+                match self.lexicon.line_comments.first().filter(|_| self.at_foreign_comment()) {
+                    Some(opener) => error.note(format!("in this language a comment starts with `{opener}`")),
+                    None => error,
                 }
             }
         }
+    }
+
+    /// Whether the current token would open a comment in another language.
+    pub fn at_foreign_comment(&self) -> bool {
+        let rest = &self.text[self.current.span.range().start..];
+        let may_be_operator =
+            self.previous.range().end > 0 && !self.gap().contains('\n') && self.previous_text() != ";";
+        ["//", "/*", "(*", "--"].iter().any(|opener| rest.starts_with(opener))
+            || (rest.starts_with(['#', '%']) && !may_be_operator)
     }
 
     /// Goes one level deeper into the syntax tree. Pair it with [`Cursor::ascend`] on success.

@@ -1,11 +1,27 @@
-//! The tuples, stacks and vectors that string while codes with Cantor's pairs.
+//! Cantor's pairs, and the tuples, stacks and vectors that string while codes with them.
 //!
 //! Building one never fails. Taking one apart fails only on a product too large to write out in `max_bits`.
 
 use super::{Nat, Number, TooLarge};
+use dashu_base::SquareRoot;
 
 /// The most zeros that are put between the components of a tuple.
 const MAX_GAP: usize = 1 << 20;
+
+/// The place of (row, column) when the diagonals of the quadrant are walked in turn.
+pub fn pair(row: &Nat, column: &Nat) -> Nat {
+    triangle(&(row + column)) + column
+}
+
+pub fn unpair(code: &Nat) -> (Nat, Nat) {
+    let diagonal = (((code << 3) + 1u8).sqrt() - 1u8) >> 1;
+    let column = code - triangle(&diagonal);
+    (diagonal - &column, column)
+}
+
+fn triangle(side: &Nat) -> Nat {
+    (side.sqr() + side) >> 1
+}
 
 /// The bottom of a stack is coded one higher, so that only the empty stack is 0.
 pub fn push(top: Number, rest: Number) -> Number {

@@ -21,7 +21,7 @@ pub use alphabet::{Alphabet, Symbol};
 pub use forms::Role;
 pub use memory::Memory;
 pub use notation::{BadValue, Notation, Presentation, Show, TooLarge};
-pub use number::{Nat, Numeric, read_nat};
+pub use number::{Nat, Numeric, decimal_digits, read_nat};
 pub use symbolic::{Number, Symbolic};
 pub use tape::{Direction, HeadStart, Inscription, ResultPlace, Run, Tape, TapeConvention};
 pub use tape_text::{BLANK_SIGNS, TapeSyntax};

@@ -5,9 +5,8 @@ use super::symbolic::{DEFAULT_MAX_BITS, is_expression, read_expression};
 use super::tape_text::{print_tape, read_tape};
 use super::tree_text::read_tree;
 use super::word_text::{print_word, read_word};
-use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, print_tree};
+use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, decimal_digits, print_tree};
 use crate::source::typography::{lookalike, tidy};
-use dashu_base::BitTest;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -129,7 +128,7 @@ impl Notation {
                     },
                     _ => value.clone().written_out(DEFAULT_MAX_BITS)?,
                 };
-                let digits = (value.nat().bit_len() as f64 * std::f64::consts::LOG10_2) as usize;
+                let digits = decimal_digits(value.nat());
                 match digits > how.max_len {
                     true => Err(TooLarge::new(&digits.into(), "digits")),
                     false => Ok(numeric.print(value.nat())),
@@ -198,7 +197,7 @@ impl TooLarge {
     pub fn new(size: &Nat, unit: &str) -> TooLarge {
         TooLarge(match u64::try_from(size) {
             Ok(size) => format!("{size} {unit}"),
-            Err(_) => format!("about 10^{:.0} {unit}", size.bit_len() as f64 * std::f64::consts::LOG10_2),
+            Err(_) => format!("about 10^{} {unit}", decimal_digits(size)),
         })
     }
 

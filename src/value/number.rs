@@ -1,7 +1,7 @@
 //! Natural numbers, and the other numbers that a natural can stand for.
 
-use super::BadValue;
-use dashu_base::{BitTest, Gcd, SquareRoot, UnsignedAbs};
+use super::{BadValue, cantor};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
 
 pub type Nat = dashu_int::UBig;
@@ -28,11 +28,7 @@ impl Numeric {
         let magnitude = (&numerator).unsigned_abs();
         let a = magnitude * 2u8 - u8::from(numerator < IBig::ZERO);
         match self {
-            Numeric::Rational => {
-                let b = denominator - 1u8;
-                let diagonal = a + &b;
-                Ok(&diagonal * (&diagonal + 1u8) / 2u8 + b)
-            }
+            Numeric::Rational => Ok(cantor::pair(&a, &(denominator - 1u8))),
             _ if denominator.is_one() => Ok(a),
             _ => Err(BadValue::new(text.find(['.', '/']).unwrap_or(0), "this is not a whole number")),
         }
@@ -44,9 +40,8 @@ impl Numeric {
             Numeric::Natural => number.to_string(),
             Numeric::Integer => integer(number).to_string(),
             Numeric::Rational => {
-                let diagonal = ((number * 8u8 + 1u8).sqrt() - 1u8) / 2u8;
-                let b = number - &diagonal * (&diagonal + 1u8) / 2u8;
-                let Fraction { numerator, denominator } = Fraction::new(integer(&(diagonal - &b)), b + 1u8);
+                let (a, b) = cantor::unpair(number);
+                let Fraction { numerator, denominator } = Fraction::new(integer(&a), b + 1u8);
                 if denominator.is_one() {
                     numerator.to_string()
                 } else {
@@ -158,6 +153,11 @@ fn read_digits(text: &str) -> Result<Nat, BadValue> {
     };
     Err(BadValue::new(at, format!("expected a digit, found {found}"))
         .hint("a natural number is written like `42`, `1e9` or `2^100`"))
+}
+
+/// About how many digits `number` has in decimal, without working them out.
+pub fn decimal_digits(number: &Nat) -> usize {
+    (number.bit_len() as f64 * std::f64::consts::LOG10_2).round() as usize
 }
 
 #[cfg(test)]

@@ -53,6 +53,10 @@ fn read_ordinal(text: &str, alphabet: &Alphabet, how: &Presentation) -> Result<N
             Err(_) if text.contains('^') || text.contains("cod") && text.contains('(') => {
                 read_expression(text, |text| word(text).ok())
             }
+            Err(bad) if read_nat(text).is_ok() => Err(bad.hint(format!(
+                "the symbols are {}; `--numbers` reads a number as the word with that ordinal",
+                alphabet.listing()
+            ))),
             word => Ok(word?.into()),
         },
     }

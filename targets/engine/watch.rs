@@ -13,6 +13,8 @@ pub type Progress = Arc<dyn Fn(&Nat) + Send + Sync>;
 #[derive(Clone)]
 pub struct Limits {
     pub max_steps: Option<Nat>,
+    /// Whether a run that is proved endless before `max_steps` ends there, and does not go on to the limit.
+    pub prefers_proof: bool,
     pub timeout: Option<Duration>,
     /// The bytes by which the process may grow during the run.
     pub max_memory: usize,
@@ -23,7 +25,14 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { max_steps: None, timeout: None, max_memory: 2 << 30, interrupt: None, progress: None }
+        Limits {
+            max_steps: None,
+            prefers_proof: false,
+            timeout: None,
+            max_memory: 2 << 30,
+            interrupt: None,
+            progress: None,
+        }
     }
 }
 
@@ -41,6 +50,11 @@ impl<'run> Watch<'run> {
 
     pub fn max_steps(&self) -> Option<&'run Nat> {
         self.limits.max_steps.as_ref()
+    }
+
+    /// Whether a proof that the run never halts ends it.
+    pub fn may_prove(&self) -> bool {
+        self.limits.max_steps.is_none() || self.limits.prefers_proof
     }
 
     /// The steps still allowed after `steps`, or `u64::MAX` if there are more.

@@ -34,7 +34,7 @@ pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
     let Some(checkpoint) = find_repeat(run, &mut scout, budget) else { return Ok(()) };
     let state = &scout.state;
     let period = &state.steps - &checkpoint.scout.state.steps;
-    if let Some(max) = run.watch.max_steps().filter(|_| !period.is_zero()) {
+    if let Some(max) = run.watch.max_steps().filter(|_| !period.is_zero() && !run.watch.may_prove()) {
         // The other registers fall behind, but a run that ends at a limit tells nothing of them.
         let left: Nat = max - &state.steps;
         run.jit.add_steps(&left - &left % period);
@@ -115,7 +115,7 @@ impl Checkpoint {
         let (visited, steering, sources) = Default::default();
         let mut checkpoint = Checkpoint { scout: scout.clone(), visited, steering, sources };
         let declarations = &run.program.declarations;
-        if run.watch.max_steps().is_some() && declarations.kind(declarations.output) == Kind::Tape {
+        if !run.watch.may_prove() && declarations.kind(declarations.output) == Kind::Tape {
             // At the limit, the cells of this tape are counted.
             checkpoint.steer_by([declarations.output]);
         }

@@ -1,7 +1,8 @@
 //! Writes a JFLAP file, with its diagram laid out. No two transitions overlap, since the order in
 //! which JFLAP tries them does not survive saving.
 
-use super::adapt::{accept_only_in_halting_states, distances, spell_out};
+use super::adapt::{accept_only_in_halting_states, spell_out};
+use super::layout::layout;
 use super::provenance::Provenance;
 use crate::models::machine::jflap::MAX_TAPES;
 use crate::models::machine::{Budget, Machine, Rule, StateId};
@@ -74,34 +75,4 @@ fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) 
         }
     }
     text.push_str("</transition>\n");
-}
-
-/// A column for each distance from the start, in bands that snake down the page. Every other column is
-/// lowered, so that a transition that skips a column does not run through its states.
-fn layout(machine: &Machine) -> Vec<(usize, usize)> {
-    const COLUMNS_IN_BAND: usize = 6;
-    const MARGIN: usize = 80;
-    const LABEL_HEIGHT: usize = 15;
-    let distances = distances(machine);
-    let unreachable = distances.iter().flatten().max().map_or(0, |farthest| farthest + 1);
-    let mut columns = vec![Vec::new(); unreachable + 1];
-    distances.iter().enumerate().for_each(|(id, distance)| columns[distance.unwrap_or(unreachable)].push(id));
-    let width = 110 + 70 * machine.tapes.len();
-    let (mut positions, mut top) = (vec![(0, 0); distances.len()], 0);
-    for (number, band) in columns.chunks(COLUMNS_IN_BAND).enumerate() {
-        let mut bottom = top;
-        for (index, column) in band.iter().enumerate() {
-            let x = MARGIN + width * if number % 2 == 0 { index } else { COLUMNS_IN_BAND - 1 - index };
-            let mut y = top + index % 2 * MARGIN;
-            for &id in column {
-                // JFLAP stacks the labels of a state's loops above it.
-                let loops = machine.states[id].rules.iter().filter(|rule| rule.next == id).count();
-                y += MARGIN * 3 / 2 + LABEL_HEIGHT * loops;
-                positions[id] = (x, y);
-            }
-            bottom = bottom.max(y);
-        }
-        top = bottom + MARGIN;
-    }
-    positions
 }

@@ -6,6 +6,8 @@ mod columns;
 mod data;
 mod grid;
 mod jflap;
+mod latex;
+mod layout;
 mod morphett;
 mod provenance;
 mod reformat;

@@ -12,7 +12,7 @@ pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
         .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
     starts
         .filter(|(_, line)| !line.trim().is_empty())
-        .map(|(start, line)| case_on(line).map_err(|message| (start, message)))
+        .map(|(start, line)| Case::placed(case_on(line), start))
         .collect()
 }
 
@@ -39,6 +39,10 @@ fn case(object: &Map<String, Value>) -> Result<Case, String> {
         match (field, value) {
             (Field::Remark, _) | (_, Value::Null) => {}
             (Field::Input, Value::Array(inputs)) => {
+                let is_singular = !key.trim().ends_with(['s', 'S']);
+                if is_singular && !inputs.iter().any(Value::is_string) {
+                    case.as_list = Some(as_text(value)?);
+                }
                 inputs.iter().try_for_each(|input| case.set(field, &as_text(input)?))?
             }
             (Field::Flags, Value::Array(flags)) => {
@@ -58,6 +62,9 @@ fn as_text(value: &Value) -> Result<String, String> {
             Err(format!("JSON has rounded the number {number}: put it in quotes"))
         }
         Value::Number(_) | Value::Bool(_) => Ok(value.to_string()),
+        Value::Array(items) => {
+            Ok(format!("[{}]", items.iter().map(as_text).collect::<Result<Vec<_>, _>>()?.join(", ")))
+        }
         _ => Err(format!("expected a string, found {value}")),
     }
 }

@@ -14,13 +14,20 @@ pub struct CaseFile {
     pub cases: Vec<Case>,
     /// Whether a value has characters whose encoding had to be guessed.
     pub rests_on_guess: bool,
+    pub sources: Sources,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
+    /// Its place among the cases, from 1.
+    pub number: usize,
+    /// The byte at which its line starts, if it has one to itself.
+    pub start: Option<usize>,
     /// The program that it was written for.
     pub file: Option<String>,
     pub inputs: Vec<String>,
+    /// The inputs as one list, if they were a JSON array that can be meant so.
+    pub as_list: Option<String>,
     pub flags: Flags,
     pub result: Option<String>,
     pub steps: Option<Nat>,
@@ -132,6 +139,11 @@ impl Case {
         Ok(())
     }
 
+    /// Gives a case, or the fault in it, the line that starts at this byte.
+    fn placed(case: Result<Case, String>, start: usize) -> Result<Case, Fault> {
+        case.map(|case| Case { start: Some(start), ..case }).map_err(|message| (start, message))
+    }
+
     fn is_ascii(&self) -> bool {
         self.inputs.iter().chain(&self.result).chain(&self.flags.alphabet).all(|text| text.is_ascii())
     }
@@ -158,19 +170,30 @@ pub fn read(path: &Path, max_size: usize) -> Result<CaseFile, Error> {
         cases.and_then(
             |cases| if cases.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) },
         );
-    let cases = cases.map_err(|(start, message)| {
-        let mut sources = Sources::default();
-        sources.add(&path.display().to_string(), Some(path), text.as_ref().into());
-        let start = text.len() - text[start..].trim_start_matches('\n').len();
-        let end = text[start..].find('\n').map_or(text.len(), |len| start + len);
+    let mut sources = Sources::default();
+    sources.add(&path.display().to_string(), Some(path), text.as_ref().into());
+    let mut cases = cases.map_err(|(start, message)| {
         let example = if is_json {
             r#"a line looks like {"inputs": ["ab"], "result": "ba"}"#
         } else {
             "the first row names the columns, such as input,result"
         };
-        Error::new(Diagnostic::error(Span::new(FileId::MAIN, start..end), message).hint(example), &sources)
+        Error::new(Diagnostic::error(line_at(&text, start), message).hint(example), &sources)
     })?;
-    Ok(CaseFile { rests_on_guess: is_guessed && !cases.iter().all(Case::is_ascii), cases })
+    cases.iter_mut().zip(1..).for_each(|(case, number)| case.number = number);
+    Ok(CaseFile { rests_on_guess: is_guessed && !cases.iter().all(Case::is_ascii), cases, sources })
+}
+
+impl CaseFile {
+    pub fn place_of(&self, case: &Case) -> Span {
+        case.start.map_or(Span::NONE, |start| line_at(&self.sources.text(FileId::MAIN), start))
+    }
+}
+
+fn line_at(text: &str, start: usize) -> Span {
+    let start = text.len() - text[start..].trim_start_matches('\n').len();
+    let end = text[start..].find('\n').map_or(text.len(), |len| start + len);
+    Span::new(FileId::MAIN, start..end)
 }
 
 /// The way in for the fuzz target, since case files are no part of the library's API.

@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
             return Err((start(&rows[0]), format!("is the column `{name}` meant to be `{meant}`?")));
         }
     }
-    rows[1..].iter().map(|row| case(row, &columns).map_err(|message| (start(row), message))).collect()
+    rows[1..].iter().map(|row| Case::placed(case(row, &columns), start(row))).collect()
 }
 
 /// The rows that are not empty.

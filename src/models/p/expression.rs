@@ -58,7 +58,7 @@ impl<'s> Parser<'s> {
                     let precedence = call.definition.pattern.precedence;
                     (Form::Use(call), precedence)
                 }
-                (_, None) => return Ok(left),
+                (_, None) => return self.undefined_operator().map_or(Ok(left), Err),
             };
             if (last, precedence) == (Precedence::Comparison, Precedence::Comparison) {
                 return Err(Diagnostic::error(operator, "comparisons cannot be chained")
@@ -66,6 +66,17 @@ impl<'s> Parser<'s> {
             }
             (left, last) = (self.node(form, left.span)?, precedence);
         }
+    }
+
+    /// The error for an operator that the library spells another way, unless a user's macro has it.
+    fn undefined_operator(&self) -> Option<Diagnostic> {
+        const SPELLINGS: [(&str, &str); 5] =
+            [("/", "DIV"), ("%", "MOD"), ("^", "**"), ("AND", "&"), ("OR", "|")];
+        let (written, meant) = SPELLINGS.iter().find(|(written, _)| self.cursor.at(written))?;
+        (!self.table.has_word(written) && !self.cursor.at_foreign_comment()).then(|| {
+            Diagnostic::error(self.cursor.peek().span, format!("there is no operator `{written}`"))
+                .hint(format!("the library writes it `{meant}`"))
+        })
     }
 
     /// The cursor after `=/ 0`, if that comes next and the 0 is all of the right side.

@@ -1,6 +1,6 @@
 //! Checks a file's calls against its header and its callees, and warns of what is likely a slip.
 
-use super::library::Builtin;
+use super::library::{self, Builtin};
 use super::link::{Callee, Unit, names_a_function};
 use super::syntax::{Declaration, Header, Name, Operator, Precedence, Signature};
 use crate::ir::Function;
@@ -179,6 +179,9 @@ fn warn_of_unassigned_variables(unit: &Unit, warnings: &mut Vec<Diagnostic>) {
             .hint(format!("write `{stem}^R` to be sure")),
             None => Diagnostic::warning(*span, format!("`{text}` is never assigned, so it is always empty"))
                 .hint(match nearest(text, survey.assigned()) {
+                    _ if library::find(text).is_some() => {
+                        format!("the function of this name is called as `{text}(…)`")
+                    }
                     Some(near) => format!("did you mean `{near}`?"),
                     None => {
                         "the inputs are `X1`, `X2`, …, and a word is written in quotes, as in `'ab'`".into()

@@ -170,6 +170,10 @@ impl Linker<'_> {
             .chain(survey.assigned());
         let stem = name.text.trim_end_matches('?');
         let hint = match predicate.or_else(|| nearest(&name.text, candidates)) {
+            _ if ["car", "cons"].iter().any(|bare| stem.eq_ignore_ascii_case(bare)) => {
+                "the symbol is part of the name: `car_a?(X)` tests for a first `a`, and `cons_a(X)` puts one in front"
+                    .into()
+            }
             Some(near) => {
                 format!("the nearest name is `{near}`; a function of your own goes in `{stem}.swhile`")
             }

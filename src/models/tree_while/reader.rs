@@ -88,6 +88,17 @@ impl<'s> Reader<'s> {
             _ if self.follows_mistyped_keyword() => error
                 .related(self.cursor.previous(), "this is read as a variable")
                 .hint("keywords are written in lower case"),
+            _ if self.cursor.at_foreign_comment() => error,
+            _ if let Some(hint) = self.foreign_operator() => {
+                error.related(self.cursor.previous(), "this is read as a variable").hint(hint)
+            }
+            _ if ["+", "-", "*", "/"].iter().any(|sign| self.at(sign)) => {
+                error.hint("trees have no arithmetic: n + 1 is `cons nil N`, and n - 1 is `tl N`")
+            }
+            _ if ["!", "/=", "<", ">", "<=", ">="].iter().any(|sign| self.at(sign)) => {
+                error.hint("a condition is any tree, and holds unless it is nil; write `X` for `X != nil`")
+            }
+            _ if self.at(",") => error.hint("operands have no commas between them: write `cons (hd X) Y`"),
             Dialect::Paper if self.at("=") => error.hint("assignment is `X := e`, and equality is `=? e f`"),
             Dialect::Paper if self.at("{") => {
                 error.hint("braces belong to HWhile, whose programs open with `name read X {`")
@@ -96,10 +107,27 @@ impl<'s> Reader<'s> {
         }
     }
 
-    fn follows_mistyped_keyword(&self) -> bool {
+    /// The last token taken, if it is a variable that nothing has assigned.
+    fn previous_unassigned(&self) -> Option<&str> {
         let word = self.cursor.previous_text();
-        self.is_like_keyword(word)
-            && self.variables.get(word).is_some_and(|variable| !self.usages[variable.index()].assigned)
+        self.variables.get(word).filter(|variable| !self.usages[variable.index()].assigned).map(|_| word)
+    }
+
+    fn follows_mistyped_keyword(&self) -> bool {
+        self.previous_unassigned().is_some_and(|word| self.is_like_keyword(word))
+    }
+
+    /// What to write in place of the last token, if that is another language's operator.
+    fn foreign_operator(&self) -> Option<&'static str> {
+        Some(match &*self.previous_unassigned()?.to_lowercase() {
+            "head" | "car" | "first" | "fst" | "tail" | "cdr" | "rest" | "snd" => {
+                "the halves of a pair are `hd e` and `tl e`"
+            }
+            "succ" | "suc" | "pred" => "n + 1 is `cons nil N`, and n - 1 is `tl N`",
+            "not" if self.dialect == Dialect::HWhile => "`not e` is written `e = nil`",
+            "not" => "`not e` is written `=? e nil`",
+            _ => return None,
+        })
     }
 
     fn is_like_keyword(&self, word: &str) -> bool {
@@ -148,7 +176,11 @@ impl<'s> Reader<'s> {
     /// Reads `read X`.
     pub fn input(&mut self) -> Result<Span, Diagnostic> {
         let start = self.here();
-        self.expect("read")?;
+        if !self.eat("read") {
+            let error = self.expected("`read`");
+            let is_statement = self.dialect == Dialect::Paper && self.cursor.peek_second().is(":=");
+            return Err(if is_statement { error.hint("a program is `read X; … write Y`") } else { error });
+        }
         let input = self.variable()?;
         self.usages[input.index()].assigned = true;
         self.declarations.inputs.push(input);
@@ -160,7 +192,10 @@ impl<'s> Reader<'s> {
     pub fn output(&mut self) -> Result<Span, Diagnostic> {
         let start = self.here();
         self.expect("write")?;
-        self.declarations.output = self.variable()?;
+        self.declarations.output = self.variable().map_err(|error| match self.cursor.at_end() {
+            true => error,
+            false => error.hint("`write` takes a variable, so assign the result to one first"),
+        })?;
         self.only_one("result")?;
         Ok(self.since(start))
     }

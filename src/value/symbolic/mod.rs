@@ -180,7 +180,7 @@ impl Symbolic {
                 Number::Symbolic(number) => number.evaluate_sharing(known),
             };
             let form = match &self.node.form {
-                Form::Pair(row, column) => pair::written_pair(&part(row), &part(column)),
+                Form::Pair(row, column) => super::cantor::pair(&part(row), &part(column)),
                 Form::Product(powers) => product::multiply_out(powers.iter().map(|(p, e)| (*p, part(e)))),
             };
             if Arc::strong_count(&self.node) > 1 {

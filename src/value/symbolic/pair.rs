@@ -1,22 +1,13 @@
-//! Cantor's pairing: the place of (row, column) when the diagonals of the quadrant are walked in turn.
+//! Cantor's pairing on numbers that may be symbolic.
 
 use super::{Form, HOLD_BITS, Number, Symbolic};
-use crate::value::{Nat, TooLarge};
-use dashu_base::{BitTest, Signed, SquareRoot, UnsignedAbs};
+use crate::value::{Nat, TooLarge, cantor};
+use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::IBig;
 
-pub fn written_pair(row: &Nat, column: &Nat) -> Nat {
-    triangle(&(row + column)) + column
-}
-
 fn written_unpair(code: &Nat) -> (Number, Number) {
-    let diagonal = (((code << 3) + 1u8).sqrt() - 1u8) >> 1;
-    let column = code - triangle(&diagonal);
-    ((diagonal - &column).into(), column.into())
-}
-
-fn triangle(side: &Nat) -> Nat {
-    (side.sqr() + side) >> 1
+    let (row, column) = cantor::unpair(code);
+    (row.into(), column.into())
 }
 
 impl Number {
@@ -25,7 +16,7 @@ impl Number {
             (Number::Written(row), Number::Written(column))
                 if 2 * row.bit_len().max(column.bit_len()) < HOLD_BITS =>
             {
-                written_pair(row, column).into()
+                cantor::pair(row, column).into()
             }
             _ => Number::of(Form::Pair(row, column)),
         }

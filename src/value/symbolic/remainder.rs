@@ -1,8 +1,8 @@
 //! Remainders by written numbers, from the remainders of the parts.
 
-use super::pair::written_pair;
 use super::{Form, Node, Number, Symbolic};
 use crate::value::Nat;
+use crate::value::cantor;
 use crate::value::primes::factor;
 use dashu_base::{BitTest, RemEuclid};
 use dashu_int::IBig;
@@ -35,7 +35,7 @@ impl Symbolic {
                 // Halving loses one factor 2 of the modulus.
                 Form::Pair(row, column) => {
                     let finer = if modulus.bit(0) { modulus.clone() } else { &modulus << 1 };
-                    written_pair(&part(row, &finer), &part(column, &finer)) % &modulus
+                    cantor::pair(&part(row, &finer), &part(column, &finer)) % &modulus
                 }
                 Form::Product(powers) => product_modulo(powers, &modulus, part)?,
             };

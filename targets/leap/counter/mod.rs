@@ -121,7 +121,7 @@ impl Counters {
             let (trace, size) = self.follow(&cycle.moves, repeats, run, account);
             let Some(turn) = trace.and_then(Turn::new) else { return Ok(None) };
             account.proving += PROOF_COST_PER_RULE;
-            let may_diverge = run.watch.max_steps().is_none();
+            let may_diverge = run.watch.may_prove();
             if may_diverge && turn.leads_to_another() {
                 return Err(Ending::Diverges(ENDLESS.into()));
             }

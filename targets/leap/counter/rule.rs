@@ -93,7 +93,7 @@ impl Rule {
             Reach::Until { turns, .. } => Some(turns),
             Reach::Forever => None,
         };
-        if let Some(max) = watch.max_steps() {
+        if let Some(max) = watch.max_steps().filter(|_| turns.is_some() || !watch.may_prove()) {
             turns = self.turns_within(turns, max - jit.steps(), &values);
         }
         let turns = turns.ok_or_else(|| Ending::Diverges(ENDLESS.into()))?;

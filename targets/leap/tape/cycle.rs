@@ -8,7 +8,7 @@ use super::table::{Configuration, Place, Table};
 use crate::ir::Program;
 use crate::targets::engine::{Ending, Outcome, Watch};
 use crate::targets::interp;
-use crate::value::{Nat, Symbol, Tape};
+use crate::value::{Symbol, Tape};
 
 pub struct Cycle {
     /// The run at the end of a period.
@@ -57,8 +57,8 @@ pub fn find(table: &mut Table, start: &Configuration, transitions: usize, allowe
 }
 
 impl Cycle {
-    pub fn outcome(mut self, program: &Program, watch: &Watch, max_steps: Option<&Nat>) -> Outcome {
-        let Some(max_steps) = max_steps else {
+    pub fn outcome(mut self, program: &Program, watch: &Watch) -> Outcome {
+        let Some(max_steps) = watch.max_steps().filter(|_| !watch.may_prove()) else {
             let ending = Ending::Diverges(self.reason().into());
             return Outcome::of(program, self.at.into(), ending);
         };

@@ -59,14 +59,13 @@ pub fn applies(program: &Program) -> bool {
         && program.blocks().all(|(_, block)| !matches!(block.exit, Exit::Branch { .. }))
 }
 
-/// Takes the run that `jit` holds to its end. With a step limit, a run that never halts ends at that limit.
+/// Takes the run that `jit` holds to its end.
 pub fn finish(jit: &mut Jit, program: &Program, watch: &Watch) -> Outcome {
     let (table, next_poll) = (Table::new(program), Instant::now() + POLL_EVERY);
     let mut driver = Driver {
         jit,
         table,
         watch,
-        max_steps: watch.max_steps(),
         next_poll,
         leader: None,
         snapshot: None,
@@ -86,7 +85,6 @@ struct Driver<'a> {
     jit: &'a mut Jit,
     table: Table<'a>,
     watch: &'a Watch<'a>,
-    max_steps: Option<&'a Nat>,
     next_poll: Instant,
     /// The simulator that carries the run, unless the JIT does.
     leader: Option<Simulator>,
@@ -177,10 +175,10 @@ impl Driver<'_> {
         let Some(start) = &self.snapshot else { return Continue(()) };
         let (program, work) = (self.table.program, self.trial_work);
         if let Some(cycle) = cycle::find(&mut self.table, start, work, self.watch.steps_left(&start.steps)) {
-            return Break(cycle.outcome(program, self.watch, self.max_steps));
+            return Break(cycle.outcome(program, self.watch));
         }
         let had_leader = self.leader.is_some();
-        let entrants = race::entrants(start, self.leader.take(), self.trials, work, self.max_steps);
+        let entrants = race::entrants(start, self.leader.take(), self.trials, work, self.watch);
         match race::run(&mut self.table, entrants, work) {
             Some(Finish::Stopped(simulator, stop)) => {
                 return Break(simulator.outcome(stop, program, self.watch));

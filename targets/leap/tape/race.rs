@@ -2,6 +2,7 @@
 
 use super::simulator::{Simulator, Stop};
 use super::table::{Configuration, Table};
+use crate::targets::engine::Watch;
 use crate::value::{Nat, Symbol};
 
 /// Every race tries the block sizes up to this one.
@@ -17,7 +18,7 @@ pub fn entrants(
     leader: Option<Simulator>,
     number: usize,
     work: usize,
-    max_steps: Option<&Nat>,
+    watch: &Watch,
 ) -> Vec<Simulator> {
     let (max_runs, in_turn) = (work / 32, ALWAYS_TRIED + 1 + number % 24);
     let mut entrants = Vec::from_iter(leader);
@@ -31,7 +32,7 @@ pub fn entrants(
     let period = period(&cells[head.saturating_sub(work / 16)..cells.len().min(head + work / 16)]);
     for size in (1..=ALWAYS_TRIED).chain([period, 2 * period, 3 * period, 4 * period, in_turn]) {
         if size <= MAX_BLOCK_SIZE && entrants.iter().all(|entrant| entrant.machine.block_size != size) {
-            entrants.extend(Simulator::new(start, size, max_runs, max_steps));
+            entrants.extend(Simulator::new(start, size, max_runs, watch));
         }
     }
     entrants

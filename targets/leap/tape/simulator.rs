@@ -33,6 +33,7 @@ pub struct Simulator {
     tape: RunTape,
     steps: IBig,
     steps_left: Option<IBig>,
+    may_prove: bool,
     /// The effort so far, in units of about one macro step on small counts.
     pub work: usize,
 }
@@ -43,7 +44,7 @@ impl Simulator {
         start: &Configuration,
         block_size: usize,
         max_runs: usize,
-        max_steps: Option<&Nat>,
+        watch: &Watch,
     ) -> Option<Simulator> {
         let (mut machine, mut tape) = (MacroMachine::new(block_size), RunTape::default());
         let (cells, head) = (start.tape.cells(), start.tape.head());
@@ -68,8 +69,15 @@ impl Simulator {
         }
         let (place, head) = (start.place, block_size as u32);
         let state = machine.state_id(MacroState { place, behind, facing: Direction::Right, head });
-        let steps_left = max_steps.map(|max| (max - &start.steps).into());
-        Some(Simulator::starting(machine, state, tape, start.steps.clone().into(), steps_left))
+        let steps_left = watch.max_steps().map(|max| (max - &start.steps).into());
+        Some(Simulator::starting(
+            machine,
+            state,
+            tape,
+            start.steps.clone().into(),
+            steps_left,
+            watch.may_prove(),
+        ))
     }
 
     /// The same run with `factor` blocks joined into one, which works on a tape of any length.
@@ -93,7 +101,7 @@ impl Simulator {
         tape.take(old.facing.opposite(), &IBig::ONE);
         let head = old.head + (size - self.machine.block_size) as u32;
         let state = machine.state_id(MacroState { behind, head, ..old });
-        Simulator::starting(machine, state, tape, self.steps.clone(), self.steps_left.clone())
+        Simulator::starting(machine, state, tape, self.steps.clone(), self.steps_left.clone(), self.may_prove)
     }
 
     fn starting(
@@ -102,9 +110,10 @@ impl Simulator {
         tape: RunTape,
         steps: IBig,
         steps_left: Option<IBig>,
+        may_prove: bool,
     ) -> Simulator {
         let (rules, multiplier, history) = (Rules::default(), Multiplier::default(), History::new());
-        Simulator { machine, rules, multiplier, history, state, tape, steps, steps_left, work: 0 }
+        Simulator { machine, rules, multiplier, history, state, tape, steps, steps_left, may_prove, work: 0 }
     }
 
     pub fn run_count(&self) -> usize {
@@ -151,11 +160,11 @@ impl Simulator {
             let mut rounds = match (rule.reach(&values), &self.steps_left) {
                 (None, _) => continue,
                 (Some(Reach::Until { rounds, .. }), _) => rounds,
-                (Some(Reach::ForEver), Some(left)) => left + 1u8,
-                (Some(Reach::ForEver), None) if rule.changes.iter().all(IBig::is_zero) => {
+                (Some(Reach::ForEver), Some(left)) if !self.may_prove => left + 1u8,
+                (Some(Reach::ForEver), _) if rule.changes.iter().all(IBig::is_zero) => {
                     return Err(Stop::Diverges("its configuration repeats".into()));
                 }
-                (Some(Reach::ForEver), None) => {
+                (Some(Reach::ForEver), _) => {
                     let reason = "a proved rule, which lengthens runs on the tape, applies for ever";
                     return Err(Stop::Diverges(reason.into()));
                 }
@@ -207,7 +216,7 @@ impl Simulator {
                 self.work += steps.bit_len() / 2048;
                 Ok((self.tape.pop(facing), steps))
             }
-            (_, Some(left)) => {
+            (whole, Some(left)) if whole.is_some() || !self.may_prove => {
                 let count = if cost == 0 { IBig::ONE } else { left / cost };
                 if count.is_zero() {
                     return Err(Stop::InWindow);
@@ -216,7 +225,7 @@ impl Simulator {
                 let steps = &count * cost;
                 Ok((count, steps))
             }
-            (_, None) => {
+            _ => {
                 let side = if facing == Direction::Left { "left" } else { "right" };
                 Err(Stop::Diverges(format!("the head runs {side} into the blank tape for ever")))
             }

@@ -61,7 +61,8 @@ fn simulate(
     max_steps: Option<&Nat>,
     work: usize,
 ) -> Option<(Simulator, Outcome)> {
-    let mut simulator = Simulator::new(&state.clone().into(), size, usize::MAX, max_steps).unwrap();
+    let mut simulator =
+        Simulator::new(&state.clone().into(), size, usize::MAX, &Watch::start(&limited(max_steps))).unwrap();
     let stop: Stop = simulator.advance(&mut Table::new(program), work).err()?;
     let outcome = simulator.outcome(stop, program, &Watch::start(&limited(max_steps)));
     Some((simulator, outcome))
@@ -94,8 +95,13 @@ fn a_simulator_can_change_to_longer_blocks_at_any_time() {
     for seed in seeds(200) {
         let ((text, program, state), rng) = (sample(seed), &mut Rng::with_seed(!seed));
         let (table, max_steps) = (&mut Table::new(&program), Nat::from(rng.u32(..10_000)));
-        let mut short =
-            Simulator::new(&state.clone().into(), rng.usize(1..4), usize::MAX, Some(&max_steps)).unwrap();
+        let mut short = Simulator::new(
+            &state.clone().into(),
+            rng.usize(1..4),
+            usize::MAX,
+            &Watch::start(&limited(Some(&max_steps))),
+        )
+        .unwrap();
         if short.advance(table, rng.usize(..400)).is_ok() {
             let mut long = short.regrouped(rng.usize(2..6));
             let stop = long.advance(table, 1 << 20).unwrap_err();
@@ -151,7 +157,7 @@ fn cycles_end_where_the_interpreter_does() {
         let (start, max_steps) = (Configuration::from(state.clone()), Rng::with_seed(seed).u64(..10_000));
         let Some(cycle) = cycle::find(&mut Table::new(&program), &start, 600, max_steps) else { continue };
         let max_steps = Nat::from(max_steps);
-        let outcome = cycle.outcome(&program, &Watch::start(&limited(Some(&max_steps))), Some(&max_steps));
+        let outcome = cycle.outcome(&program, &Watch::start(&limited(Some(&max_steps))));
         let expected = interpret(&program, state, &max_steps);
         assert_eq!(format!("{outcome:?}"), format!("{expected:?}"), "{text}, seed {seed}");
         cycles += 1;

@@ -2,6 +2,7 @@
 
 use super::expand::Expansion;
 use super::settings::Settings;
+use super::textbook;
 use crate::models::machine::{Machine, State, StateId};
 use crate::source::{Diagnostic, Span, nearest};
 use crate::value::Alphabet;
@@ -55,6 +56,9 @@ pub fn machine<'s>(
     let (inputs, convention) = (settings.inputs(tapes.len())?, settings.convention()?);
     let mut machine = Machine { alphabet, tapes, inputs, convention, start, states };
     machine.rearrange(&order, |id| id);
+    if !settings.has("head") {
+        warnings.extend(textbook::unread_input(&machine));
+    }
     Ok(machine)
 }
 

@@ -8,6 +8,7 @@ mod settings;
 mod syntax;
 mod tapes;
 mod terms;
+mod textbook;
 
 pub use scan::spelling;
 pub use settings::{HEAD_STARTS, RESULT_PLACES};

@@ -1,7 +1,7 @@
 //! From the tokens of a line to a setting or a rule.
 
 use super::scan::{Mark, Token, scan};
-use super::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
+use super::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term, textbook};
 use crate::models::machine::lines::{Text, is_space};
 use crate::source::{Diagnostic, Span};
 use crate::value::Direction;
@@ -10,6 +10,16 @@ const SHAPE: &str =
     "a rule is `state read -> write move next`, with commas between tapes; comments start with `//`";
 
 pub fn line<'s>(text: Text<'s>, line: &'s str) -> Result<Line<'s>, Diagnostic> {
+    own_line(text, line).map_err(|fault| match textbook::respelled(line) {
+        Some(rule) => {
+            Diagnostic::error(text.span(line.trim_matches(is_space)), "this rule is in another notation")
+                .hint(format!("a rule is `state read -> write move next`, so write `{rule}`"))
+        }
+        None => fault,
+    })
+}
+
+fn own_line<'s>(text: Text<'s>, line: &'s str) -> Result<Line<'s>, Diagnostic> {
     let (tokens, comment) = scan(text, line)?;
     let code = comment.map_or(line, |comment| &line[..line.trim_end().len() - comment.len()]);
     let span = text.span(code.trim_matches(is_space));

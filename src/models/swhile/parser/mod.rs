@@ -176,7 +176,8 @@ impl Parser<'_> {
         let mut arms = Vec::new();
         while arms.is_empty() || self.cursor.eat("elsif") {
             let condition = self.expression()?;
-            self.cursor.expect("then")?;
+            let shape = "a conditional is `if X1 = X2 and nonem?(X1) then … else … end if;`";
+            self.cursor.expect("then").map_err(|error| error.hint(shape))?;
             arms.push((condition, self.body()?));
         }
         let otherwise = self.cursor.eat("else").then(|| self.body()).transpose()?;
@@ -199,7 +200,9 @@ impl Parser<'_> {
     }
 
     fn loop_body(&mut self, start: Span) -> Result<Body, Diagnostic> {
-        self.cursor.expect("loop")?;
+        self.cursor
+            .expect("loop")
+            .map_err(|error| error.hint("a loop is `while nonem?(X1) loop … end loop;`"))?;
         let body = self.body()?;
         self.close("loop", start)?;
         Ok(body)

@@ -1,0 +1,62 @@
+//! Finds the programs to grade.
+
+use super::cases::Case;
+use crate::Error;
+use crate::models::by_extension;
+use crate::source::{Diagnostic, Span};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+#[derive(Default)]
+pub struct Submissions {
+    pub files: Vec<PathBuf>,
+    /// What the folders hold besides.
+    pub passed_over: Vec<PathBuf>,
+}
+
+/// `paths` with each folder replaced by the programs in and below it. With no paths, the programs that the
+/// cases name, which lie beside the case file.
+pub fn find(paths: &[PathBuf], cases: &[Case], case_file: &Path) -> Result<Submissions, Error> {
+    let names: BTreeSet<&String> = cases.iter().filter_map(|case| case.file.as_ref()).collect();
+    let mut found = Submissions::default();
+    if paths.is_empty() {
+        found.files.extend(names.iter().map(|name| case_file.with_file_name(name)));
+    }
+    for path in paths {
+        if !path.is_dir() {
+            found.files.push(path.clone());
+            continue;
+        }
+        let mut files = files_below(path)?;
+        files.retain(|file| file.canonicalize().ok() != case_file.canonicalize().ok());
+        // Where the cases name their programs, the other files are taken to be macros.
+        let is_named =
+            |file: &PathBuf| names.iter().any(|name| Path::new(name).file_name() == file.file_name());
+        let by_name = files.iter().any(is_named);
+        for file in files {
+            let is_program = if by_name { is_named(&file) } else { by_extension(&file).is_some() };
+            if is_program { &mut found.files } else { &mut found.passed_over }.push(file);
+        }
+    }
+    match found.files.is_empty() {
+        true => Err(Error::usage(
+            "there is no program to test",
+            "name files, or a folder whose files end as programs do, such as `.while`; or give the cases a `file`",
+        )),
+        false => Ok(found),
+    }
+}
+
+/// In order of name, without what is hidden and what an archive from macOS adds.
+fn files_below(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let is_shown = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !(name.starts_with('.') || name == "__MACOSX")
+    };
+    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_shown);
+    let entries = entries.collect::<Result<Vec<_>, _>>().map_err(|cause| {
+        Error::placeless(Diagnostic::error(Span::NONE, format!("cannot list {}: {cause}", folder.display())))
+    })?;
+    Ok(entries.into_iter().filter(|entry| !entry.file_type().is_dir()).map(DirEntry::into_path).collect())
+}
