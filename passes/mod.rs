@@ -13,7 +13,7 @@ mod routes;
 pub use codec::{Codec, CodecError};
 pub use data::specialize::{Fixed, specialize};
 pub use needs::{Needs, TapeSymbols};
-pub use router::{Routed, Settings, Stage, route};
+pub use router::{Routed, START_ON_INPUT, Settings, Stage, TIDY_RESULT, route};
 pub use routes::{Data, cheapest_route};
 
 /// What a translation aims for.

@@ -11,6 +11,9 @@ use crate::ir::Program;
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, HeadStart, Kind, ResultPlace, TapeConvention, Value};
 
+pub const TIDY_RESULT: &str = "tidy the result";
+pub const START_ON_INPUT: &str = "start on the input";
+
 pub struct Settings {
     pub style: Style,
     pub max_program_size: usize,
@@ -124,13 +127,13 @@ impl<'s> Journey<'s> {
         if wanted
             .is_some_and(|wanted| ![wanted.result, ResultPlace::Either].contains(&convention(&self).result))
         {
-            self = self.refit("tidy the result", tidy_result::run)?;
+            self = self.refit(TIDY_RESULT, tidy_result::run)?;
         }
         if wanted.is_some_and(|wanted| wanted.start != convention(&self).start) {
             let name = if convention(&self).start == HeadStart::OnInput {
                 "start before the input"
             } else {
-                "start on the input"
+                START_ON_INPUT
             };
             self = self.apply(name, head_start::run)?.tidy(0);
         }

@@ -1,5 +1,5 @@
 // Accepts the palindromes over a, b and c, by erasing both ends in turn.
-// `mcc run --json` says whether it accepted.
+// If it rejects, the rest of the word stays on the tape.
 symbols: a b c
 head: on-input
 final: yes

@@ -109,6 +109,11 @@ impl Translation {
         printed.map_err(|size| Error::unprintable("the result", size))
     }
 
+    /// Whether states were added to move the head's start or to clear the tape around the result.
+    pub(crate) fn adapts_convention(&self) -> bool {
+        self.stages.iter().any(|stage| [passes::TIDY_RESULT, passes::START_ON_INPUT].contains(&stage.pass))
+    }
+
     pub(crate) fn encode_values(&self, inputs: Vec<Value>) -> Result<Vec<String>, Error> {
         let encoded = self.codec.encode(inputs).map_err(|fault| Error::codec("encode the input", fault))?;
         (self.target.interface.inputs.iter().zip(&encoded))

@@ -1,5 +1,6 @@
 //! The library's one error type.
 
+use crate::models::Model;
 use crate::passes::CodecError;
 use crate::source::{Diagnostic, Sources, Span};
 use crate::value::{BadValue, TooLarge};
@@ -23,6 +24,8 @@ pub struct Error {
     kind: ErrorKind,
     diagnostic: Diagnostic,
     sources: Sources,
+    /// The model whose rules a program breaks.
+    pub(crate) model: Option<Model>,
 }
 
 impl Error {
@@ -44,7 +47,13 @@ impl Error {
 
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Error {
         let kind = if diagnostic.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid };
-        Error { kind, diagnostic, sources: sources.clone() }
+        Error { kind, diagnostic, sources: sources.clone(), model: None }
+    }
+
+    /// A fault that was found in reading a program of `model`.
+    pub(crate) fn in_program(diagnostic: Diagnostic, sources: &Sources, model: Option<Model>) -> Error {
+        let is_in_text = !diagnostic.is_limit() && sources.line(diagnostic.span()).is_some();
+        Error { model: model.filter(|_| is_in_text), ..Error::new(diagnostic, sources) }
     }
 
     pub(crate) fn note(self, note: &str) -> Error {

@@ -1,9 +1,9 @@
 //! From the texts of a program's inputs to values.
 
 use super::{Error, Program};
-use crate::models::{Interface, Surplus, machine};
+use crate::models::{Interface, Model, Surplus, machine};
 use crate::source::{Diagnostic, Span, nesting, typography};
-use crate::value::{Alphabet, Presentation, Value};
+use crate::value::{Alphabet, Kind, Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
@@ -15,6 +15,15 @@ pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) ->
         let plural = if arity == 1 { "" } else { "s" };
         let hint = match interface.surplus {
             Surplus::NeedsArity => format!("give `--arity {given}` here and when converting"),
+            _ if arity == 1 && texts.iter().all(|text| interface.inputs[0].read(text, how).is_ok()) => {
+                match interface.inputs[0].kind() {
+                    Kind::Tree => {
+                        format!("to give several values, put them in one list: '[{}]'", texts.join(", "))
+                    }
+                    Kind::Nat => "to give several numbers, code them as one, such as P's 'PAR(2, 3)'".into(),
+                    _ => "put quotes around an input that has spaces in it".into(),
+                }
+            }
             _ => "put quotes around an input that has spaces in it".into(),
         };
         let message = format!("the program takes {arity} input{plural}, but got {given}");
@@ -53,6 +62,9 @@ impl Program {
             match self.is_encoded() {
                 true => error
                     .note("this is a translation; `mcc encode SOURCE --to MODEL INPUT…` prints its inputs"),
+                false if self.model() == Model::Swhile && error.message().ends_with("alphabet") => {
+                    error.note("`--alphabet`, or a line such as `-- alphabet: abc`, names the alphabet")
+                }
                 false => error,
             }
         })

@@ -104,7 +104,10 @@ impl Program {
             context.check_size(loaded.program.expanded_size(), Span::NONE)?;
             Ok(loaded)
         });
-        let loaded = loaded.map_err(|fault| Error::new(fault, &context.sources))?;
+        let loaded = loaded.map_err(|fault| {
+            let is_foreign = model.is_machine() && models::machine::format_of(&context).is_some();
+            Error::in_program(fault, &context.sources, (!is_foreign).then_some(model))
+        })?;
         debug_assert_eq!(crate::ir::validate(&loaded.program), Ok(()), "after reading {name}");
         let program = Program { context, loaded };
         program.check_presentation()?;

@@ -78,6 +78,8 @@ pub struct Run {
 struct MachineEnd {
     state: String,
     accepted: bool,
+    /// Whether it ran a machine, where a final state means something.
+    has_final_states: bool,
     nonblank: Nat,
 }
 
@@ -107,6 +109,13 @@ impl Run {
         self.machine.as_ref().map(|end| end.accepted)
     }
 
+    /// "accepts" or "rejects", if a machine halted.
+    pub(crate) fn verdict(&self) -> Option<&'static str> {
+        let end =
+            self.machine.as_ref().filter(|end| end.has_final_states && self.status == Status::Halted)?;
+        Some(if end.accepted { "accepts" } else { "rejects" })
+    }
+
     /// How many cells of a machine's first tape were not blank at the end, in decimal.
     pub fn nonblank(&self) -> Option<String> {
         self.machine.as_ref().map(|end| end.nonblank.to_string())
@@ -133,7 +142,7 @@ impl Program {
     pub(crate) fn decides(&self) -> bool {
         let can_halt =
             |accepts| self.loaded.program.blocks().any(|(_, block)| block.exit == Exit::Halt { accepts });
-        self.model().is_machine() && can_halt(true) && can_halt(false)
+        self.model().is_machine() && !self.is_encoded() && can_halt(true) && can_halt(false)
     }
 
     pub(crate) fn runner(&self, engine: Engine) -> Runner {
@@ -162,6 +171,7 @@ impl Program {
         let machine = nonblank.map(|nonblank| MachineEnd {
             state: label.as_deref().unwrap_or_default().into(),
             accepted: ending == Ending::Halted { accepts: true },
+            has_final_states: self.model().is_machine(),
             nonblank,
         });
         let status = match ending {

@@ -173,6 +173,11 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
+    /// Those on the command line itself.
+    pub fn typed(&self) -> &[String] {
+        &self.inputs
+    }
+
     pub fn texts(&self, source: &SourceArgs) -> Result<Vec<String>, Error> {
         source.values(&self.inputs, self.input_file.as_deref(), &self.file)
     }

@@ -4,13 +4,14 @@ use super::Exit;
 use super::args::SourceArgs;
 use super::output::{self, OutputArgs};
 use crate::course::lint::lint;
+use crate::course::submissions::programs_in;
 use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mcc check examples/while/*.while")]
 pub struct Args {
-    /// The programs; `-` is standard input
+    /// The programs, or folders of them; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -22,7 +23,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut report = String::new();
     let mut exit = Exit::Done;
-    for file in &args.files {
+    for file in &programs_in(&args.files)? {
         args.output.spare(file)?;
         let name = file.display().to_string();
         match args.source.open(file) {

@@ -13,7 +13,7 @@ pub struct Args {
     /// The program; `-` is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
-    /// The target model, or `ir` for the compiler's own graph
+    /// The target model or format, or `ir` for the compiler's own graph
     #[arg(long, value_name = "MODEL", value_parser = destination)]
     to: Destination,
     #[command(flatten)]
@@ -44,7 +44,17 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             let mut options = args.target.options(to)?;
             let file = args.output.output.as_deref().filter(|path| path.extension().is_some());
             options.name = file.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into());
-            write(args.target.convert(&program, &options)?.text())?;
+            let suggested = file.and_then(crate::models::by_extension).and_then(|(_, format)| format);
+            options.format =
+                options.format.or(suggested.filter(|format| format.models().contains(&options.model)));
+            let translation = args.target.convert(&program, &options)?;
+            write(translation.text())?;
+            if program.model().is_machine() && options.format.is_some() && translation.adapts_convention() {
+                output::note(
+                    "note: states were added, since that tool starts on the input and shows the whole tape; \
+                     a machine written for `head: on-input` is exported as it is",
+                );
+            }
             if let Some(path) = file {
                 warn_of_misleading_name(path, &options);
             }

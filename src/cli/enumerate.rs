@@ -106,8 +106,6 @@ fn as_json(inputs: Vec<String>, run: &Run) -> String {
 
 fn as_columns(mut cells: Vec<String>, run: &Run, decides: bool) -> String {
     cells.push(run.result().map_or_else(|| format!("({})", run.status().name()), String::from));
-    if decides && run.result().is_some() {
-        cells.push(if run.accepted() == Some(true) { "accepts" } else { "rejects" }.into());
-    }
+    cells.extend(run.verdict().filter(|_| decides).map(String::from));
     cells.iter().map(|cell| if cell.is_empty() { "ε" } else { cell }).collect::<Vec<_>>().join("\t")
 }

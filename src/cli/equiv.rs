@@ -1,7 +1,7 @@
 //! `mcc equiv`
 
 use super::args::{EngineArgs, SourceArgs};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, counted};
 use super::progress::StatusLine;
 use super::run::to_json;
 use super::{Exit, quantity};
@@ -59,15 +59,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 
 fn describe(run: Option<&Run>) -> String {
     let Some(run) = run else { return "gives a result too large to print".into() };
-    match (run.result(), run.accepted()) {
-        (Some(result), Some(false)) => format!("gives {} and rejects", quoted(result)),
+    match (run.result(), run.verdict()) {
+        (Some(result), Some(verdict)) => format!("gives {} and {verdict}", quoted(result)),
         (Some(result), _) => format!("gives {}", quoted(result)),
         (None, _) => format!("gives nothing: {}", run.reason().unwrap_or_default()),
     }
 }
 
 fn as_text(findings: &Findings, names: [&str; 2]) -> String {
-    let Findings { searched, last_inputs, undecided, undecided_examples, difference } = findings;
+    let Findings { searched, last_inputs, undecided, undecided_examples, difference, left_out } = findings;
     let runs = |pair: &Pair, indent: &str| -> String {
         names
             .iter()
@@ -82,10 +82,18 @@ fn as_text(findings: &Findings, names: [&str; 2]) -> String {
             runs(pair, "  ")
         ),
         None => format!(
-            "No difference on the first {searched} inputs, up to {}. Later ones were not tried.\n",
+            "No difference {}on the first {}, up to {}. Later ones were not tried.\n",
+            if *undecided > 0 { "was shown " } else { "" },
+            counted(*searched as usize, "inputs"),
             quoted_all(last_inputs)
         ),
     };
+    if difference.is_none() && !left_out.is_empty() {
+        let symbols = quoted_all(left_out);
+        text += &format!(
+            "No input had {symbols}, which only one program has; `--over` names the symbols to use.\n"
+        );
+    }
     if *undecided > 0 {
         text += &format!("Undecided on {undecided} of the inputs tried, where a run reached a limit:\n");
         text.extend(
@@ -105,6 +113,7 @@ fn as_json(findings: &Findings) -> serde_json::Value {
     };
     json!({
         "difference": findings.difference.as_ref().map(pair),
+        "symbols_left_out": findings.left_out,
         "searched": findings.searched,
         "last_inputs": findings.last_inputs,
         "undecided": findings.undecided,

@@ -3,6 +3,7 @@
 use super::Exit;
 use super::args::SourceArgs;
 use super::output::{self, print, replace_file};
+use crate::course::submissions::programs_in;
 use crate::source::FileId;
 use anyhow::Context;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  mcc fmt --check examples/while/*.while")]
 pub struct Args {
-    /// The programs, which are rewritten in place; `-` is standard input and output
+    /// The programs, or folders of them, which are rewritten in place; `-` is standard input and output
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Change nothing; list the files that would change, and exit with 1 if there are any
@@ -22,7 +23,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut exit = Exit::Done;
-    for file in &args.files {
+    for file in &programs_in(&args.files)? {
         let laid_out = args.source.open(file).and_then(|program| Ok((program.formatted()?, program)));
         match laid_out {
             Err(error) => {

@@ -68,7 +68,7 @@ enum Command {
     Specialize(specialize::Args),
     /// Report the errors and warnings in programs
     Check(check::Args),
-    /// List the models, the formats and the routes between them
+    /// List the models, formats and routes, or print one model's syntax
     Models(models::Args),
     /// Print a script that completes mcc's arguments in a shell
     Completions(completions::Args),
@@ -76,7 +76,8 @@ enum Command {
     Man(man::Args),
 }
 
-const EXIT_CODES: &str = "Example:
+const EXIT_CODES: &str = "Examples:
+  mcc models while
   mcc run 1RB1LB_1LA1RZ --json
 
 Exit codes:

@@ -8,13 +8,21 @@ use clap::ValueEnum;
 use serde_json::json;
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mcc models")]
+#[command(after_help = "Examples:\n  mcc models\n  mcc models while")]
 pub struct Args {
+    /// Print this model's page of the manual: its syntax, conventions and library
+    #[arg(ignore_case = true)]
+    model: Option<Model>,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
+    if let Some(model) = args.model {
+        args.output
+            .write_either(page(model), || json!({"name": model.to_string(), "manual": page(model)}))?;
+        return Ok(Exit::Done);
+    }
     let models: Vec<[String; 4]> = (Model::all().iter())
         .map(|model| {
             [model.to_string(), format!(".{}", model.extension()), name(data_of(*model)).into(), about(model)]
@@ -24,7 +32,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let routes = routes();
     let heading = |cells: [&str; 4]| [cells.map(String::from)].into_iter();
     let text = format!(
-        "{}\n{}\nEvery model converts to every other. Where their data differ, these passes lie between them:\n\n{}",
+        "{}\n`mcc models MODEL` prints a model's syntax, with examples.\n\n{}\nEvery model converts to every other. Where their data differ, these passes lie between them:\n\n{}",
         table(heading(["model", "extension", "data", ""]).chain(models.clone())),
         table(heading(["format", "reads", "writes", ""]).chain(formats.clone())),
         table([["from", "to", "passes"].map(String::from)].into_iter().chain(routes.clone())),
@@ -37,6 +45,20 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         })
     })?;
     Ok(Exit::Done)
+}
+
+fn page(model: Model) -> &'static str {
+    match model {
+        Model::Swhile => include_str!("../../docs/models/swhile.md"),
+        Model::While | Model::While1 => include_str!("../../docs/models/while.md"),
+        Model::Goto => include_str!("../../docs/models/goto.md"),
+        Model::Lturing => include_str!("../../docs/models/lturing.md"),
+        Model::Tm | Model::Mtm => include_str!("../../docs/models/tm.md"),
+        Model::Cmm => include_str!("../../docs/models/cmm.md"),
+        Model::C => include_str!("../../docs/models/c.md"),
+        Model::Rec => include_str!("../../docs/models/rec.md"),
+        Model::P => include_str!("../../docs/models/p.md"),
+    }
 }
 
 fn about(value: &impl ValueEnum) -> String {

@@ -82,6 +82,9 @@ pub fn note(text: &str) {
 
 pub fn complain(error: &Error) {
     note(&error.render(colour()));
+    if let Some(model) = error.model {
+        note(&format!("`mcc models {}` prints the syntax.", model.extension()));
+    }
 }
 
 /// "2 states", or "1 state".

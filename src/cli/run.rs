@@ -4,13 +4,27 @@ use super::Exit;
 use super::args::{EngineArgs, InputArgs, SourceArgs};
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
+use crate::api::as_strs;
 use crate::models::machine;
 use crate::{Program, Run, Status};
 use serde_json::json;
 use std::io::IsTerminal;
 
+const VALUES: &str = "Values:
+  number  42, 1e9 or 2^100; in C also -7 and 1/3
+  word    abb, and '' for the empty one; with --numbers, its ordinal
+  tree    nil, (1.2) or [1, [2]]. The number n is the list of n nils, so [0, 0] is printed as 2.
+  tape    1011, with _ for a blank. The head starts on the blank before the input, and the result is
+          what lies right of it at the end. In other tools' formats, and after the line
+          `head: on-input`, it starts on the input, and the result is the whole tape.
+
+`mcc models MODEL` prints a model's syntax, conventions and library.
+
+Example:
+  mcc run examples/while/reverse.while '[1, 2, 3]'";
+
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mcc run examples/while/reverse.while '[1, 2, 3]'")]
+#[command(after_help = VALUES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
@@ -29,6 +43,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if let Some(machines) = machine::listed(&program.context) {
         return run_each(&args, &machines, &program, &inputs);
     }
+    if !args.output.json {
+        remark_on_inputs(&program, args.input.typed());
+    }
     let mut options = args.engine.options();
     let meter = Meter::attach(&mut options);
     let run = program.run(&inputs, &options)?;
@@ -36,27 +53,49 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if args.output.json || run.status() == Status::Halted {
         args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
     }
-    if run.status() == Status::Halted && program.model().is_machine() && !args.output.json {
-        remark_on_machine(&program, &run);
+    if run.status() == Status::Halted && !args.output.json {
+        remark_on_tape(&program, &run);
     }
     run.explanation.iter().for_each(output::complain);
     Ok(run.status().into())
 }
 
 /// What the result alone does not say. A script has `--json` for that.
-fn remark_on_machine(machine: &Program, run: &Run) {
+fn remark_on_tape(program: &Program, run: &Run) {
     let is_left_behind = run.result() == Some("") && run.nonblank().is_some_and(|count| count != "0");
-    if is_left_behind && !machine.is_translation() && !machine.decides() {
-        output::note(
-            "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape",
-        );
+    if is_left_behind && !program.is_translation() {
+        output::note(match program.model().is_machine() {
+            true => {
+                "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape"
+            }
+            false => {
+                "note: the result is what lies right of the head, so move back to the left before halting"
+            }
+        });
     }
-    if std::io::stderr().is_terminal() {
-        let verdict = if run.accepted() == Some(true) { "accepts" } else { "does not accept" };
-        output::note(&format!(
-            "The machine halts in the state `{}` and {verdict}.",
-            run.state().unwrap_or_default()
-        ));
+    if let Some(verdict) = run.verdict().filter(|_| std::io::stderr().is_terminal() || program.decides()) {
+        output::note(&format!("The machine {verdict}, in the state `{}`.", run.state().unwrap_or_default()));
+    }
+}
+
+/// Warns of inputs that were taken, but perhaps not as they were meant.
+fn remark_on_inputs(program: &Program, typed: &[String]) {
+    let texts = as_strs(typed);
+    let is_own_machine = program.model().is_machine() && machine::format_of(&program.context).is_none();
+    if !(is_own_machine || program.is_encoded()) {
+        return;
+    }
+    match program.read_inputs(&texts) {
+        Ok(_) if program.is_encoded() && !typed.is_empty() => output::note(
+            "note: this translation works on encoded values, as its opening comment says; see `mcc encode --help`",
+        ),
+        Err(stranger)
+            if is_own_machine
+                && program.fitted_to(&texts).is_ok_and(|wider| wider.read_inputs(&texts).is_ok()) =>
+        {
+            output::note(&format!("note: {} that the machine's rules name", stranger.message()))
+        }
+        _ => {}
     }
 }
 

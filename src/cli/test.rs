@@ -4,12 +4,13 @@ use super::Exit;
 use super::args::{EngineArgs, SourceArgs, warn_of_guess};
 use super::output::{self, OutputArgs, table};
 use super::progress::StatusLine;
-use crate::Error;
-use crate::course::cases::{self, CaseFile};
+use crate::course::cases::{self, Case, CaseFile};
+use crate::course::equivalence::Criterion;
 use crate::course::grade::{Exam, Grade, misfits};
 use crate::course::reports;
 use crate::course::submissions::{self, Submissions};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
+use crate::{Error, Status};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -21,7 +22,7 @@ Cases are CSV with a header, or JSON Lines:
   \"[1, 2]\",\"[2, 1]\"
 Several inputs are the columns input1, input2, …. A case may also give `accepted` (true or false), \
 `steps`, `flags` (such as --numbers), `file` (the program that it is for), or the `status` diverges. \
-`mcc enumerate --json` on a model solution writes a case file; use it with --ignore-steps.
+`mcc enumerate --json` on a model solution writes a case file; use it with --ignore-steps, or for machines that decide a language with --by acceptance.
 
 Example:\n  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
 pub struct Args {
@@ -37,6 +38,9 @@ pub struct Args {
     /// Accept any number of steps, whatever the cases say
     #[arg(long)]
     ignore_steps: bool,
+    /// Compare only this, whatever else the cases say
+    #[arg(long, value_name = "WHAT")]
+    by: Option<Criterion>,
     #[command(flatten)]
     source: SourceArgs,
     #[command(flatten)]
@@ -59,10 +63,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if case_file.rests_on_guess {
         warn_of_guess(&args.cases);
     }
-    case_file.cases.iter_mut().filter(|_| args.ignore_steps).for_each(|case| case.steps = None);
+    narrow(&mut case_file, &args)?;
     let Submissions { files, passed_over } = submissions::find(&args.files, &case_file.cases, &args.cases)?;
     files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
-    passed_over.iter().for_each(|file| output::note(&format!("note: {} is not graded", file.display())));
+    for file in passed_over {
+        output::note(&format!("note: {} is not graded, since no case names a file like it", file.display()));
+    }
     let (exam, line) =
         (Exam { cases: &case_file.cases, load, run: args.engine.judged() }, StatusLine::start());
     let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
@@ -84,11 +90,45 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(if grades.iter().all(Grade::is_perfect) { Exit::Done } else { Exit::Differs })
 }
 
+/// Drops what the options say to ignore, and the cases that expect nothing.
+fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
+    let count = file.cases.len();
+    file.cases.retain(|case| case.status != Some(Status::Limit));
+    if file.cases.len() < count {
+        let undecided = output::counted(count - file.cases.len(), "cases");
+        output::note(&format!(
+            "warning: {undecided} left out, since the status `limit` does not say whether a run halts"
+        ));
+    }
+    for case in &mut file.cases {
+        case.steps.take_if(|_| args.ignore_steps || args.by.is_some());
+        case.result.take_if(|_| args.by == Some(Criterion::Acceptance));
+        case.accepted.take_if(|_| args.by == Some(Criterion::Result));
+    }
+    let lacks = |case: &&Case| {
+        args.by.is_some()
+            && case.result.is_none()
+            && case.accepted.is_none()
+            && case.status != Some(Status::Diverges)
+    };
+    let fault = match file.cases.iter().find(lacks) {
+        Some(case) => {
+            Diagnostic::error(file.place_of(case), format!("case {} lacks what `--by` compares", case.number))
+        }
+        None if file.cases.is_empty() => Diagnostic::error(Span::NONE, "no case is left")
+            .hint("a run that must not halt has the status `diverges`"),
+        None => return Ok(()),
+    };
+    Err(Error::new(fault, &file.sources))
+}
+
 /// Refuses a case that no program could pass, and warns of those that fit none of these.
 fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
     const MAX_WARNINGS: usize = 5;
     let misfits = misfits(grades);
-    let place = |number: usize| file.place_of(&file.cases[number - 1]);
+    let place = |number| {
+        file.cases.iter().find(|case| case.number == number).map_or(Span::NONE, |case| file.place_of(case))
+    };
     if let Some((&number, misfit)) = misfits.iter().find(|(_, misfit)| misfit.is_malformed) {
         let fault =
             Diagnostic::error(place(number), format!("case {number} is malformed, as {}", misfit.cause));

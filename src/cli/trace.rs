@@ -4,13 +4,15 @@ use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialec
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use super::{Exit, quantity};
+use crate::targets::engine::{Ending, Limits};
 use crate::view::align::Simulation;
 use crate::view::text::{self, Layout};
 use crate::view::{Subject, Window, page, spacetime};
-use crate::{Error, Run};
+use crate::{Engine, Error, Run};
 use serde_json::json;
 use std::io::{BufWriter, IsTerminal, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 const EXAMPLES: &str = "Examples:
   mcc trace examples/while/reverse.while '[1, 2, 3]'
@@ -65,13 +67,44 @@ enum Shown {
     Paired(Box<Simulation>),
 }
 
-pub fn run(args: Args) -> anyhow::Result<Exit> {
+impl Shown {
+    fn source(&self) -> &Subject {
+        match self {
+            Shown::Alone(subject) => subject,
+            Shown::Paired(simulation) => &simulation.source,
+        }
+    }
+}
+
+/// How much is shown of a run that provably never halts, if nothing else says.
+const STEPS_OF_ENDLESS_RUN: u64 = 100;
+
+/// Why the run never halts, if a short run that no one watches can prove it.
+fn proof_of_no_end(subject: &Subject, engine: Engine) -> Option<Error> {
+    let Subject { program, inputs, limits, .. } = subject;
+    let (max_steps, timeout) = (Some(10_000_000u32.into()), Some(Duration::from_secs(1)));
+    let limits = Limits { max_steps, prefers_proof: true, timeout, ..limits.clone() };
+    let outcome = (engine == Engine::Auto)
+        .then(|| program.execute(&mut program.runner(engine), inputs.clone(), &limits))?;
+    program
+        .report(outcome.ok().filter(|outcome| matches!(outcome.ending, Ending::Diverges(_)))?)
+        .ok()?
+        .explanation
+}
+
+pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let file = OutputArgs { output: args.html.clone().or(args.png.clone()), json: false };
     file.spare(&args.input.file).map_err(|clash| Error::usage(clash.message(), "give it another name"))?;
     let mut options = args.engine.options();
     // A text trace is its own sign of progress.
     let meter = file.output.is_some().then(|| Meter::attach(&mut options));
     let shown = open(&args, &options)?;
+    let is_unbounded =
+        args.steps.last == u64::MAX && options.limits.max_steps.is_none() && args.png.is_none();
+    let endless = is_unbounded.then(|| proof_of_no_end(shown.source(), options.engine)).flatten();
+    if endless.is_some() {
+        args.steps.last = args.steps.first.saturating_add(STEPS_OF_ENDLESS_RUN);
+    }
     let runs = if args.html.is_some() {
         let width = args.width.unwrap_or(200) as usize;
         let page = match &shown {
@@ -102,6 +135,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     // The source's ending counts, unless it is done and the translation is not.
     let unfinished = runs.iter().flatten().find(|run| run.explanation.is_some());
+    if let Some(proof) = endless.filter(|_| unfinished.is_none()) {
+        output::complain(&proof.note("only its start is shown; `--steps` shows more"));
+        return Ok(Exit::Diverges);
+    }
     unfinished.iter().flat_map(|run| &run.explanation).for_each(output::complain);
     Ok(unfinished.map_or(Exit::Done, |run| run.status().into()))
 }

@@ -40,6 +40,8 @@ pub struct Findings {
     /// The first few of them.
     pub undecided_examples: Vec<Pair>,
     pub difference: Option<Pair>,
+    /// The symbols that no input had, since only one program has them.
+    pub left_out: Vec<String>,
 }
 
 const EXAMPLES: usize = 10;
@@ -73,14 +75,16 @@ pub fn search(
     let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
     // The inputs are those of the program that takes the fewest, and reach the other as text.
     let leader = &programs[usize::from(data_of(&programs[1]) < data_of(&programs[0]))];
-    let common = shared_symbols(&programs).filter(|_| data_of(leader) == Data::Strings);
+    let symbols =
+        split_symbols(&programs).filter(|_| data_of(leader) == Data::Strings && search.over.is_none());
+    let (common, left_out) = symbols.map(|(common, others)| (common.join(" "), others)).unzip();
     let inputs = Inputs::of(leader, search.over.or(common.as_deref()))?;
     let worker = || {
         let mut contestants = programs.each_ref().map(|program| Contestant::new(program, &search.options));
         let inputs = &inputs;
         move |index| compete(&mut contestants, leader.print_inputs(&inputs.nth(index)?))
     };
-    let mut findings = Findings::default();
+    let mut findings = Findings { left_out: left_out.unwrap_or_default(), ..Findings::default() };
     let record = |pair: Result<Pair, Error>| {
         let pair = pair.map_err(Some)?;
         findings.searched += 1;
@@ -144,8 +148,8 @@ fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
     program.reread(&options)
 }
 
-/// The names of the symbols that both programs take, with spaces between them.
-fn shared_symbols(programs: &[Program; 2]) -> Option<String> {
+/// The names of the symbols that both programs have, and of the others.
+fn split_symbols(programs: &[Program; 2]) -> Option<(Vec<String>, Vec<String>)> {
     let names = |program: &Program| {
         let notation = &program.loaded.interface.result;
         let (Notation::Word(alphabet) | Notation::Tape(alphabet, _)) = notation else { return None };
@@ -156,9 +160,10 @@ fn shared_symbols(programs: &[Program; 2]) -> Option<String> {
                 .collect::<Vec<_>>(),
         )
     };
-    let (mut shared, others) = (names(&programs[0])?, names(&programs[1])?);
-    shared.retain(|name| others.contains(name));
-    Some(shared.join(" "))
+    let (first, second) = (names(&programs[0])?, names(&programs[1])?);
+    let (shared, mut others): (Vec<_>, Vec<_>) = first.into_iter().partition(|name| second.contains(name));
+    others.extend(second.into_iter().filter(|name| !shared.contains(name)));
+    Some((shared, others))
 }
 
 struct Contestant<'p> {

@@ -157,6 +157,9 @@ fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
         return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
     }
     let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
+    if is_fixed && expected.trim().is_empty() {
+        return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
+    }
     let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
     let cause = format!("its result cannot be read: {}", bad.message);
     (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
@@ -176,7 +179,7 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
     let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
     Ok((wrong_result.map(|expected| format!("gives {}, not {}", quoted(result), quoted(expected))))
         .or(wrong_verdict.map(|expected| format!("should {}", if expected { "accept" } else { "reject" })))
-        .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}"))))
+        .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}; see `--ignore-steps`"))))
 }
 
 /// Whether `other` stands for the same value as the program's printed `result`, in any notation that an

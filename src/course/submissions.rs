@@ -1,4 +1,4 @@
-//! Finds the programs to grade.
+//! Finds the programs to grade, check or format.
 
 use super::cases::Case;
 use crate::Error;
@@ -11,11 +11,11 @@ use walkdir::{DirEntry, WalkDir};
 #[derive(Default)]
 pub struct Submissions {
     pub files: Vec<PathBuf>,
-    /// What the folders hold besides.
+    /// The files in the folders that are taken to be macros.
     pub passed_over: Vec<PathBuf>,
 }
 
-/// `paths` with each folder replaced by the programs in and below it. With no paths, the programs that the
+/// `paths` with each folder replaced by the files in and below it. With no paths, the programs that the
 /// cases name, which lie beside the case file.
 pub fn find(paths: &[PathBuf], cases: &[Case], case_file: &Path) -> Result<Submissions, Error> {
     let names: BTreeSet<&String> = cases.iter().filter_map(|case| case.file.as_ref()).collect();
@@ -35,16 +35,32 @@ pub fn find(paths: &[PathBuf], cases: &[Case], case_file: &Path) -> Result<Submi
             |file: &PathBuf| names.iter().any(|name| Path::new(name).file_name() == file.file_name());
         let by_name = files.iter().any(is_named);
         for file in files {
-            let is_program = if by_name { is_named(&file) } else { by_extension(&file).is_some() };
-            if is_program { &mut found.files } else { &mut found.passed_over }.push(file);
+            if !by_name || is_named(&file) { &mut found.files } else { &mut found.passed_over }.push(file);
         }
     }
     match found.files.is_empty() {
         true => Err(Error::usage(
             "there is no program to test",
-            "name files, or a folder whose files end as programs do, such as `.while`; or give the cases a `file`",
+            "name files or a folder, or give the cases a `file`",
         )),
         false => Ok(found),
+    }
+}
+
+/// `paths` with each folder replaced by the files in and below it that end as programs do.
+pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let mut programs = Vec::new();
+    for path in paths {
+        match path.is_dir() {
+            true => {
+                programs.extend(files_below(path)?.into_iter().filter(|file| by_extension(file).is_some()))
+            }
+            false => programs.push(path.clone()),
+        }
+    }
+    match programs.is_empty() {
+        true => Err(Error::usage("no file there ends as a program does", "name the files themselves")),
+        false => Ok(programs),
     }
 }
 

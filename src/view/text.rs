@@ -234,7 +234,7 @@ impl<'s> Narrator<'s> {
 /// How a run ended, in a line.
 pub fn conclusion(run: &Run, width: usize) -> String {
     let Some(result) = run.result() else { return run.reason().unwrap_or_default().into() };
-    let verb = if run.accepted() == Some(false) { "halts in a state that is not final" } else { "halts" };
+    let verb = run.verdict().map_or("halts".into(), |verdict| format!("halts and {verdict}"));
     let plural = if run.steps() == "1" { "" } else { "s" };
     format!("{verb} after {} step{plural} with the result {}", run.steps(), visible(result, width))
 }

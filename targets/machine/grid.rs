@@ -162,7 +162,8 @@ pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<String, Diagno
 pub fn latex(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
     /// A `tabular` does not break across pages, so a long table is several.
     const ROWS_ON_PAGE: usize = 36;
-    let name = |name: &str| format!(r"\texttt{{{}}}", latex_text(&name.chars().map(visible).collect::<String>()));
+    let name =
+        |name: &str| format!(r"\texttt{{{}}}", latex_text(&name.chars().map(visible).collect::<String>()));
     let moves = [r"$\leftarrow$", r"$\rightarrow$", "$-$"];
     let markup = Markup { name, blank: Some(r"$\sqcup$"), delta: r"$\delta$", any: r"$\ast$", moves };
     let Grid { caption, rows } = markup.grid(machine, budget)?;

@@ -23,6 +23,7 @@ fn escape(c: char) -> String {
         '-' | '`' | '\'' | '<' | '>' | ',' => format!("{{{c}}}"),
         '₀'..='₉' => format!("$_{}$", u32::from(c) - u32::from('₀')),
         _ if c.is_ascii() => c.into(),
-        _ => (MATH.split(' ').find_map(|entry| entry.strip_prefix(c))).map_or(c.into(), |command| format!("$\\{command}$")),
+        _ => (MATH.split(' ').find_map(|entry| entry.strip_prefix(c)))
+            .map_or(c.into(), |command| format!("$\\{command}$")),
     }
 }

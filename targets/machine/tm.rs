@@ -60,9 +60,10 @@ impl Writer<'_> {
             count if self.tapes[0] == "1" => Some(count.to_string()),
             _ => Some(self.tapes.join(" ")),
         };
-        // The first choice of each is the default.
+        // The first choices are the default, but only together.
         let head = HEAD_STARTS[1..].iter().find(|choice| choice.1 == convention.start);
         let result = RESULT_PLACES[1..].iter().find(|choice| choice.1 == convention.result);
+        let result = result.or(head.and(RESULT_PLACES.first()));
         let settings = [
             ("tapes", tapes),
             ("inputs", (*inputs > 1).then(|| inputs.to_string())),

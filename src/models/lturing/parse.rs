@@ -170,11 +170,15 @@ impl<'s> Parser<'s> {
             "left" => Instruction::Move(Direction::Left),
             "write" => Instruction::Write(self.symbol()?),
             "goto" => Instruction::Goto(self.target()?),
-            "if" => Instruction::If {
-                symbol: self.symbol()?,
-                then: self.goto("then")?,
-                otherwise: self.goto("else")?,
-            },
+            "if" => {
+                let shape =
+                    |error: Diagnostic| error.hint("a conditional jump is `if 0 then goto 1 else goto 2`");
+                Instruction::If {
+                    symbol: self.symbol()?,
+                    then: self.goto("then").map_err(shape)?,
+                    otherwise: self.goto("else").map_err(shape)?,
+                }
+            }
             "case" => return self.case(),
             _ => return Ok(Statement::Halt),
         }))

@@ -50,7 +50,7 @@ pub fn definitions(clauses: &[Clause]) -> Checked<Vec<Definition>> {
 pub fn defined_twice(clause: &Clause, first: &Clause) -> Diagnostic {
     Diagnostic::error(clause.name_span, format!("`{}` is defined twice", clause.name))
         .related(first.name_span, "it is first defined here")
-        .hint("a function has one definition, or an equation for `0` next to one for `n+1`")
+        .hint("a function has one definition, or recurs on one argument: an equation for `0` next to one for `n+1`")
 }
 
 impl<'c> Scope<'c> {
@@ -90,6 +90,10 @@ impl<'c> Scope<'c> {
             Shape::Parenthesised(inner) => self.term(inner),
             Shape::Apply(head, parts) if let Some(name) = head.name().filter(|&name| takes_terms(name)) => {
                 self.combination(name, parts, node.span)
+            }
+            Shape::Apply(head, _) if matches!(head.name(), Some("P" | "p" | "I" | "π" | "proj")) => {
+                Err(Diagnostic::error(node.span, "expected a function, but this is a value")
+                    .hint("the i-th of n arguments is `U(n,i)`"))
             }
             Shape::Apply(..) | Shape::Infix(..) => {
                 Err(Diagnostic::error(node.span, "expected a function, but this is a value")

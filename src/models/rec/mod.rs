@@ -33,7 +33,7 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     let plan = plan::Plan::of(&definitions);
     context.check_size(plan.size, main.term.span)?;
     let facts = vec![
-        format!("{} argument{}", main.arity, if main.arity == 1 { "" } else { "s" }),
+        format!("`{}` of {} argument{}", main.name, main.arity, if main.arity == 1 { "" } else { "s" }),
         (if main.term.searches { "uses M" } else { "primitive recursive" }).into(),
     ];
     let program = lower::program(&definitions, &plan);

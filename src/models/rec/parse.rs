@@ -31,7 +31,14 @@ fn clause(cursor: &mut Cursor) -> Parsed<Clause> {
     cursor.expect("=").map_err(shapes)?;
     let body = expression(cursor, 0)?;
     if !cursor.at_end() {
-        cursor.expect(";").map_err(|fault| fault.hint("every definition ends with `;`"))?;
+        let is_search = ["μ", "mu", "min"].iter().any(|word| cursor.previous_text().starts_with(word))
+            && !cursor.gap().contains('\n');
+        let hint = if is_search {
+            "the least y with f(y, x) = 0 is `M(f)(x)`"
+        } else {
+            "every definition ends with `;`"
+        };
+        cursor.expect(";").map_err(|fault| fault.hint(hint))?;
     }
     Ok(Clause { name: name.text.into(), name_span: name.span, parameters, body })
 }

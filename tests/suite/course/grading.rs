@@ -71,7 +71,7 @@ fn spreadsheets_save_cases_in_many_ways() {
 #[test]
 fn what_enumerate_prints_is_a_case_file() {
     let folder = Folder::with(&SUBMISSIONS);
-    let (_, cases) = folder.call("enumerate endless.while --count 3 --json --max-steps 100");
+    let (_, cases) = folder.call("enumerate endless.while --count 3 --json");
     std::fs::write(folder.0.path().join("made.jsonl"), cases).unwrap();
     assert_eq!(folder.call("test endless.while --cases made.jsonl --max-steps 100").0, 0);
     assert_eq!(folder.call("test good.while --cases made.jsonl").0, 5);
@@ -94,4 +94,56 @@ fn faults_in_a_case_file() {
     ];
     let lines = files.map(|(name, _)| format!("test good.while --cases {name}"));
     insta::assert_snapshot!(Folder::with(&files).transcript(&lines.each_ref().map(String::as_str)));
+}
+
+#[test]
+fn a_folder_stands_for_the_submissions_in_it() {
+    let [good, wrong, _, _, cases] = SUBMISSIONS;
+    let folder = Folder::with(&[
+        ("class/ann/length.while", good.1),
+        ("class/ann/helper.while", wrong.1),
+        ("class/bob/length.while", wrong.1),
+        ("class/cy.txt", good.1),
+        ("class/essay.txt", "Dear teacher,"),
+        ("class/.DS_Store", ""),
+        ("class/cases.jsonl", cases.1),
+        ("named.csv", "file,input,result\nlength.while,[4],1"),
+    ]);
+    let lines = ["test class --cases class/cases.jsonl", "test class --cases named.csv", "check class"];
+    insta::assert_snapshot!(folder.transcript(&lines).replace('\\', "/"));
+}
+
+#[test]
+fn a_slip_in_a_case_is_not_charged_to_the_submissions() {
+    let folder = Folder::with(&[
+        SUBMISSIONS[0],
+        ("same.swhile", "X0 := X1;"),
+        ("input.csv", "input,result\n[],0\n[4 5,2"),
+        ("result.jsonl", r#"{"input": "[4]", "result": "one"}"#),
+        ("symbol.csv", "input,result\nab,ab\nac,ac"),
+        ("two.jsonl", r#"{"inputs": [4, 5], "result": 2}"#),
+        ("list.jsonl", "{\"input\": [4, [5]], \"result\": [0, 0]}\n{\"inputs\": [[4]], \"result\": 1}"),
+        ("slow.csv", "input,result,status\n[4],1,halted\n[5],,limit"),
+    ]);
+    insta::assert_snapshot!(folder.transcript(&[
+        "test good.while --cases input.csv",
+        "test good.while --cases result.jsonl",
+        "test same.swhile --cases symbol.csv",
+        "test good.while --cases two.jsonl",
+        "test good.while --cases list.jsonl",
+        "test good.while --cases slow.csv",
+    ]));
+}
+
+#[test]
+fn machines_that_decide_a_language_may_leave_any_tape() {
+    let folder = Folder::with(&[
+        ("model.tm", "head: on-input\nfinal: yes\nreject: no\ns a -> R s\ns b -> R no\ns _ -> R yes"),
+        ("erasing.tm", "head: on-input\nfinal: yes\ns a -> _ R s\ns _ -> R yes"),
+    ]);
+    std::fs::write(folder.0.path().join("made.jsonl"), folder.call("enumerate model.tm --count 15 --json").1)
+        .unwrap();
+    assert_eq!(folder.call("test erasing.tm --cases made.jsonl --by result").0, 5);
+    let (code, report) = folder.call("test erasing.tm --cases made.jsonl --by acceptance --format csv");
+    assert!(code == 0 && report.ends_with("erasing.tm,15,15,\n"), "{report}");
 }

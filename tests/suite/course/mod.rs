@@ -1,5 +1,6 @@
 //! enumerate, equiv, test, check and fmt.
 
+mod beginners;
 mod comparing;
 mod grading;
 mod tidying;
@@ -10,7 +11,11 @@ struct Folder(tempfile::TempDir);
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Folder {
         let folder = tempfile::tempdir().unwrap();
-        files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        for (name, text) in files {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
         Folder(folder)
     }
 

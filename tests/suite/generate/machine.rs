@@ -9,7 +9,7 @@ pub fn sample(rng: &mut Rng, tapes: usize) -> Sample {
     let (states, inputs) = (rng.usize(2..=5), rng.usize(1..=tapes));
     let mut text = format!("tapes: {tapes}\ninputs: {inputs}\nsymbols: {}\n", symbols[1..].join(" "));
     text += ["", "", "head: on-input\n"][rng.usize(..3)];
-    text += ["", "result: whole-tape\n"][rng.usize(..2)];
+    text += ["", "result: whole-tape\n", "result: right-of-head\n"][rng.usize(..3)];
     text += &format!("start: q0\nfinal: done{}\nreject: fail\n", if rng.u8(..6) == 0 { " q1" } else { "" });
     for state in 0..states {
         let mut patterns: Vec<Vec<&str>> = (0..rng.usize(2..=2 + 2 * tapes))

@@ -170,3 +170,26 @@ fn only_morphett_can_place_the_head() {
     assert_eq!(encode(Some(Format::Morphett)).unwrap(), ["a_*a"]);
     assert!(encode(None).unwrap_err().message().contains("start the head"));
 }
+
+#[test]
+fn latex_has_commands_for_a_textbooks_signs_and_breaks_a_long_table() {
+    let rules: String = (0..50).map(|n| format!("s{n} ▷ -> σ R s{}\n", n + 1)).collect();
+    let text = crate::support::succeeds(
+        &["convert", "-", "--to", "latex"],
+        &format!("head: on-input\nstart: s0\nfinal: s50 q₁\n{rules}"),
+    );
+    assert!(text.is_ascii() && text.contains(r"$\triangleright$") && text.contains("q$_1$"), "{text}");
+    assert_eq!((text.matches(r"\begin{tabular}").count(), text.matches(r"$\sigma$}, ").count()), (2, 50));
+}
+
+#[test]
+fn no_arrow_of_a_jflap_diagram_runs_down_a_column_through_a_state() {
+    let machine = "head: on-input\nfinal: c\ns 0 -> R a\ns 1 -> R b\ns 2 -> R c\na 0 -> R c\nb 0 -> R s";
+    let text = crate::support::succeeds(&["convert", "-", "--to", "jflap"], machine);
+    let document = roxmltree::Document::parse(&text).unwrap();
+    let x = |name| -> f64 {
+        let state = document.descendants().find(|node| node.attribute("name") == Some(name)).unwrap();
+        state.first_element_child().unwrap().text().unwrap().parse().unwrap()
+    };
+    assert!((x("b") - (x("a") + x("c")) / 2.0).abs() > 25.0, "{text}");
+}

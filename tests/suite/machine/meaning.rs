@@ -67,7 +67,7 @@ fn the_examples_compute_what_they_say() {
     let cases: [(&str, &[&str], &str, bool); 9] = [
         ("tm/increment.tm", &["1011"], "1100", true),
         ("tm/palindrome.tm", &["abcba"], "", true),
-        ("tm/palindrome.tm", &["ab"], "", false),
+        ("tm/palindrome.tm", &["ab"], "b", false),
         ("tm/double.tm", &["111"], "111111", true),
         ("tm/double.tm", &[""], "", true),
         ("tm/beaver.bb", &[], "1_111111111111", true),

@@ -38,7 +38,11 @@ pub fn simulate(sample: &Sample, max_steps: u128) -> Option<Ending> {
         else {
             let marked = || tapes[0].iter().filter(|(_, symbol)| **symbol != "_").map(|(&cell, _)| cell);
             let first =
-                if setting("result: ") == "whole-tape" { marked().next().unwrap_or(1) } else { heads[0] + 1 };
+                if matches!((setting("head: "), setting("result: ")), (_, "whole-tape") | ("on-input", "")) {
+                    marked().next().unwrap_or(1)
+                } else {
+                    heads[0] + 1
+                };
             let cells = (first..=marked().next_back().unwrap_or(first - 1))
                 .map(|cell| tapes[0].get(&cell).copied().unwrap_or("_"));
             let accepted = words(setting("final: ")).contains(&state);

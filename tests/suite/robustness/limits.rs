@@ -113,3 +113,11 @@ fn a_typed_power_that_would_take_minutes_is_refused() {
     let (code, _, message) = call(&["run", "examples/c/root.c", "9^24967296"], "");
     assert!(code == 3 && message.contains("too large to write out"), "{message}");
 }
+
+#[test]
+fn a_shift_past_the_memory_limit_is_refused() {
+    let text = "int main() { return 1 << 1000000000000; }";
+    assert_refused(&["run", "-", "--max-memory", "64M"], text, "--max-memory");
+    let exact = "int main() { return (3 << 9000) * (5 << 7000) >> 15999; }";
+    assert_eq!(succeeds(&["run", "-"], exact), "30\n");
+}

@@ -106,6 +106,6 @@ fn a_long_run_of_a_machine_is_replayed_at_any_step() {
 
 #[test]
 fn a_page_holds_a_limited_number_of_steps_and_says_so() {
-    let (page, code) = output(&["trace", "0RB0RB_0LA0LA", "--html", "-"], "");
+    let (page, code) = output(&["trace", "0RB0RB_0LA0LA", "--engine", "jit", "--html", "-"], "");
     assert!(code == 3 && page.contains(r#""steps":250000"#) && page.contains("room for no more"));
 }

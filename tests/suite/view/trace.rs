@@ -135,7 +135,7 @@ fn a_symbolic_number_is_shown_as_its_formula() {
 #[test]
 fn a_closed_pipe_ends_an_endless_trace_quietly() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mcc"));
-    command.current_dir(repository("")).args(["trace", "1RA1RA"]);
+    command.current_dir(repository("")).args(["trace", "1RA1RA", "--engine", "jit"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
     let end = child.wait_with_output().unwrap();

@@ -59,6 +59,9 @@ pub fn machine<'s>(
     if !settings.has("head") {
         warnings.extend(textbook::unread_input(&machine));
     }
+    if !settings.has("blank") {
+        warnings.extend(textbook::unnamed_blank(&machine));
+    }
     Ok(machine)
 }
 

@@ -71,5 +71,5 @@ pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnost
         }
     }
     let machine = draft::machine(expansion, &settings, &mut context.warnings)?;
-    Ok(Source { machine, syntax: TapeSyntax::Plain, open_alphabet: false, example: None })
+    Ok(Source { machine, syntax: TapeSyntax::Plain, open_alphabet: !settings.has("symbols"), example: None })
 }

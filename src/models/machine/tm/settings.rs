@@ -77,8 +77,8 @@ impl<'s> Settings<'s> {
         count.map(Some).ok_or_else(fault)
     }
 
-    fn choice<T: Copy + Default>(&self, key: &str, choices: [(&str, T); 2]) -> Result<T, Diagnostic> {
-        let Some(term) = self.one(key)? else { return Ok(T::default()) };
+    fn choice<T: Copy>(&self, key: &str, choices: [(&str, T); 2], by_default: T) -> Result<T, Diagnostic> {
+        let Some(term) = self.one(key)? else { return Ok(by_default) };
         let name = term.plain()?;
         let word = name.text.replace(['‐', '‑', '–', '−'], "-");
         let chosen = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&word));
@@ -87,11 +87,12 @@ impl<'s> Settings<'s> {
         chosen.map(|choice| choice.1).ok_or_else(fault)
     }
 
+    /// A head that starts on the input brings the rest of the textbooks' convention with it.
     pub fn convention(&self) -> Result<TapeConvention, Diagnostic> {
-        Ok(TapeConvention {
-            start: self.choice("head", HEAD_STARTS)?,
-            result: self.choice("result", RESULT_PLACES)?,
-        })
+        let start = self.choice("head", HEAD_STARTS, HeadStart::BeforeInput)?;
+        let usual =
+            if start == HeadStart::OnInput { ResultPlace::WholeTape } else { ResultPlace::RightOfHead };
+        Ok(TapeConvention { start, result: self.choice("result", RESULT_PLACES, usual)? })
     }
 
     pub fn inputs(&self, tapes: usize) -> Result<usize, Diagnostic> {

@@ -150,6 +150,14 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) -> Result<StatementKind, Diagnostic> {
+        if (self.cursor.at("read") || self.cursor.at("write"))
+            && self.cursor.peek_second().kind == TokenKind::Word
+        {
+            return Err(self
+                .cursor
+                .expected("a statement")
+                .hint("the inputs are `X1`, `X2`, …, and the result is `X0`"));
+        }
         let target = self.variable("a statement")?;
         if !self.cursor.at("(") {
             self.becomes()?;
