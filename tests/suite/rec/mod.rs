@@ -144,9 +144,9 @@ fn messages() {
 #[test]
 fn examples_give_what_their_comments_say() {
     let examples: [(_, &[_], _, _); 3] = [
-        ("power", &["5", "2"], "32", "2 arguments, primitive recursive"),
-        ("fibonacci", &["10"], "55", "1 argument, primitive recursive"),
-        ("collatz", &["27"], "111", "1 argument, uses M"),
+        ("power", &["5", "2"], "32", "`power` of 2 arguments, primitive recursive"),
+        ("fibonacci", &["10"], "55", "`fibonacci` of 1 argument, primitive recursive"),
+        ("collatz", &["27"], "111", "`steps` of 1 argument, uses M"),
     ];
     for (name, inputs, expected, facts) in examples {
         let path = format!("examples/rec/{name}.rec");
