@@ -142,8 +142,8 @@ fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<Mod
     let model = named.or(detected.map(|(model, _)| model)).ok_or_else(|| {
         let unknown = Diagnostic::error(Span::NONE, format!("cannot tell which model {name} is written in"));
         Error::placeless(unknown.hint(match Path::new(name).extension().and_then(|end| end.to_str()) {
-            Some("csv" | "json" | "jsonl" | "tex" | "md") => {
-                "mcc writes machines as csv, json, latex and markdown, but reads no program from them"
+            Some("csv" | "json" | "jsonl" | "tex" | "md" | "table") => {
+                "mcc writes machines as tables, csv, json, latex and markdown, but reads no program from them"
             }
             _ => "name it with `--from`; `mcc models` lists them",
         }))

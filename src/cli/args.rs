@@ -1,6 +1,7 @@
 //! The groups of options that several subcommands share.
 
 use super::{output, quantity};
+use crate::course::submissions::{self, Submissions};
 use crate::models::{read_file, read_text};
 use crate::source::{Decoded, Sources, Span, nesting};
 use crate::value::Nat;
@@ -40,6 +41,19 @@ pub fn nesting_limit(text: &str) -> Result<usize, String> {
     let (least, most) = nesting::RANGE.into_inner();
     let limit = Some(quantity::small_count(text)?).filter(|limit| nesting::RANGE.contains(limit));
     limit.ok_or_else(|| format!("expected a number from {least} to {most}"))
+}
+
+/// `paths` with each folder replaced by its programs.
+pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    let Submissions { files, passed_over } = submissions::programs_in(paths)?;
+    if let Some(first) = passed_over.first() {
+        let count = output::counted(passed_over.len(), "files");
+        output::note(&format!(
+            "note: skipped {count} without a program's extension, such as {}",
+            first.display()
+        ));
+    }
+    Ok(files)
 }
 
 /// Warns that the values in `file` rest on a guess at its encoding.
@@ -120,7 +134,12 @@ impl SourceArgs {
         } else if is_one_line_machine() {
             Program::parse("<machine>", &name, &options)?
         } else {
-            Program::open(file, &options)?
+            Program::open(file, &options).map_err(|error| {
+                match file.starts_with("examples") && !file.exists() {
+                    true => error.note("`mcc examples` writes the example programs here"),
+                    false => error,
+                }
+            })?
         };
         program.render_warnings(output::colour()).iter().for_each(|warning| output::note(warning));
         Ok(program)

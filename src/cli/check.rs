@@ -1,10 +1,9 @@
 //! `mcc check`
 
 use super::Exit;
-use super::args::SourceArgs;
+use super::args::{SourceArgs, programs_in};
 use super::output::{self, OutputArgs};
 use crate::course::lint::lint;
-use crate::course::submissions::programs_in;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -28,7 +27,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let name = file.display().to_string();
         match args.source.open(file) {
             Ok(program) => {
-                let lints = lint(&program.loaded.program, &program.context.sources);
+                let mut lints = lint(&program.loaded.program, &program.context.sources);
+                lints.retain(|lint| {
+                    program.context.warnings.iter().all(|said| said.message() != lint.message())
+                });
                 lints
                     .iter()
                     .for_each(|lint| output::note(&lint.render(&program.context.sources, output::colour())));

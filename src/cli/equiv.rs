@@ -24,7 +24,7 @@ pub struct Args {
     /// How many inputs to try, the smallest first
     #[arg(long, value_name = "N", value_parser = quantity::index, default_value = "1000")]
     count: u64,
-    /// Make words and tapes of these symbols only [default: those that both programs have]
+    /// Make words and tapes of these symbols only [default: those that both have, or that a machine reads and never writes]
     #[arg(long, value_name = "SYMBOLS")]
     over: Option<String>,
     /// Compare only this [default: the results, and for two machines acceptance too]

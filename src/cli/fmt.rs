@@ -1,9 +1,8 @@
 //! `mcc fmt`
 
 use super::Exit;
-use super::args::SourceArgs;
+use super::args::{SourceArgs, programs_in};
 use super::output::{self, print, replace_file};
-use crate::course::submissions::programs_in;
 use crate::source::FileId;
 use anyhow::Context;
 use std::path::{Path, PathBuf};

@@ -9,6 +9,7 @@ mod decode;
 mod encode;
 mod enumerate;
 mod equiv;
+mod examples;
 mod fmt;
 mod godel;
 mod graph;
@@ -70,6 +71,8 @@ enum Command {
     Check(check::Args),
     /// List the models, formats and routes, or print one model's syntax
     Models(models::Args),
+    /// Write the example programs, which the help and the manual use, into a folder
+    Examples(examples::Args),
     /// Print a script that completes mcc's arguments in a shell
     Completions(completions::Args),
     /// Print the manual page
@@ -77,6 +80,7 @@ enum Command {
 }
 
 const EXIT_CODES: &str = "Examples:
+  mcc examples
   mcc models while
   mcc run 1RB1LB_1LA1RZ --json
 
@@ -127,6 +131,7 @@ pub fn main() -> ExitCode {
         Command::Specialize(args) => specialize::run(args),
         Command::Check(args) => check::run(args),
         Command::Models(args) => models::run(args),
+        Command::Examples(args) => examples::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man(args) => man::run(args),
     };

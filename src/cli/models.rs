@@ -1,6 +1,7 @@
 //! `mcc models`
 
 use super::Exit;
+use super::args::{Dialect, dialect};
 use super::output::{OutputArgs, table};
 use crate::passes::{Data, Needs, TapeSymbols, cheapest_route};
 use crate::{Format, Model, Style};
@@ -10,17 +11,16 @@ use serde_json::json;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mcc models\n  mcc models while")]
 pub struct Args {
-    /// Print this model's page of the manual: its syntax, conventions and library
-    #[arg(ignore_case = true)]
-    model: Option<Model>,
+    /// Print the manual's page on this model or format: its syntax, conventions and library
+    #[arg(value_parser = dialect)]
+    model: Option<Dialect>,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     if let Some(model) = args.model {
-        args.output
-            .write_either(page(model), || json!({"name": model.to_string(), "manual": page(model)}))?;
+        args.output.write_either(page(model), || json!({"manual": page(model)}))?;
         return Ok(Exit::Done);
     }
     let models: Vec<[String; 4]> = (Model::all().iter())
@@ -47,7 +47,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn page(model: Model) -> &'static str {
+fn page(dialect: Dialect) -> &'static str {
+    let model = match dialect {
+        Dialect::Model(model) => model,
+        Dialect::Format(Format::Hwhile) => Model::While,
+        Dialect::Format(_) => return include_str!("../../docs/formats.md"),
+    };
     match model {
         Model::Swhile => include_str!("../../docs/models/swhile.md"),
         Model::While | Model::While1 => include_str!("../../docs/models/while.md"),

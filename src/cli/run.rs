@@ -81,6 +81,10 @@ fn remark_on_tape(program: &Program, run: &Run) {
 /// Warns of inputs that were taken, but perhaps not as they were meant.
 fn remark_on_inputs(program: &Program, typed: &[String]) {
     let texts = as_strs(typed);
+    let arity = program.loaded.interface.inputs.len();
+    if (1..arity).contains(&typed.len()) && !program.model().is_machine() {
+        output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));
+    }
     let is_own_machine = program.model().is_machine() && machine::format_of(&program.context).is_none();
     if !(is_own_machine || program.is_encoded()) {
         return;

@@ -11,6 +11,7 @@ use crate::course::reports;
 use crate::course::submissions::{self, Submissions};
 use crate::source::{Diagnostic, Span};
 use crate::{Error, Status};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -21,8 +22,10 @@ Cases are CSV with a header, or JSON Lines:
   input,result                {\"inputs\": [\"[1, 2]\"], \"result\": \"[2, 1]\"}
   \"[1, 2]\",\"[2, 1]\"
 Several inputs are the columns input1, input2, …. A case may also give `accepted` (true or false), \
-`steps`, `flags` (such as --numbers), `file` (the program that it is for), or the `status` diverges. \
-`mcc enumerate --json` on a model solution writes a case file; use it with --ignore-steps, or for machines that decide a language with --by acceptance.
+`steps`, `flags` (such as --numbers), `file` (the program that it is for), or the `status` diverges.
+
+`mcc enumerate MODEL --count 100 --json` makes cases from a model solution; for a machine, add --over \
+with its input symbols. Grade them --by result, or for machines that decide a language --by acceptance.
 
 Example:\n  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
 pub struct Args {
@@ -38,7 +41,7 @@ pub struct Args {
     /// Accept any number of steps, whatever the cases say
     #[arg(long)]
     ignore_steps: bool,
-    /// Compare only this, whatever else the cases say
+    /// Compare only this, and whether a run halts, whatever else the cases say
     #[arg(long, value_name = "WHAT")]
     by: Option<Criterion>,
     #[command(flatten)]
@@ -63,8 +66,14 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     if case_file.rests_on_guess {
         warn_of_guess(&args.cases);
     }
+    for column in &case_file.ignored_columns {
+        output::note(&format!(
+            "warning: the column `{column}` is ignored; see `mcc test --help` for the columns' names"
+        ));
+    }
     narrow(&mut case_file, &args)?;
-    let Submissions { files, passed_over } = submissions::find(&args.files, &case_file.cases, &args.cases)?;
+    let Submissions { files, passed_over } =
+        submissions::find(&args.files, &case_file.cases, &args.cases, args.output.output.as_deref())?;
     files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
     for file in passed_over {
         output::note(&format!("note: {} is not graded, since no case names a file like it", file.display()));
@@ -74,6 +83,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
     drop(line);
     blame_cases(&case_file, &grades)?;
+    warn_of_shared_code(&files, &grades);
     let by_name = match args.output.output.as_deref().and_then(|path| path.extension()?.to_str()) {
         _ if args.output.json => Report::Json,
         Some("json" | "jsonl") => Report::Json,
@@ -105,6 +115,7 @@ fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
         case.result.take_if(|_| args.by == Some(Criterion::Acceptance));
         case.accepted.take_if(|_| args.by == Some(Criterion::Result));
     }
+    let compared = if args.by == Some(Criterion::Result) { "result" } else { "accepted" };
     let lacks = |case: &&Case| {
         args.by.is_some()
             && case.result.is_none()
@@ -112,9 +123,10 @@ fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
             && case.status != Some(Status::Diverges)
     };
     let fault = match file.cases.iter().find(lacks) {
-        Some(case) => {
-            Diagnostic::error(file.place_of(case), format!("case {} lacks what `--by` compares", case.number))
-        }
+        Some(case) => Diagnostic::error(
+            file.place_of(case),
+            format!("case {} has no `{compared}`, which `--by` compares", case.number),
+        ),
         None if file.cases.is_empty() => Diagnostic::error(Span::NONE, "no case is left")
             .hint("a run that must not halt has the status `diverges`"),
         None => return Ok(()),
@@ -141,4 +153,17 @@ fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
         output::note(&warning.render(&file.sources, output::colour()));
     }
     Ok(())
+}
+
+/// Macros are looked for beside a program, so in one folder a submission can run a classmate's.
+fn warn_of_shared_code(files: &[PathBuf], grades: &[Grade]) {
+    let graded: BTreeSet<PathBuf> = files.iter().flat_map(|file| file.canonicalize()).collect();
+    for Grade { file, uses, .. } in grades {
+        for used in uses.iter().filter(|used| used.canonicalize().is_ok_and(|used| graded.contains(&used))) {
+            output::note(&format!(
+                "warning: {file} calls {}, which is graded too; if they are by two students, give each a folder",
+                used.display()
+            ));
+        }
+    }
 }

@@ -4,17 +4,20 @@ use super::grade::is_same;
 use super::inputs::{Inputs, symbols_of};
 use super::parallel::in_order;
 use crate::api::as_strs;
+use crate::ir::Op;
 use crate::models::Surplus;
 use crate::targets::engine::{Limits, Runner};
-use crate::value::{Kind, Notation, Numeric};
+use crate::value::{Kind, Notation, Numeric, Symbol};
 use crate::{Error, ErrorKind, Program, Run, RunOptions, Status};
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 
 /// What must be the same for two runs to agree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Criterion {
     /// The results
     Result,
-    /// Whether the machines accept
+    /// Whether the machines accept, reject or never halt
     Acceptance,
 }
 
@@ -73,6 +76,7 @@ pub fn search(
     check_kinds(programs, search.by)?;
     let arity = programs.iter().map(|program| program.loaded.interface.inputs.len()).max().unwrap_or(0);
     let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
+    let programs = if search.over.is_none() { with_input_symbols(programs)? } else { programs };
     // The inputs are those of the program that takes the fewest, and reach the other as text.
     let leader = &programs[usize::from(data_of(&programs[1]) < data_of(&programs[0]))];
     let symbols =
@@ -148,6 +152,26 @@ fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
     program.reread(&options)
 }
 
+/// A symbol that a machine knows and never writes must come from its input, so the other gets it too if it can.
+fn with_input_symbols(programs: [Program; 2]) -> Result<[Program; 2], Error> {
+    let unwritten = |program: &Program| {
+        let Notation::Tape(alphabet, _) = &program.loaded.interface.result else { return String::new() };
+        let ops = program.loaded.program.instructions().map(|instruction| &instruction.op);
+        let written: FxHashSet<Symbol> =
+            ops.filter_map(|op| if let Op::Write(_, symbol) = *op { Some(symbol) } else { None }).collect();
+        let names = alphabet
+            .symbols()
+            .skip(1)
+            .filter(|symbol| !written.contains(symbol))
+            .map(|symbol| alphabet.name(symbol));
+        names.filter(|name| name.chars().count() == 1).collect()
+    };
+    let symbols: String = programs.iter().map(unwritten).collect();
+    let [first, second] =
+        programs.each_ref().map(|program| program.fitted_to(&[&symbols]).map(Cow::into_owned));
+    Ok([first?, second?])
+}
+
 /// The names of the symbols that both programs have, and of the others.
 fn split_symbols(programs: &[Program; 2]) -> Option<(Vec<String>, Vec<String>)> {
     let names = |program: &Program| {
@@ -202,7 +226,7 @@ fn agree(programs: &[Program; 2], pair: &Pair, by: Option<Criterion>) -> Option<
         (first, second) => Some(first == second),
     };
     match by {
-        Some(Criterion::Acceptance) => Some(same_acceptance),
+        Some(Criterion::Acceptance) => Some(same_acceptance && first.status() == second.status()),
         None if !same_acceptance => Some(false),
         Some(Criterion::Result) | None => same_result(),
     }

@@ -3,6 +3,7 @@
 use super::cases::{Case, Flags};
 use super::parallel::in_order;
 use crate::api::as_strs;
+use crate::source::Diagnostic;
 use crate::targets::engine::{Ending, Limit, Outcome};
 use crate::value::Kind;
 use crate::value::symbolic::DEFAULT_MAX_BITS;
@@ -16,6 +17,10 @@ pub struct Grade {
     /// Why the submission could not be run at all.
     pub error: Option<String>,
     pub marks: Vec<Mark>,
+    /// What is doubtful in its text, which may explain a failure.
+    pub warnings: Vec<String>,
+    /// The files that it has macros from.
+    pub uses: Vec<PathBuf>,
     ran_out_of_memory: bool,
 }
 
@@ -96,8 +101,14 @@ impl Exam<'_> {
     fn grade(&self, file: &Path) -> Grade {
         let cases = self.cases_for(file);
         let error = cases.is_empty().then(|| "no case is for a file of this name".into());
-        let mut grade =
-            Grade { file: file.display().to_string(), error, marks: Vec::new(), ran_out_of_memory: false };
+        let mut grade = Grade {
+            file: file.display().to_string(),
+            error,
+            marks: Vec::new(),
+            warnings: Vec::new(),
+            uses: Vec::new(),
+            ran_out_of_memory: false,
+        };
         let mut read: Option<(&Flags, Result<Program, Error>)> = None;
         for case in &cases {
             read.take_if(|(flags, _)| **flags != case.flags);
@@ -123,6 +134,11 @@ impl Exam<'_> {
                 }
             }
             grade.marks.push(mark);
+        }
+        if let Some((_, Ok(Program { context, .. }))) = read {
+            let placed = |warning: &Diagnostic| Error::new(warning.clone(), &context.sources).with_line();
+            grade.warnings = context.warnings.iter().map(placed).collect();
+            grade.uses = context.sources.paths().skip(1).map(PathBuf::from).collect();
         }
         grade
     }
@@ -178,7 +194,13 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
     let wrong_verdict = case.accepted.filter(|&expected| run.accepted() != Some(expected));
     let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
     Ok((wrong_result.map(|expected| format!("gives {}, not {}", quoted(result), quoted(expected))))
-        .or(wrong_verdict.map(|expected| format!("should {}", if expected { "accept" } else { "reject" })))
+        .or(wrong_verdict.map(|expected| {
+            let state = run.state().map_or(String::new(), |state| format!(" in the state {}", quoted(state)));
+            match expected {
+                true => format!("should accept, but halts{state}, which is not final"),
+                false => format!("should reject, but accepts{state}"),
+            }
+        }))
         .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}; see `--ignore-steps`"))))
 }
 

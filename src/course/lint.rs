@@ -1,8 +1,9 @@
 //! Warnings about programs that are valid but probably not what was meant. They are found in the
 //! IR, so every model has them.
 
-use crate::ir::{Block, BlockId, Instruction, Program, Reg, dominator_tree};
+use crate::ir::{Block, BlockId, Exit, Instruction, Program, Reg, dominator_tree};
 use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::value::Kind;
 use petgraph::visit::Dfs;
 use rustc_hash::FxHashSet;
 
@@ -14,11 +15,16 @@ const MAX_LOOP_WORK: usize = 5_000_000;
 
 pub fn lint(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     let reached = program.clone().without_unreachable();
-    let mut warnings =
-        [unreachable_code(program), unused_variables(&reached, sources), stuck_loops(&reached)].concat();
+    let mut warnings = [
+        unreachable_code(program),
+        unused_variables(&reached, sources),
+        unassigned_trees(&reached),
+        stuck_loops(&reached),
+    ]
+    .concat();
     warnings.retain(|warning| warning.span().file == FileId::MAIN);
     warnings.sort_by_key(Diagnostic::span);
-    warnings.dedup_by_key(|warning| warning.span());
+    warnings.dedup_by(|a, b| (a.span(), a.message()) == (b.span(), b.message()));
     warnings.truncate(MAX_WARNINGS);
     warnings
 }
@@ -73,6 +79,28 @@ fn unused_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
         })
     };
     program.instructions().filter_map(warning).collect()
+}
+
+/// Other models number their variables, or warn of this as they are read.
+fn unassigned_trees(program: &Program) -> Vec<Diagnostic> {
+    let declarations = &program.declarations;
+    let assigned = program.instructions().map(|instruction| instruction.op.changes());
+    let mut known: FxHashSet<Reg> = assigned.chain(declarations.inputs.iter().copied()).collect();
+    let mut reads: Vec<(Reg, Span)> = Vec::new();
+    for (_, block) in program.blocks() {
+        reads.extend(block.instructions.iter().flat_map(|step| step.op.reads().map(|reg| (reg, step.span))));
+        let result = matches!(block.exit, Exit::Halt { .. }).then_some(declarations.output);
+        reads.extend(block.exit.reads().chain(result).map(|reg| (reg, block.exit_span)));
+    }
+    reads.retain(|&(reg, _)| declarations.kind(reg) == Kind::Tree && known.insert(reg));
+    let warning = |(reg, span)| {
+        Diagnostic::warning(
+            span,
+            format!("`{}` is never assigned, so it is always nil", declarations.name(reg)),
+        )
+        .hint("check the spelling of its name")
+    };
+    reads.into_iter().map(warning).collect()
 }
 
 /// The loops whose every way out is tested on each turn, on values that the loop does not change.

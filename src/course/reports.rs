@@ -9,8 +9,9 @@ pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
     let row = |grade: &Grade| {
         let failed =
             |mark: &Mark| Some(format!("on {}: {}", quoted_all(&mark.inputs), mark.failure.as_ref()?));
-        let first_failure =
-            grade.error.clone().or_else(|| grade.marks.iter().find_map(failed)).unwrap_or_default();
+        let failure = grade.error.clone().or_else(|| grade.marks.iter().find_map(failed));
+        let doubt = grade.warnings.first().map_or(String::new(), |warning| format!(" (warning: {warning})"));
+        let first_failure = failure.map_or(String::new(), |failure| failure + &doubt);
         [grade.file.clone(), grade.passed().to_string(), grade.marks.len().to_string(), first_failure]
     };
     [["file", "passed", "cases", "first failure"].map(String::from)].into_iter().chain(grades.iter().map(row))
@@ -29,7 +30,7 @@ pub fn json(grades: &[Grade]) -> String {
     let mark = |mark: &Mark| json!({"inputs": mark.inputs, "passed": mark.failure.is_none(), "failure": mark.failure});
     let line = |grade: &Grade| {
         let (passed, cases) = (grade.passed(), grade.marks.iter().map(mark).collect::<Vec<_>>());
-        let object = json!({"file": grade.file, "passed": passed, "failed": cases.len() - passed, "error": grade.error, "cases": cases});
+        let object = json!({"file": grade.file, "passed": passed, "failed": cases.len() - passed, "error": grade.error, "warnings": grade.warnings, "cases": cases});
         format!("{object}\n")
     };
     grades.iter().map(line).collect()

@@ -11,25 +11,33 @@ use walkdir::{DirEntry, WalkDir};
 #[derive(Default)]
 pub struct Submissions {
     pub files: Vec<PathBuf>,
-    /// The files in the folders that are taken to be macros.
+    /// What the folders hold besides.
     pub passed_over: Vec<PathBuf>,
 }
 
 /// `paths` with each folder replaced by the files in and below it. With no paths, the programs that the
 /// cases name, which lie beside the case file.
-pub fn find(paths: &[PathBuf], cases: &[Case], case_file: &Path) -> Result<Submissions, Error> {
+pub fn find(
+    paths: &[PathBuf],
+    cases: &[Case],
+    case_file: &Path,
+    report: Option<&Path>,
+) -> Result<Submissions, Error> {
     let names: BTreeSet<&String> = cases.iter().filter_map(|case| case.file.as_ref()).collect();
     let mut found = Submissions::default();
     if paths.is_empty() {
         found.files.extend(names.iter().map(|name| case_file.with_file_name(name)));
     }
+    // An earlier report is no submission, but a program is not to be taken for one.
+    let report = report.filter(|report| by_extension(report).is_none());
+    let own: Vec<PathBuf> = report.into_iter().chain([case_file]).flat_map(Path::canonicalize).collect();
     for path in paths {
         if !path.is_dir() {
             found.files.push(path.clone());
             continue;
         }
         let mut files = files_below(path)?;
-        files.retain(|file| file.canonicalize().ok() != case_file.canonicalize().ok());
+        files.retain(|file| !file.canonicalize().is_ok_and(|file| own.contains(&file)));
         // Where the cases name their programs, the other files are taken to be macros.
         let is_named =
             |file: &PathBuf| names.iter().any(|name| Path::new(name).file_name() == file.file_name());
@@ -48,19 +56,21 @@ pub fn find(paths: &[PathBuf], cases: &[Case], case_file: &Path) -> Result<Submi
 }
 
 /// `paths` with each folder replaced by the files in and below it that end as programs do.
-pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    let mut programs = Vec::new();
+pub fn programs_in(paths: &[PathBuf]) -> Result<Submissions, Error> {
+    let mut found = Submissions::default();
     for path in paths {
-        match path.is_dir() {
-            true => {
-                programs.extend(files_below(path)?.into_iter().filter(|file| by_extension(file).is_some()))
+        for file in if path.is_dir() { files_below(path)? } else { vec![path.clone()] } {
+            if file == *path || by_extension(&file).is_some() {
+                &mut found.files
+            } else {
+                &mut found.passed_over
             }
-            false => programs.push(path.clone()),
+            .push(file);
         }
     }
-    match programs.is_empty() {
+    match found.files.is_empty() {
         true => Err(Error::usage("no file there ends as a program does", "name the files themselves")),
-        false => Ok(programs),
+        false => Ok(found),
     }
 }
 

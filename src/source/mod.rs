@@ -88,6 +88,11 @@ impl Sources {
         &self.files[file.0 as usize].name
     }
 
+    /// Those of the files that have one, the main file's first.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter_map(|file| file.path.as_deref())
+    }
+
     pub fn path(&self, file: FileId) -> Option<&Path> {
         self.files[file.0 as usize].path.as_deref()
     }

@@ -12,6 +12,7 @@ use super::jit::Jit;
 use super::leap::{self, Leaps, Pilot};
 use crate::ir::{Environment, Program};
 use crate::passes::control::{Natives, inline};
+use crate::source::Span;
 use crate::value::{Kind, TooLarge, Value};
 use std::time::{Duration, Instant};
 
@@ -75,20 +76,22 @@ impl Runner {
         if self.engine == Engine::Auto && leap::tape::applies(program) {
             return Ok(leap::tape::finish(jit, program, &watch));
         }
-        let ending = match self.engine {
+        let (ending, endless_loop) = match self.engine {
             Engine::Auto => {
                 let mut pilot = Pilot::new(&mut self.leaps, program);
-                drive(jit, &watch, |jit| pilot.advance(jit, &watch))
+                (drive(jit, &watch, |jit| pilot.advance(jit, &watch)), pilot.endless_loop)
             }
             Engine::Jit | Engine::Interp => {
-                drive(jit, &watch, |jit| jit.run(program, &watch, STRETCH).unless_ended())
+                (drive(jit, &watch, |jit| jit.run(program, &watch, STRETCH).unless_ended()), None)
             }
         };
         // A run that ends at a limit may hold gigabytes, of which an outcome tells only about a tape.
         let output = program.declarations.output;
         let is_told =
             matches!(ending, Ending::Halted { .. }) || program.declarations.kind(output) == Kind::Tape;
-        Ok(Outcome::of(program, jit.state(program, |reg| is_told && reg == output), ending))
+        let outcome = Outcome::of(program, jit.state(program, |reg| is_told && reg == output), ending);
+        let span = endless_loop.map(|head| program[head].span_at(0)).filter(|&span| span != Span::NONE);
+        Ok(Outcome { span: span.unwrap_or(outcome.span), ..outcome })
     }
 }
 

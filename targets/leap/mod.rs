@@ -10,7 +10,7 @@ mod tests;
 
 use super::engine::{Ending, STRETCH, Watch};
 use super::jit::Jit;
-use crate::ir::{Liveness, Program};
+use crate::ir::{BlockId, Liveness, Program};
 use crate::value::Kind;
 use counter::Counters;
 use repetition::Budget;
@@ -49,6 +49,8 @@ struct Run<'run> {
     program: &'run Program,
     watch: &'run Watch<'run>,
     liveness: &'run OnceCell<Liveness>,
+    /// The first block of the loop that was proved endless. The run itself may be in a loop inside it.
+    endless_loop: Option<BlockId>,
 }
 
 impl Run<'_> {
@@ -78,6 +80,8 @@ pub struct Pilot<'run> {
     /// All work so far, and how much it will be at the next search for a repetition.
     work: u64,
     next_search: u64,
+    /// As in [`Run`].
+    pub endless_loop: Option<BlockId>,
 }
 
 impl<'run> Pilot<'run> {
@@ -100,12 +104,17 @@ impl<'run> Pilot<'run> {
             started: Instant::now(),
             work: 0,
             next_search: 8 * STRETCH as u64,
+            endless_loop: None,
         }
     }
 
     /// Goes on for about a millisecond at most. Of the limits, it watches only that on steps.
     pub fn advance(&mut self, jit: &mut Jit, watch: &Watch) -> Result<(), Ending> {
-        let run = &mut Run { jit, program: self.program, watch, liveness: self.liveness };
+        let run = &mut Run { jit, program: self.program, watch, liveness: self.liveness, endless_loop: None };
+        self.steer(run).inspect_err(|_| self.endless_loop = run.endless_loop)
+    }
+
+    fn steer(&mut self, run: &mut Run) -> Result<(), Ending> {
         if self.work >= self.next_search {
             self.next_search = self.work.saturating_mul(2);
             self.search_for_repetition(run)?;

@@ -40,8 +40,9 @@ pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
         run.jit.add_steps(&left - &left % period);
         return Ok(());
     }
+    run.endless_loop = checkpoint.visited.iter().copied().min();
     let is_whole = run.liveness().at_entry(state.block).all(|reg| checkpoint.agrees_on(reg, &scout));
-    let what = if is_whole { "its configuration repeats" } else { "all that this loop's tests read repeats" };
+    let what = if is_whole { "its configuration repeats" } else { "the values that this loop tests repeat" };
     let when = match u8::try_from(&period) {
         Ok(0) => "without a step".into(),
         Ok(1) => "at every step".into(),

@@ -2,7 +2,7 @@
 //! With more, that would need a column for each tuple of symbols, so it has a row for each rule.
 
 use super::columns::Columns;
-use super::latex::latex_text;
+use super::latex::{latex_text, tabulars};
 use crate::models::machine::tm::spelling;
 use crate::models::machine::{Budget, Machine, Rule, State};
 use crate::source::{Diagnostic, Span};
@@ -160,21 +160,12 @@ pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<String, Diagno
 }
 
 pub fn latex(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
-    /// A `tabular` does not break across pages, so a long table is several.
-    const ROWS_ON_PAGE: usize = 36;
     let name =
         |name: &str| format!(r"\texttt{{{}}}", latex_text(&name.chars().map(visible).collect::<String>()));
     let moves = [r"$\leftarrow$", r"$\rightarrow$", "$-$"];
     let markup = Markup { name, blank: Some(r"$\sqcup$"), delta: r"$\delta$", any: r"$\ast$", moves };
     let Grid { caption, rows } = markup.grid(machine, budget)?;
-    let (headings, columns) = (rows[0].join(" & "), "c".repeat(rows[0].len() - 1));
-    let table = |rows: &[Vec<String>]| {
-        let rows: String = rows.iter().map(|row| format!("  {} \\\\\n", row.join(" & "))).collect();
-        format!("\\begin{{tabular}}{{c|{columns}}}\n  {headings} \\\\ \\hline\n{rows}\\end{{tabular}}\n\n")
-    };
-    let mut tables: Vec<String> = rows[1..].chunks(ROWS_ON_PAGE).map(table).collect();
-    tables.extend(tables.is_empty().then(|| table(&[])));
-    Ok(format!("{}{}\n", tables.concat(), caption.join("\n")))
+    Ok(format!("{}{}\n", tabulars(&rows[0], &rows[1..], machine.tapes.len() == 1), caption.join("\n")))
 }
 
 /// A character as it can be seen in a cell.

@@ -1,4 +1,4 @@
-//! Names as text that pdfLaTeX sets without any package.
+//! Names and tables that pdfLaTeX sets without any package.
 
 /// The Greek letters and the signs that textbooks use as symbols, each before its command in math mode.
 const MATH: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu \
@@ -26,4 +26,45 @@ fn escape(c: char) -> String {
         _ => (MATH.split(' ').find_map(|entry| entry.strip_prefix(c)))
             .map_or(c.into(), |command| format!("$\\{command}$")),
     }
+}
+
+/// A `tabular` does not break, so a table that is larger than a page is several, each with the headings.
+/// Where `may_part_columns`, each also has the first column.
+pub fn tabulars(headings: &[String], rows: &[Vec<String>], may_part_columns: bool) -> String {
+    const ROWS_ON_PAGE: usize = 36;
+    const CHARACTERS_ON_LINE: usize = 66;
+    let mut text = String::new();
+    for rows in rows.chunks(ROWS_ON_PAGE).chain(rows.is_empty().then_some(rows)) {
+        let width = |column: usize| 2 + rows.iter().map(|row| set_width(&row[column])).max().unwrap_or(0);
+        let (mut columns, mut used) = (vec![0], width(0));
+        for column in 1..headings.len() {
+            if may_part_columns && columns.len() > 1 && used + width(column) > CHARACTERS_ON_LINE {
+                text += &tabular(headings, rows, &columns);
+                (columns, used) = (vec![0], width(0));
+            }
+            columns.push(column);
+            used += width(column);
+        }
+        text += &tabular(headings, rows, &columns);
+    }
+    text
+}
+
+fn tabular(headings: &[String], rows: &[Vec<String>], columns: &[usize]) -> String {
+    let cells = |row: &[String]| columns.iter().map(|&column| &*row[column]).collect::<Vec<_>>().join(" & ");
+    let body: String = rows.iter().map(|row| format!("  {} \\\\\n", cells(row))).collect();
+    let centred = "c".repeat(columns.len() - 1);
+    format!(
+        "\\begin{{tabular}}{{c|{centred}}}\n  {} \\\\ \\hline\n{body}\\end{{tabular}}\n\n",
+        cells(headings)
+    )
+}
+
+/// About how many characters `source` takes when it is set, where a command gives one.
+fn set_width(source: &str) -> usize {
+    let source = source.replace(r"\texttt", "");
+    let mut pieces = source.split('\\');
+    let plain = |text: &str| text.chars().filter(|c| !"{}$".contains(*c)).count();
+    let after_command = |text: &str| plain(text.trim_start_matches(|c: char| c.is_ascii_alphabetic())).max(1);
+    pieces.next().map_or(0, plain) + pieces.map(after_command).sum::<usize>()
 }

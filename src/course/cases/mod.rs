@@ -14,6 +14,8 @@ pub struct CaseFile {
     pub cases: Vec<Case>,
     /// Whether a value has characters whose encoding had to be guessed.
     pub rests_on_guess: bool,
+    /// The headings that mean nothing to mcc.
+    pub ignored_columns: Vec<String>,
     pub sources: Sources,
 }
 
@@ -122,8 +124,8 @@ impl Case {
             }
             Field::Accepted => {
                 self.accepted = Some(match word.as_str() {
-                    "true" | "yes" | "1" | "accept" | "verdadero" => true,
-                    "false" | "no" | "0" | "reject" | "falso" => false,
+                    "true" | "yes" | "1" | "accept" | "accepts" | "verdadero" => true,
+                    "false" | "no" | "0" | "reject" | "rejects" | "falso" => false,
                     _ => return Err(format!("`accepted` is true or false, not `{text}`")),
                 });
             }
@@ -165,7 +167,9 @@ pub fn read(path: &Path, max_size: usize) -> Result<CaseFile, Error> {
     let text = typography::tidy(&text);
     let is_json = text.trim_start_matches(|c: char| c.is_whitespace() || c == '[').starts_with('{')
         || path.extension().is_some_and(|end| end == "jsonl" || end == "json");
-    let cases = if is_json { json_lines::read(&text) } else { spreadsheet::read(&text) };
+    let mut ignored_columns = Vec::new();
+    let cases =
+        if is_json { json_lines::read(&text) } else { spreadsheet::read(&text, &mut ignored_columns) };
     let cases =
         cases.and_then(
             |cases| if cases.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) },
@@ -181,7 +185,12 @@ pub fn read(path: &Path, max_size: usize) -> Result<CaseFile, Error> {
         Error::new(Diagnostic::error(line_at(&text, start), message).hint(example), &sources)
     })?;
     cases.iter_mut().zip(1..).for_each(|(case, number)| case.number = number);
-    Ok(CaseFile { rests_on_guess: is_guessed && !cases.iter().all(Case::is_ascii), cases, sources })
+    Ok(CaseFile {
+        rests_on_guess: is_guessed && !cases.iter().all(Case::is_ascii),
+        cases,
+        ignored_columns,
+        sources,
+    })
 }
 
 impl CaseFile {

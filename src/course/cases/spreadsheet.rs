@@ -7,7 +7,7 @@ use csv::StringRecord;
 /// How far down the header may be.
 const TITLE_ROWS: usize = 10;
 
-pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
+pub fn read(text: &str, ignored_columns: &mut Vec<String>) -> Result<Vec<Case>, Fault> {
     let tables = [b',', b';', b'\t', b'|'].map(|delimiter| rows(text, delimiter));
     // The delimiter is the one under which a row is a header, with the most columns.
     let with_header = tables.iter().filter_map(|rows| {
@@ -19,10 +19,11 @@ pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
         .ok_or((0, "no row names a `result`, `accepted` or `status` column".to_string()))?;
     let start = |row: &StringRecord| row.position().map_or(0, |position| position.byte() as usize);
     // A column that is passed over in silence would let wrong answers through.
-    for (name, _) in rows[0].iter().zip(&columns).filter(|&(name, _)| Field::named(name).is_none()) {
+    for (name, &field) in rows[0].iter().zip(&columns).filter(|&(name, _)| Field::named(name).is_none()) {
         if let Some(meant) = nearest(name, ["accepted", "expected", "result", "status", "steps", "flags"]) {
             return Err((start(&rows[0]), format!("is the column `{name}` meant to be `{meant}`?")));
         }
+        ignored_columns.extend((field == Field::Remark && !name.is_empty()).then(|| name.into()));
     }
     rows[1..].iter().map(|row| Case::placed(case(row, &columns), start(row))).collect()
 }

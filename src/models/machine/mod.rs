@@ -128,3 +128,13 @@ fn foreign_format(text: &str) -> Option<Format> {
 pub fn sounds_accepting(name: &str) -> bool {
     !name.to_lowercase().contains("reject")
 }
+
+/// Warns where that makes several states accept and none reject, though their names do not say so.
+fn guessed_acceptance(states: &[State]) -> Option<Diagnostic> {
+    let halting: Vec<&State> = states.iter().filter(|state| state.is_halting()).collect();
+    let unclear = halting.iter().rev().find(|state| !state.name.to_lowercase().contains("accept"))?;
+    (halting.len() > 1 && halting.iter().all(|state| state.is_final)).then(|| {
+        let message = format!("`{}` is taken to accept, like every other state without rules", unclear.name);
+        Diagnostic::warning(unclear.span, message).hint("a state rejects if its name has `reject` in it")
+    })
+}

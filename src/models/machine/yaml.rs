@@ -201,7 +201,7 @@ struct Reader<'d, 'y> {
 }
 
 impl<'y> Reader<'_, 'y> {
-    fn source(document: &Document<'y>, root: &Node<'y>, context: &Context) -> Result<Source, Diagnostic> {
+    fn source(document: &Document<'y>, root: &Node<'y>, context: &mut Context) -> Result<Source, Diagnostic> {
         let required = |key| document.field(root, key)?.ok_or_else(|| missing(key));
         let (table, blank) = (document.entries(required("table")?)?, document.character(required("blank")?)?);
         let (ids, synonyms) = Default::default();
@@ -225,6 +225,7 @@ impl<'y> Reader<'_, 'y> {
             states[id].rules = rules.collect::<Result<_, _>>()?;
             states[id].is_final = states[id].is_halting() && super::sounds_accepting(&states[id].name);
         }
+        context.warnings.extend(super::guessed_acceptance(&states));
         let start = reader.state(required("start state")?)?;
         let example = document.field(root, "input")?.map(|input| document.string(input)).transpose()?;
         // In the file's own input every character but its blank is a symbol, even `_`.

@@ -126,7 +126,10 @@ impl<'s> Parser<'s> {
             if self.cursor.eat(";") {
                 continue;
             }
-            if tokens::variable(self.cursor.peek()).is_some() && self.cursor.peek_second().is(":=") {
+            let is_assignment =
+                tokens::variable(self.cursor.peek()).is_some() && self.cursor.peek_second().is(":=");
+            let is_statement = |word| self.cursor.at(word) && !self.table.has_own();
+            if is_assignment || ["WHILE", "IF", "FOR"].into_iter().any(is_statement) {
                 return Err(self.cursor.expected("`;`").hint("`;` separates statements"));
             }
             break;

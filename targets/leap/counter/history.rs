@@ -24,6 +24,16 @@ pub enum Move {
     Leap(u32),
 }
 
+impl Cycle {
+    /// The earliest in the program.
+    pub fn first_block(&self) -> Option<BlockId> {
+        self.moves
+            .iter()
+            .filter_map(|made| if let Move::Block(block) = *made { Some(block) } else { None })
+            .min()
+    }
+}
+
 impl Move {
     fn code(self) -> u64 {
         let number = match self {

@@ -73,7 +73,9 @@ impl Counters {
     pub fn advance(&mut self, run: &mut Run, may_prove: bool) -> Result<Account, Ending> {
         let mut account = Account::default();
         if let Some(cycle) = self.history.proposal().filter(|_| may_prove)
-            && let Some(rule) = self.prove(&cycle, run, &mut account)?
+            && let Some(rule) = self
+                .prove(&cycle, run, &mut account)
+                .inspect_err(|_| run.endless_loop = cycle.first_block())?
         {
             self.proved += 1;
             let known = self.rules.entry(run.jit.block()).or_default();

@@ -22,7 +22,8 @@ struct Watched {
 fn watched(program: &Program, start: State, limits: &Limits, max_moves: u64) -> Watched {
     let (mut jit, mut leaps, watch) = (Jit::new(program), Leaps::default(), Watch::start(limits));
     jit.load(start);
-    let mut run = Run { jit: &mut jit, program, watch: &watch, liveness: &leaps.liveness };
+    let mut run =
+        Run { jit: &mut jit, program, watch: &watch, liveness: &leaps.liveness, endless_loop: None };
     let mut moves = 0;
     let ending = (0..max_moves).find_map(|_| {
         moves += 1;
@@ -105,8 +106,13 @@ fn no_run_called_divergent_halts() {
             matches!(watched(&program, start.clone(), &unlimited, 1000).ending, Some(Ending::Diverges(_)));
         let mut jit = Jit::new(&program);
         jit.load(start.clone());
-        let mut run =
-            Run { jit: &mut jit, program: &program, watch: &Watch::start(&unlimited), liveness: &liveness };
+        let mut run = Run {
+            jit: &mut jit,
+            program: &program,
+            watch: &Watch::start(&unlimited),
+            liveness: &liveness,
+            endless_loop: None,
+        };
         let budget = Budget {
             blocks: 1000,
             words: seed as usize % 100,

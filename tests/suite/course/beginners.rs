@@ -22,6 +22,7 @@ fn another_languages_notation_gets_a_hint() {
         ("a.swhile", "while X1 do X1 := cdr(X1) end", "`while nonem?(X1) loop"),
         ("a.p", "PROGRAM(X0) X0 := X0 / 2 RESULT(X0)", "`DIV`"),
         ("a.p", "PROGRAM(X0) X0 := X0 % 2 RESULT(X0)", "`MOD`"),
+        ("a.p", "PROGRAM(X0) X1 := 1\nWHILE X0 DO X0 := 0 END RESULT(X0)", "`;` separates"),
         ("a.rec", "f(x) = μy. x - y;", "`M(f)(x)`"),
         ("a.rec", "f = R(P(1,1), C(S, P(3,2)));", "`U(n,i)`"),
         ("a.lturing", "if 0 goto 2; halt", "`if 0 then goto 1 else goto 2`"),
@@ -58,6 +59,10 @@ fn a_machine_from_a_textbook() {
             ("even.tm", &on_input),
             ("blank.tm", &on_input.replace('_', "B")),
             ("either.tm", &on_input.replace(" a ", " a|b ")),
+            ("marks.tm", &on_input.replace("a -> R", "a -> X R")),
+            ("loops.tm", &format!("{on_input}odd _ -> R odd")),
+            ("two.yaml", "blank: ' '\nstart state: s\ntable:\n s:\n  a: {R: q5}\n  ' ': {R: q4}\n q4:\n q5:"),
+            ("cases.csv", "input,accepted,points\na,no,1"),
             ("skips.tm", "final: h\ns a -> R t\ns _ -> R t\nt a -> R h"),
             ("flip.tm", "final: h\ns _ -> R t\nt 0 -> 1 R t\nt 1 -> 0 R t\nt _ -> S h"),
         ])
@@ -69,7 +74,10 @@ fn a_machine_from_a_textbook() {
             "run flip.tm 01",
             "enumerate even.tm --count 3",
             "equiv even.tm either.tm --count 9",
-            "equiv even.tm either.tm --over ab",
+            "equiv even.tm either.tm --over a --count 9",
+            "equiv even.tm marks.tm --by acceptance --count 9",
+            "equiv even.tm loops.tm --by acceptance",
+            "test unread.tm two.yaml --cases cases.csv",
             "convert even.tm --to tm -o even.jff",
             "check even.jff",
             "convert flip.tm --to jflap -o flip.jff",
@@ -82,12 +90,17 @@ fn values_in_the_wrong_notation() {
     insta::assert_snapshot!(
         Folder::with(&[
             ("same.while", "read X; write X"),
+            ("add.rec", "f(x, y) = x + y;"),
+            ("typo.while", "read X; Y := cons Hed X; write Sum"),
             ("same.swhile", "X0 := X1;"),
             ("same.p", "PROGRAM(X0) X1 := X0 RESULT(X1)"),
             ("next.c", "int main(int n) { return n + 1; }"),
         ])
         .transcript(&[
             "run same.while 3 4",
+            "run add.rec 3",
+            "trace same.p --html add.rec",
+            "check typo.while",
             "run same.p 3 4",
             "run same.p PAR(3,4)",
             "run same.swhile 12",
@@ -122,4 +135,27 @@ fn every_tool_tells_a_proved_loop_from_a_limit() {
         let (found, printed) = folder.call(line);
         assert!(found == code && printed.contains(words), "{line}: {found} {printed}");
     }
+}
+
+#[test]
+fn an_endless_loop_is_blamed_and_not_the_one_inside_it() {
+    for growth in ["", "; C := cons nil C"] {
+        let text = format!("read L;\nwhile L do N := hd L;\nwhile N do N := tl N end{growth} end;\nwrite C");
+        for input in ["[2]", "[3]", "[7]"] {
+            let (code, _, message) = crate::support::call(&["run", "-", input, "--timeout", "20"], &text);
+            assert!(code == 4 && message.contains("<stdin>:2:1"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn the_examples_are_written_out_over_nothing() {
+    let folder = Folder::with(&[("examples/p/double.p", "mine")]);
+    let reverse = "run examples/while/reverse.while [1,2]";
+    assert!(folder.call(reverse).1.contains("`mcc examples`"));
+    assert_eq!(folder.call("examples").0, 0);
+    assert_eq!(
+        (folder.call(reverse), folder.read("examples/p/double.p")),
+        ((0, "[2, 1]\n".into()), "mine".into())
+    );
 }

@@ -147,3 +147,19 @@ fn machines_that_decide_a_language_may_leave_any_tape() {
     let (code, report) = folder.call("test erasing.tm --cases made.jsonl --by acceptance --format csv");
     assert!(code == 0 && report.ends_with("erasing.tm,15,15,\n"), "{report}");
 }
+
+#[test]
+fn a_submission_that_runs_a_classmates_is_pointed_out_and_a_report_is_no_submission() {
+    let folder = Folder::with(&[
+        ("class/ann.while", "ann read X { Y := X } write Y"),
+        ("class/pat.while", "pat read X { Y := <ann> X } write Y"),
+        ("cases.csv", "input,result\n1,1"),
+    ]);
+    for _ in 0..2 {
+        let (code, printed) = folder.call("test class --cases cases.csv -o class/grades.csv");
+        assert!(
+            code == 0 && printed.contains("pat.while calls") && printed.lines().count() == 1,
+            "{printed}"
+        );
+    }
+}

@@ -193,3 +193,12 @@ fn no_arrow_of_a_jflap_diagram_runs_down_a_column_through_a_state() {
     };
     assert!((x("b") - (x("a") + x("c")) / 2.0).abs() > 25.0, "{text}");
 }
+
+#[test]
+fn a_wide_latex_table_is_parted_and_loses_no_cell() {
+    let rules: String = ('a'..='t').map(|symbol| format!("scan {symbol} -> R scan\n")).collect();
+    let text =
+        crate::support::succeeds(&["convert", "-", "--to", "latex"], &format!("head: on-input\n{rules}"));
+    assert!(text.lines().all(|line| line.matches('&').count() <= 5), "{text}");
+    assert_eq!(text.matches(r"$\rightarrow$").count(), 20);
+}
