@@ -21,6 +21,18 @@ pub fn sample_inputs(notations: &[Notation], count: usize) -> Vec<Vec<Value>> {
     tuples
 }
 
+/// Every input of up to four symbols, or the first thousand, if the program takes one tape.
+pub fn short_tapes(notations: &[Notation]) -> Vec<Vec<Value>> {
+    let [Notation::Tape(alphabet, _)] = notations else { return Vec::new() };
+    let base = alphabet.len() - 1;
+    let spell = |length: u32, number: usize| {
+        let symbols = (0..length).map(|place| Symbol::at(1 + number / base.saturating_pow(place) % base));
+        vec![Value::Tape(Inscription::new(symbols.collect()))]
+    };
+    let of_length = |length| (0..base.saturating_pow(length)).map(move |number| spell(length, number));
+    (1..=4).flat_map(of_length).take(1000).collect()
+}
+
 fn small_values(notation: &Notation) -> Vec<Value> {
     match notation {
         Notation::Number(_) => (0..12u8).map(|number| Nat::from(number).into()).collect(),

@@ -1,18 +1,22 @@
 //! Checks a translation by running it beside its source.
 
-use super::samples::sample_inputs;
+use super::samples::{sample_inputs, short_tapes};
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
 use crate::targets::engine::{Ending, Limits, Outcome};
 use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{Nat, Value};
 use std::borrow::Cow;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How long each run may take when the user sets no limit.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// How many inputs are picked when the user gives none.
 const SAMPLES: usize = 6;
+
+/// How many more a program on tapes gets, and how long they are looked for.
+const BUSY_SAMPLES: usize = 2;
+const SEARCH_TIME: Duration = Duration::from_secs(2);
 
 /// A run of the source, to compare translations with.
 pub struct Reference {
@@ -94,6 +98,17 @@ pub fn references(
             );
         }
     }
+    // A machine drops most inputs after a step or two, so the few that it works on longest are added.
+    let (mut busiest, started) = (Vec::new(), Instant::now());
+    for inputs in short_tapes(&source.loaded.interface.inputs) {
+        if started.elapsed() < SEARCH_TIME && picked.iter().all(|other| other.inputs != inputs) {
+            busiest.extend(Some(run(inputs, &soon)?).filter(|reference| reference.outcome.result.is_some()));
+        }
+    }
+    busiest.sort_by_key(|Reference { outcome, .. }| {
+        (outcome.ending == Ending::Halted { accepts: true }, outcome.steps.clone())
+    });
+    picked.extend(busiest.into_iter().rev().take(BUSY_SAMPLES));
     if picked.is_empty() {
         picked.push(run(candidates.swap_remove(0), &limits)?);
     }

@@ -8,7 +8,11 @@ use serde_json::json;
 #[derive(clap::Args)]
 #[command(after_help = "Give the same options as to `mcc convert`.
 
-Example:\n  mcc encode examples/while/reverse.while --to tm '[1, 2]'")]
+Example, which runs a translation on the source's input and prints the source's result:
+  mcc convert examples/while/reverse.while --to tm -o reverse.tm
+  mcc encode examples/while/reverse.while --to tm '[1, 2]' \\
+    | mcc run reverse.tm --input-file - \\
+    | mcc decode examples/while/reverse.while --to tm --input-file -")]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,

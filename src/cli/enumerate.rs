@@ -1,14 +1,18 @@
 //! `mcc enumerate`
 
 use super::args::{EngineArgs, SourceArgs};
+use super::output::{self, OutputArgs};
 use super::run::to_json;
 use super::{Exit, quantity};
-use crate::course::inputs::Inputs;
+use crate::course::cases::Flags;
+use crate::course::inputs::{Inputs, doubtful_symbols};
 use crate::course::parallel::in_order;
 use crate::{Error, Run};
+use anyhow::Context;
+use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 const UNBUFFERED_LINES: u64 = 1000;
@@ -36,6 +40,9 @@ pub struct Args {
     /// Print each run as a JSON object
     #[arg(long)]
     json: bool,
+    /// Write the lines to this file, as they come
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     source: SourceArgs,
     #[command(flatten)]
@@ -66,22 +73,32 @@ impl Shard {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
+    OutputArgs { output: args.output.clone(), json: args.json }.spare(&args.file)?;
     let program = args.source.open(&args.file)?;
     let program = program.fitted_to(args.over.as_deref().as_slice())?;
     let inputs = Inputs::of(&program, args.over.as_deref())?;
     let options = args.engine.budgeted();
-    let decides = program.decides();
+    let (decides, flags) = (program.decides(), Flags::words_for(&args.source.options()));
+    if let Some(symbols) = doubtful_symbols(&program).filter(|_| args.over.is_none()) {
+        output::note(&format!("note: the inputs are made of {symbols}; `--over` leaves working symbols out"));
+    }
     let worker = || {
         let mut runner = program.runner(options.engine);
-        let (program, inputs, limits) = (&program, &inputs, &options.limits);
+        let (program, inputs, limits, flags) = (&program, &inputs, &options.limits, &flags);
         move |index| {
             let values = inputs.nth(index)?;
             let shown = program.print_inputs(&values);
             let run = program.report(program.execute(&mut runner, values, limits)?)?;
-            Ok(if args.json { as_json(shown, &run) } else { as_columns(shown, &run, decides) })
+            Ok(if args.json { as_json(shown, flags, &run) } else { as_columns(shown, &run, decides) })
         }
     };
-    let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    let sink: Box<dyn Write> = match args.output.as_deref().filter(|&path| path != Path::new("-")) {
+        Some(path) => {
+            Box::new(File::create(path).with_context(|| format!("cannot write {}", path.display()))?)
+        }
+        None => Box::new(std::io::stdout().lock()),
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, sink);
     let (mut count, mut flushed) = (0, Instant::now());
     let print = |line: Result<String, Error>| {
         writeln!(out, "{}", line?)?;
@@ -98,9 +115,13 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn as_json(inputs: Vec<String>, run: &Run) -> String {
+/// The flags make the line a case that means the same to `mcc test`.
+fn as_json(inputs: Vec<String>, flags: &[String], run: &Run) -> String {
     let mut object = to_json(run);
     object["inputs"] = inputs.into();
+    if !flags.is_empty() {
+        object["flags"] = flags.into();
+    }
     object.to_string()
 }
 

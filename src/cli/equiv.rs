@@ -1,13 +1,14 @@
 //! `mcc equiv`
 
 use super::args::{EngineArgs, SourceArgs};
-use super::output::{OutputArgs, counted};
+use super::output::{self, OutputArgs, counted};
 use super::progress::StatusLine;
 use super::run::to_json;
 use super::{Exit, quantity};
 use crate::Run;
 use crate::course::equivalence::{Criterion, Findings, Pair, Search, search};
 use crate::course::grade::{quoted, quoted_all};
+use crate::course::inputs::doubtful_symbols;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -50,6 +51,20 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     })?;
     drop(line);
     args.output.write_either(&as_text(&findings, [a.name(), b.name()]), || as_json(&findings))?;
+    if let Some(Pair { runs: [Some(first), Some(second)], .. }) = &findings.difference {
+        if over.is_none() && doubtful_symbols(&a).and(doubtful_symbols(&b)).is_some() {
+            output::note(
+                "note: if that input has a working symbol in it, name the input symbols with `--over`",
+            );
+        }
+        if args.by.is_none()
+            && first.verdict().is_some()
+            && first.verdict() == second.verdict()
+            && a.decides()
+        {
+            output::note("note: `--by acceptance` compares only whether the machines accept");
+        }
+    }
     Ok(match findings {
         Findings { difference: Some(_), .. } => Exit::Differs,
         Findings { undecided: 0, .. } => Exit::Done,

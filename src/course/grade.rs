@@ -5,8 +5,8 @@ use super::parallel::in_order;
 use crate::api::as_strs;
 use crate::source::Diagnostic;
 use crate::targets::engine::{Ending, Limit, Outcome};
-use crate::value::Kind;
 use crate::value::symbolic::DEFAULT_MAX_BITS;
+use crate::value::{Kind, read_nat};
 use crate::{Error, ErrorKind, LoadOptions, Model, Program, RunOptions, Status};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -126,7 +126,7 @@ impl Exam<'_> {
                     }
                     let texts = as_strs(&mark.inputs);
                     let attempt = self.attempt(program, &texts, case, &mut grade);
-                    mark.failure = attempt.unwrap_or_else(|error| Some(error.message().into()));
+                    mark.failure = attempt.unwrap_or_else(|error| Some(with_remedy(&error, program, &texts)));
                     mark.misfit = mark.failure.as_ref().and_then(|_| misfit(program, &texts, case));
                 }
                 Err(error) => {
@@ -162,6 +162,16 @@ impl Exam<'_> {
     }
 }
 
+/// The cause of an error, and `--numbers` if that would let the program read these inputs.
+fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String {
+    let takes_words =
+        program.loaded.interface.result.kind() == Kind::Word && !program.context.options.numbers;
+    let is_unread = takes_words
+        && program.read_inputs(inputs).is_err()
+        && inputs.iter().all(|text| read_nat(text).is_ok());
+    format!("{}{}", error.message(), if is_unread { "; `--numbers` reads numbers as words" } else { "" })
+}
+
 fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
     let program = program.fitted_to(inputs).ok()?;
     let interface = &program.loaded.interface;
@@ -169,7 +179,7 @@ fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
         || (interface.result.kind() == Kind::Nat && program.model() != Model::C);
     if let Err(error) = program.read_inputs(inputs) {
         let is_malformed = is_fixed && inputs.len() <= interface.inputs.len();
-        let cause = format!("its input cannot be read: {}", error.message());
+        let cause = format!("its input cannot be read: {}", with_remedy(&error, &program, inputs));
         return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
     }
     let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
@@ -177,7 +187,13 @@ fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
         return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
     }
     let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
-    let cause = format!("its result cannot be read: {}", bad.message);
+    let is_verdict = ["accept", "reject", "true", "false", "yes", "no"]
+        .iter()
+        .any(|word| expected.trim().to_lowercase().starts_with(word));
+    let cause = match is_verdict && program.model().is_machine() {
+        true => "whether a machine accepts goes under `accepted`, not `result`".into(),
+        false => format!("its result cannot be read: {}", bad.message),
+    };
     (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
 }
 
@@ -193,15 +209,29 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
         case.result.as_ref().filter(|expected| is_same(program, result, expected) != Some(true));
     let wrong_verdict = case.accepted.filter(|&expected| run.accepted() != Some(expected));
     let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
-    Ok((wrong_result.map(|expected| format!("gives {}, not {}", quoted(result), quoted(expected))))
-        .or(wrong_verdict.map(|expected| {
-            let state = run.state().map_or(String::new(), |state| format!(" in the state {}", quoted(state)));
-            match expected {
-                true => format!("should accept, but halts{state}, which is not final"),
-                false => format!("should reject, but accepts{state}"),
-            }
-        }))
-        .or(wrong_steps.map(|expected| format!("takes {steps} steps, not {expected}; see `--ignore-steps`"))))
+    let state = || quoted(run.state().unwrap_or_default());
+    Ok(Some(match (wrong_verdict, wrong_result, wrong_steps) {
+        (Some(_), ..) if run.accepted().is_none() => {
+            "is no machine, so it neither accepts nor rejects".into()
+        }
+        (Some(true), ..) => format!("should accept, but halts in the state {}, which is not final", state()),
+        (Some(false), ..) => format!("should reject, but accepts in the state {}", state()),
+        (None, Some(expected), _) => {
+            let remedy = if case.accepted.is_some() && program.decides() {
+                "; `--by acceptance` ignores the tape"
+            } else {
+                ""
+            };
+            format!("gives {}, not {}{remedy}", quoted(result), quoted(expected))
+        }
+        (None, None, Some(expected)) => {
+            format!(
+                "takes {steps} step{}, not {expected}; `--by result` ignores steps",
+                if steps.is_one() { "" } else { "s" }
+            )
+        }
+        (None, None, None) => return Ok(None),
+    }))
 }
 
 /// Whether `other` stands for the same value as the program's printed `result`, in any notation that an

@@ -66,6 +66,13 @@ impl Inputs {
     }
 }
 
+/// A machine's symbols, if they are so many that some are probably its own marks. No format says which.
+pub fn doubtful_symbols(program: &Program) -> Option<String> {
+    let Notation::Tape(alphabet, _) = &program.loaded.interface.result else { return None };
+    let names: Vec<&str> = alphabet.names().skip(1).take(20).collect();
+    (names.len() > 2).then(|| names.join(" "))
+}
+
 /// The symbols that an input in this notation may have, if it is a word or a tape.
 pub fn symbols_of(notation: &Notation) -> Option<Vec<Symbol>> {
     match notation {

@@ -56,6 +56,16 @@ impl Flags {
         }
     }
 
+    /// The flags that a case needs for these options.
+    pub fn words_for(options: &LoadOptions) -> Vec<String> {
+        let show = options
+            .show
+            .and_then(|show| show.to_possible_value())
+            .map(|show| format!("--show={}", show.get_name()));
+        let alphabet = options.alphabet.as_ref().map(|symbols| format!("--alphabet={symbols}"));
+        [options.numbers.then(|| "--numbers".into()), alphabet, show].into_iter().flatten().collect()
+    }
+
     fn read<'w>(words: impl Iterator<Item = &'w str>) -> Result<Flags, String> {
         let mut words = words.flat_map(|word| word.splitn(2, '='));
         let mut flags = Flags::default();

@@ -159,3 +159,12 @@ fn the_examples_are_written_out_over_nothing() {
         ((0, "[2, 1]\n".into()), "mine".into())
     );
 }
+
+#[test]
+fn verify_finds_an_input_that_a_machine_works_on() {
+    let right = "head: on-input\nfinal: yes\ns 0 -> X R a\ns Y -> R e\na 0|Y -> R a\na 1 -> Y L b\nb 0|Y -> L b\nb X -> R s\ne Y -> R e\ne _ -> R yes";
+    let folder = Folder::with(&[("right.tm", right), ("wrong.tm", &right.replace("Y L b", "Y R yes"))]);
+    assert_eq!(folder.call("verify right.tm --to tm --translation wrong.tm").0, 5);
+    assert_eq!(folder.call("verify right.tm --to while").0, 0);
+    assert!(folder.call("enumerate right.tm --count 1").1.contains("made of 0 X Y 1"));
+}

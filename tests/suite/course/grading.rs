@@ -163,3 +163,15 @@ fn a_submission_that_runs_a_classmates_is_pointed_out_and_a_report_is_no_submiss
         );
     }
 }
+
+#[test]
+fn enumerated_cases_keep_the_flags_that_they_were_made_with() {
+    let folder = Folder::with(&[("sum.swhile", "X0 := X1 + X2;"), ("sum.rec", "f(x, y) = y + x;")]);
+    assert_eq!(
+        folder.call("enumerate sum.swhile --count 30 --json --numbers --alphabet 01 -o made.jsonl").0,
+        0
+    );
+    assert_eq!(folder.call("test sum.swhile --cases made.jsonl").0, 0);
+    assert_eq!(folder.call("test sum.rec --cases made.jsonl --by result").0, 0);
+    assert_eq!(folder.call("enumerate sum.rec --count 3 -o sum.rec").0, 2);
+}

@@ -49,7 +49,8 @@ pub fn machine<'s>(
     declared.iter().for_each(|(&id, &is_final)| draft.states[id].is_final = is_final);
     let halting: Vec<StateId> = (0..draft.states.len()).filter(|&id| draft.states[id].is_halting()).collect();
     let undeclared = halting.iter().filter(|id| !declared.contains_key(id));
-    warnings.extend(undeclared.filter_map(|&id| draft.dead_end(id)).take(MAX_WARNINGS));
+    warnings
+        .extend(undeclared.filter_map(|&id| draft.dead_end(id, declared.keys().copied())).take(MAX_WARNINGS));
     let is_used = draft.used(start);
     let Draft { alphabet, tapes, states, defined, .. } = draft;
     let order: Vec<StateId> = defined.into_iter().chain(halting).filter(|&id| is_used[id]).collect();
@@ -109,13 +110,16 @@ impl Draft {
     }
 
     /// A state without rules that is not declared to halt is likely a misspelling.
-    fn dead_end(&self, id: StateId) -> Option<Diagnostic> {
+    fn dead_end(&self, id: StateId, declared: impl Iterator<Item = StateId>) -> Option<Diagnostic> {
         const MAX_CANDIDATES: usize = 10_000;
         let State { name, span, .. } = &self.states[id];
         if name.to_lowercase().contains("reject") || name.eq_ignore_ascii_case("halt") {
             return None;
         }
-        let meant = nearest(name, self.defined.iter().take(MAX_CANDIDATES).map(|&id| &*self.states[id].name));
+        let known = declared.chain(self.defined.iter().copied()).take(MAX_CANDIDATES);
+        // Numbered states are all alike.
+        let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
+        let meant = nearest(name, known.map(|id| &*self.states[id].name)).filter(|_| !is_numbered);
         let question = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();
         let warning = Diagnostic::warning(
             *span,
