@@ -142,12 +142,11 @@ fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
         file.cases.iter().find(|case| case.number == number).map_or(Span::NONE, |case| file.place_of(case))
     };
     if let Some((&number, misfit)) = misfits.iter().find(|(_, misfit)| misfit.is_malformed) {
-        let fault =
-            Diagnostic::error(place(number), format!("case {number} is malformed, as {}", misfit.cause));
+        let fault = Diagnostic::error(place(number), format!("case {number} is malformed: {}", misfit.cause));
         return Err(Error::new(fault, &file.sources));
     }
     for (&number, misfit) in misfits.iter().take(MAX_WARNINGS) {
-        let message = format!("case {number} fits none of the programs, as {}", misfit.cause);
+        let message = format!("case {number} fits none of the programs: {}", misfit.cause);
         let warning =
             Diagnostic::warning(place(number), message).hint("they all fail it, so check it for a typo");
         output::note(&warning.render(&file.sources, output::colour()));

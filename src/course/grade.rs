@@ -1,13 +1,14 @@
 //! Runs submissions against cases.
 
 use super::cases::{Case, Flags};
+use super::misfit::{Misfit, misfit, with_remedy};
 use super::parallel::in_order;
 use crate::api::as_strs;
 use crate::source::Diagnostic;
 use crate::targets::engine::{Ending, Limit, Outcome};
+use crate::value::Kind;
 use crate::value::symbolic::DEFAULT_MAX_BITS;
-use crate::value::{Kind, read_nat};
-use crate::{Error, ErrorKind, LoadOptions, Model, Program, RunOptions, Status};
+use crate::{Error, LoadOptions, Program, RunOptions, Status};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
@@ -33,15 +34,7 @@ pub struct Mark {
     misfit: Option<Misfit>,
 }
 
-/// A case has a value that a submission cannot take or give.
-#[derive(Clone)]
-pub struct Misfit {
-    pub cause: String,
-    /// Whether no program of that model could, whatever its alphabet and its number of inputs.
-    pub is_malformed: bool,
-}
-
-/// The numbers of the cases that fit none of the submissions that were run on them, so that the case is likely at fault.
+/// By their numbers, the cases that fit none of the submissions run on them, and so are likely at fault.
 pub fn misfits(grades: &[Grade]) -> BTreeMap<usize, &Misfit> {
     let marks = || grades.iter().filter(|grade| grade.error.is_none()).flat_map(|grade| &grade.marks);
     let mut found: BTreeMap<_, _> =
@@ -160,41 +153,6 @@ impl Exam<'_> {
         grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
         fault(&program, case, outcome)
     }
-}
-
-/// The cause of an error, and `--numbers` if that would let the program read these inputs.
-fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String {
-    let takes_words =
-        program.loaded.interface.result.kind() == Kind::Word && !program.context.options.numbers;
-    let is_unread = takes_words
-        && program.read_inputs(inputs).is_err()
-        && inputs.iter().all(|text| read_nat(text).is_ok());
-    format!("{}{}", error.message(), if is_unread { "; `--numbers` reads numbers as words" } else { "" })
-}
-
-fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
-    let program = program.fitted_to(inputs).ok()?;
-    let interface = &program.loaded.interface;
-    let is_fixed = interface.result.kind() == Kind::Tree
-        || (interface.result.kind() == Kind::Nat && program.model() != Model::C);
-    if let Err(error) = program.read_inputs(inputs) {
-        let is_malformed = is_fixed && inputs.len() <= interface.inputs.len();
-        let cause = format!("its input cannot be read: {}", with_remedy(&error, &program, inputs));
-        return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
-    }
-    let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
-    if is_fixed && expected.trim().is_empty() {
-        return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
-    }
-    let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
-    let is_verdict = ["accept", "reject", "true", "false", "yes", "no"]
-        .iter()
-        .any(|word| expected.trim().to_lowercase().starts_with(word));
-    let cause = match is_verdict && program.model().is_machine() {
-        true => "whether a machine accepts goes under `accepted`, not `result`".into(),
-        false => format!("its result cannot be read: {}", bad.message),
-    };
-    (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
 }
 
 fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<String>, Error> {

@@ -6,11 +6,11 @@ use super::parser::{parse, primitive};
 use super::survey::Survey;
 use super::syntax::{Declaration, Name, Signature, Source, variable_index};
 use crate::models::Context;
-use crate::source::{Diagnostic, FileId, nearest};
+use crate::source::{Diagnostic, FileId, nearest, nesting};
 use rustc_hash::FxHashMap;
 
-/// How deeply users' functions may call one another.
-const MAX_CALL_DEPTH: usize = 500;
+/// The levels of nesting that one file's call of another counts for.
+const LEVELS_OF_CALL: usize = 20;
 
 /// One file.
 pub struct Unit {
@@ -143,12 +143,7 @@ impl Linker<'_> {
             return Err(Diagnostic::error(name.span, format!("a cycle of calls: {}", cycle.join(" → ")))
                 .hint("a macro stands for its text, so it cannot call itself; use a loop"));
         }
-        if self.active.len() > MAX_CALL_DEPTH {
-            return Err(Diagnostic::limit(
-                name.span,
-                format!("calls nest more than {MAX_CALL_DEPTH} files deep"),
-            ));
-        }
+        nesting::check(self.active.len() * LEVELS_OF_CALL, name.span)?;
         match self.units.iter().position(|unit| unit.file == file) {
             Some(position) => Ok(position),
             None => self.read(file, name.text.clone()),

@@ -118,6 +118,9 @@ fn a_slip_in_a_case_is_not_charged_to_the_submissions() {
     let folder = Folder::with(&[
         SUBMISSIONS[0],
         ("same.swhile", "X0 := X1;"),
+        ("same.tm", "head: on-input\nfinal: h\ns a -> R s\ns _ -> S h"),
+        ("capital.csv", "input,accepted\nA,true"),
+        ("verdict.csv", "input,result\na,accept"),
         ("input.csv", "input,result\n[],0\n[4 5,2"),
         ("result.jsonl", r#"{"input": "[4]", "result": "one"}"#),
         ("symbol.csv", "input,result\nab,ab\nac,ac"),
@@ -129,6 +132,8 @@ fn a_slip_in_a_case_is_not_charged_to_the_submissions() {
         "test good.while --cases input.csv",
         "test good.while --cases result.jsonl",
         "test same.swhile --cases symbol.csv",
+        "test same.tm --cases capital.csv",
+        "test same.tm --cases verdict.csv",
         "test good.while --cases two.jsonl",
         "test good.while --cases list.jsonl",
         "test good.while --cases slow.csv",

@@ -121,3 +121,16 @@ fn a_shift_past_the_memory_limit_is_refused() {
     let exact = "int main() { return (3 << 9000) * (5 << 7000) >> 15999; }";
     assert_eq!(succeeds(&["run", "-"], exact), "30\n");
 }
+
+#[test]
+fn the_limit_on_a_chain_of_files_can_be_raised() {
+    let folder = tempfile::tempdir().unwrap();
+    for level in 0..=600 {
+        let text = if level == 0 { "X0 := X1;".into() } else { format!("X0 := link{}(X1);", level - 1) };
+        std::fs::write(folder.path().join(format!("link{level}.swhile")), text).unwrap();
+    }
+    let top = folder.path().join("link600.swhile");
+    let args = ["run", top.to_str().unwrap(), "ab", "--max-nesting", "2e4"];
+    assert_refused(&args[..3], "", "--max-nesting");
+    assert_eq!(succeeds(&args, ""), "ab\n");
+}

@@ -1,0 +1,51 @@
+//! Tells a slip in a case from a fault in a submission.
+
+use super::cases::Case;
+use crate::value::{Kind, read_nat};
+use crate::{Error, ErrorKind, Model, Program};
+use std::borrow::Cow;
+
+/// A case has a value that a submission cannot take or give.
+#[derive(Clone)]
+pub struct Misfit {
+    pub cause: String,
+    /// Whether no program of that model could, whatever its alphabet and its number of inputs.
+    pub is_malformed: bool,
+}
+
+/// The cause of an error, and `--numbers` if that would let the program read these inputs.
+pub fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String {
+    let takes_words =
+        program.loaded.interface.result.kind() == Kind::Word && !program.context.options.numbers;
+    let is_unread = takes_words
+        && program.read_inputs(inputs).is_err()
+        && inputs.iter().all(|text| read_nat(text).is_ok());
+    format!("{}{}", error.message(), if is_unread { "; `--numbers` reads numbers as words" } else { "" })
+}
+
+pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
+    // A machine takes a symbol that it does not name, but a slip in the case is the likelier cause.
+    let is_open = program.loaded.interface.open_alphabet;
+    let program = if is_open { Cow::Borrowed(program) } else { program.fitted_to(inputs).ok()? };
+    let interface = &program.loaded.interface;
+    let is_fixed = interface.result.kind() == Kind::Tree
+        || (interface.result.kind() == Kind::Nat && program.model() != Model::C);
+    if let Err(error) = program.read_inputs(inputs) {
+        let is_malformed = is_fixed && inputs.len() <= interface.inputs.len();
+        let cause = format!("in its input, {}", with_remedy(&error, &program, inputs));
+        return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
+    }
+    let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
+    if is_fixed && expected.trim().is_empty() {
+        return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
+    }
+    let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
+    let is_verdict = ["accept", "reject", "true", "false", "yes", "no"]
+        .iter()
+        .any(|word| expected.trim().to_lowercase().starts_with(word));
+    let cause = match is_verdict && program.model().is_machine() {
+        true => "whether a machine accepts goes under `accepted`, not `result`".into(),
+        false => format!("in its result, {}", bad.message),
+    };
+    (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
+}
