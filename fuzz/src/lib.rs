@@ -55,11 +55,6 @@ pub fn values(bytes: &[u8]) {
         programs.into_iter().map(parse).collect()
     });
     let text = String::from_utf8_lossy(bytes);
-    // Such a power is small enough to be written out, and large enough for that to take seconds.
-    let digits = |exponent: &str| exponent.chars().take_while(|c| c.is_ascii_digit() || *c == '_').count();
-    if text.split(['^', 'e', 'E']).skip(1).any(|exponent| (5..=8).contains(&digits(exponent))) {
-        return;
-    }
     let inputs: Vec<&str> = text.lines().collect();
     PROGRAMS.iter().for_each(|program| run(program, &inputs));
 }
@@ -106,7 +101,7 @@ fn run(program: &Program, inputs: &[&str]) {
     // A library's definitions take no steps, however long they count.
     let options =
         RunOptions::default().engine(Engine::Interp).max_steps(60).timeout(Duration::from_millis(20));
-    let options = options.max_memory(64 << 20);
+    let options = options.max_memory(4 << 20);
     if let Err(error) = program.run(inputs, &options) {
         error.to_string();
     }

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 pub type Nat = dashu_int::UBig;
 
 /// The largest power that [`read_nat`] writes out, in bits.
-const MAX_POWER_BITS: usize = 1 << 24;
+const MAX_POWER_BITS: usize = if cfg!(fuzzing) { 1 << 14 } else { 1 << 24 };
 
 /// What the naturals at a program's edge stand for. Each set of numbers includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

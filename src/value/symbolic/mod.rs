@@ -34,10 +34,10 @@ const HOLD_BITS: usize = if cfg!(test) { 96 } else { 1024 };
 const OFFSET_MARGIN: usize = 64;
 
 /// A million digits. A symbolic number of more bits than this is printed as an expression.
-pub const PRINT_BITS: usize = 3_321_928;
+pub const PRINT_BITS: usize = if cfg!(fuzzing) { 1 << 12 } else { 3_321_928 };
 
 /// The most bits that are written out where no run sets the limit.
-pub const DEFAULT_MAX_BITS: usize = 1 << 26;
+pub const DEFAULT_MAX_BITS: usize = if cfg!(fuzzing) { 1 << 16 } else { 1 << 26 };
 
 /// A natural number in either form. One number may have several forms: see [`Number::equals`].
 #[derive(Clone, Debug)]
