@@ -43,6 +43,13 @@ pub fn nesting_limit(text: &str) -> Result<usize, String> {
     limit.ok_or_else(|| format!("expected a number from {least} to {most}"))
 }
 
+/// `--over` without the commas and braces of `{a, b}`, unless they are symbols of `program`.
+pub fn listed_symbols(over: Option<&str>, program: &Program) -> Option<String> {
+    let is_punctuation = |c: &char| ",{}".contains(*c) && program.read_inputs(&[&c.to_string()]).is_err();
+    let text: String = over?.chars().map(|c| if is_punctuation(&c) { ' ' } else { c }).collect();
+    Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
 /// `paths` with each folder replaced by its programs.
 pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     let Submissions { files, passed_over } = submissions::programs_in(paths)?;

@@ -1,6 +1,6 @@
 //! `mcc enumerate`
 
-use super::args::{EngineArgs, SourceArgs};
+use super::args::{EngineArgs, SourceArgs, listed_symbols};
 use super::output::{self, OutputArgs};
 use super::run::to_json;
 use super::{Exit, quantity};
@@ -34,7 +34,7 @@ pub struct Args {
     /// Run only the I-th of N equal stretches of those inputs, counted from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1")]
     shard: Shard,
-    /// Make words and tapes of these symbols only
+    /// Make words and tapes of these symbols only, such as 01
     #[arg(long, value_name = "SYMBOLS")]
     over: Option<String>,
     /// Print each run as a JSON object
@@ -75,8 +75,13 @@ impl Shard {
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     OutputArgs { output: args.output.clone(), json: args.json }.spare(&args.file)?;
     let program = args.source.open(&args.file)?;
-    let program = program.fitted_to(args.over.as_deref().as_slice())?;
-    let inputs = Inputs::of(&program, args.over.as_deref())?;
+    let over = listed_symbols(args.over.as_deref(), &program);
+    let stranger = over.as_deref().and_then(|symbols| program.read_inputs(&[symbols]).err());
+    let program = program.fitted_to(over.as_deref().as_slice())?;
+    let inputs = Inputs::of(&program, over.as_deref())?;
+    if let Some(stranger) = stranger.filter(|_| program.loaded.interface.open_alphabet) {
+        output::note(&format!("note: {} that the machine's rules name", stranger.message()));
+    }
     let options = args.engine.budgeted();
     let (decides, flags) = (program.decides(), Flags::words_for(&args.source.options()));
     if let Some(symbols) = doubtful_symbols(&program).filter(|_| args.over.is_none()) {

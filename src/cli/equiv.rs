@@ -1,6 +1,6 @@
 //! `mcc equiv`
 
-use super::args::{EngineArgs, SourceArgs};
+use super::args::{EngineArgs, SourceArgs, listed_symbols};
 use super::output::{self, OutputArgs, counted};
 use super::progress::StatusLine;
 use super::run::to_json;
@@ -25,7 +25,7 @@ pub struct Args {
     /// How many inputs to try, the smallest first
     #[arg(long, value_name = "N", value_parser = quantity::index, default_value = "1000")]
     count: u64,
-    /// Make words and tapes of these symbols only [default: those that both have, or that a machine reads and never writes]
+    /// Make words and tapes of these symbols only, such as 01 [default: those that both have, or that a machine reads and never writes]
     #[arg(long, value_name = "SYMBOLS")]
     over: Option<String>,
     /// Compare only this [default: the results, and for two machines acceptance too]
@@ -42,7 +42,8 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.output.spare(&args.a).and(args.output.spare(&args.b))?;
     let (a, b) = (args.source.open(&args.a)?, args.source.open(&args.b)?);
-    let over = args.over.as_deref();
+    let over = listed_symbols(args.over.as_deref(), &a);
+    let over = over.as_deref();
     let (a, b) = (a.fitted_to(over.as_slice())?, b.fitted_to(over.as_slice())?);
     let plan = Search { count: args.count, over, by: args.by, options: args.engine.judged() };
     let line = StatusLine::start();
@@ -51,8 +52,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     })?;
     drop(line);
     args.output.write_either(&as_text(&findings, [a.name(), b.name()]), || as_json(&findings))?;
-    if let Some(Pair { runs: [Some(first), Some(second)], .. }) = &findings.difference {
-        if over.is_none() && doubtful_symbols(&a).and(doubtful_symbols(&b)).is_some() {
+    if let Some(Pair { runs: [Some(first), Some(second)], inputs }) = &findings.difference {
+        if over.is_none()
+            && !inputs.concat().is_empty()
+            && doubtful_symbols(&a).and(doubtful_symbols(&b)).is_some()
+        {
             output::note(
                 "note: if that input has a working symbol in it, name the input symbols with `--over`",
             );

@@ -5,6 +5,7 @@ use super::args::{EngineArgs, InputArgs, SourceArgs};
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use crate::api::as_strs;
+use crate::course::lint::loose_ends;
 use crate::models::machine;
 use crate::{Program, Run, Status};
 use serde_json::json;
@@ -81,6 +82,7 @@ fn remark_on_tape(program: &Program, run: &Run) {
 /// Warns of inputs that were taken, but perhaps not as they were meant.
 fn remark_on_inputs(program: &Program, typed: &[String]) {
     let texts = as_strs(typed);
+    loose_ends(program, typed.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
     let arity = program.loaded.interface.inputs.len();
     if (1..arity).contains(&typed.len()) && !program.model().is_machine() {
         output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));

@@ -24,10 +24,11 @@ Cases are CSV with a header, or JSON Lines:
 Several inputs are the columns input1, input2, …. A case may also give `accepted` (true or false), \
 `steps`, `flags` (such as --numbers), `file` (the program that it is for), or the `status` diverges.
 
-`mcc enumerate MODEL --count 100 --json` makes cases from a model solution; for a machine, add --over \
+`mcc enumerate SOLUTION --count 100 --json` makes cases from a model solution; for a machine, add --over \
 with its input symbols. Grade them --by result, or for machines that decide a language --by acceptance.
 
-Example:\n  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
+Examples:\n  mcc test submissions --cases enumerated.jsonl --by result
+  mcc test submissions/*.while --cases reverse.csv --format csv -o grades.csv")]
 pub struct Args {
     /// The programs, or folders of them [default: those that the cases name]
     #[arg(value_name = "FILE")]
@@ -84,6 +85,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     drop(line);
     blame_cases(&case_file, &grades)?;
     warn_of_shared_code(&files, &grades);
+    remark_on_cases(&case_file.cases, &grades);
     let by_name = match args.output.output.as_deref().and_then(|path| path.extension()?.to_str()) {
         _ if args.output.json => Report::Json,
         Some("json" | "jsonl") => Report::Json,
@@ -160,9 +162,27 @@ fn warn_of_shared_code(files: &[PathBuf], grades: &[Grade]) {
     for Grade { file, uses, .. } in grades {
         for used in uses.iter().filter(|used| used.canonicalize().is_ok_and(|used| graded.contains(&used))) {
             output::note(&format!(
-                "warning: {file} calls {}, which is graded too; if they are by two students, give each a folder",
+                "warning: {file} calls {}, which is graded too; give each student a folder, and name the main files, as in `class/*/main.while`",
                 used.display()
             ));
         }
+    }
+}
+
+/// Says where cases, as `enumerate` makes them, give marks that would mislead.
+fn remark_on_cases(cases: &[Case], grades: &[Grade]) {
+    if cases.iter().all(|case| case.steps.is_some() && case.status.is_some())
+        && !grades.iter().all(Grade::is_perfect)
+    {
+        output::note(
+            "warning: these cases demand the exact steps too, unless `--by result` or `--by acceptance` is given",
+        );
+    }
+    let verdicts = |accepted| cases.iter().filter(|case| case.accepted == Some(accepted)).count();
+    let (accepted, rejected) = (verdicts(true), verdicts(false));
+    if accepted.min(rejected) > 0 && accepted.max(rejected) > 5 * accepted.min(rejected) {
+        output::note(&format!(
+            "note: the cases accept {accepted} and reject {rejected}, so a machine that always answers alike passes most"
+        ));
     }
 }

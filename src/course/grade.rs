@@ -1,6 +1,7 @@
 //! Runs submissions against cases.
 
 use super::cases::{Case, Flags};
+use super::lint::loose_ends;
 use super::misfit::{Misfit, misfit, with_remedy};
 use super::parallel::in_order;
 use crate::api::as_strs;
@@ -128,9 +129,13 @@ impl Exam<'_> {
             }
             grade.marks.push(mark);
         }
-        if let Some((_, Ok(Program { context, .. }))) = read {
+        if let Some((_, Ok(program))) = read {
+            let context = &program.context;
             let placed = |warning: &Diagnostic| Error::new(warning.clone(), &context.sources).with_line();
             grade.warnings = context.warnings.iter().map(placed).collect();
+            grade
+                .warnings
+                .extend(loose_ends(&program, cases.iter().map(|case| case.inputs.len()).min().unwrap_or(0)));
             grade.uses = context.sources.paths().skip(1).map(PathBuf::from).collect();
         }
         grade

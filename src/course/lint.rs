@@ -29,6 +29,23 @@ pub fn lint(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     warnings
 }
 
+/// Why a run of `program` on this many inputs may give an empty result that was not meant.
+pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
+    use crate::Model::{Goto, P, Swhile, While, While1};
+    let code = &program.loaded.program;
+    if !matches!(program.model(), Swhile | While | While1 | Goto | P) || program.is_translation() {
+        return Vec::new();
+    }
+    let (result, arity) = (code.declarations.output, program.loaded.interface.inputs.len());
+    let is_set = code.declarations.inputs.contains(&result)
+        || code.instructions().any(|step| step.op.changes() == result);
+    let unset = (!is_set)
+        .then(|| format!("the result is `{}`, which is never assigned", code.declarations.name(result)));
+    let unread = (program.model() == Swhile && inputs > arity)
+        .then(|| format!("input {} is `X{0}`, which is never read", arity + 1));
+    unread.into_iter().chain(unset).collect()
+}
+
 /// The places of the source steps in a block.
 fn steps(block: &Block) -> impl Iterator<Item = Span> {
     let instructions = block.instructions.iter().map(|instruction| (instruction.cost, instruction.span));

@@ -56,7 +56,7 @@ fn header(row: &StringRecord) -> Option<Vec<Field>> {
 fn case(row: &StringRecord, columns: &[Field]) -> Result<Case, String> {
     if row.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
         return Err(
-            "this row has more cells than the header; put quotes around a cell with commas in it".into()
+            "this row has more cells than the header; put quotes around a cell with commas in it, with no space before them".into()
         );
     }
     if columns.iter().skip(row.len()).any(|&field| field == Field::Result) {

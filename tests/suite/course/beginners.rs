@@ -168,3 +168,41 @@ fn verify_finds_an_input_that_a_machine_works_on() {
     assert_eq!(folder.call("verify right.tm --to while").0, 0);
     assert!(folder.call("enumerate right.tm --count 1").1.contains("made of 0 X Y 1"));
 }
+
+#[test]
+fn an_input_or_a_result_under_the_wrong_name() {
+    let folder = Folder::with(&[
+        ("x.swhile", "while nonem?(X) loop R := cons_a(R); X := cdr(X); end loop;"),
+        ("x.p", "PROGRAM(X0) X1 := X0 RESULT(X3)"),
+        ("cases.csv", "input,result\nb,a"),
+    ]);
+    for (line, words) in [
+        ("run x.swhile ab", "`X1`, which is never read"),
+        ("run x.swhile ab", "`X0`, which is never assigned"),
+        ("run x.p 1", "`X3`, which is never assigned"),
+        ("test x.swhile --cases cases.csv", "`X1`, which is never read"),
+    ] {
+        assert!(folder.call(line).1.contains(words), "{line}: {}", folder.call(line).1);
+    }
+}
+
+#[test]
+fn symbols_may_be_listed_as_a_set() {
+    let folder = Folder::with(&[
+        ("ab.tm", "head: on-input\nfinal: h\ns a -> R t\nt b -> R u\nu _ -> R h"),
+        ("none.tm", "head: on-input\nfinal: h\ns a -> R s"),
+        ("long.tm", "head: on-input\ns one|two -> R s"),
+        ("same.swhile", "X0 := X1;"),
+    ]);
+    assert_eq!(folder.call("enumerate long.tm --count 3 --over one,two").1, "ε\tε\none\tone\ntwo\ttwo\n");
+    for name in ["ab.tm", "same.swhile"] {
+        let listing = |over| folder.call(&format!("enumerate {name} --count 15 --over {over}"));
+        assert_eq!((listing("a,b"), listing("{a,b}")), (listing("ab"), listing("ab")));
+    }
+    assert!(
+        folder.call("enumerate ab.tm --count 15 --over 01 --json -o made.jsonl").1.contains("`0` is not")
+    );
+    folder.call("enumerate ab.tm --count 15 --over a,b --json -o made.jsonl");
+    let (_, report) = folder.call("test none.tm --cases made.jsonl");
+    assert!(report.contains("accept 1 and reject 14") && report.contains("exact steps"), "{report}");
+}

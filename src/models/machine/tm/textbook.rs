@@ -77,7 +77,7 @@ pub fn unnamed_blank(machine: &Machine) -> Option<Diagnostic> {
         let message = format!("`{name}` is an ordinary symbol, and no rule reads the blank `_`");
         Some(
             Diagnostic::warning(rule.span, message)
-                .hint(format!("if it is the blank, add the line `blank: {name}`")),
+                .hint(format!("if it is the blank, start the file with `blank: {name}`")),
         )
     })
 }
