@@ -192,3 +192,13 @@ fn cases_may_be_one_json_array() {
         call(&["test", "examples/swhile/swap.swhile", "--cases", cases, "--format", "csv"], "");
     assert!(code == 5 && report.contains(",1,2,"), "{report}");
 }
+
+#[test]
+fn a_state_that_looks_like_another_formats_comment_is_still_a_state() {
+    for name in ["---", "#", ";", "%a", "<structure>", "---F-"] {
+        let text = format!("{name} -> {name}x  // note\n{name}x * -> a L halt");
+        let reformatted = crate::support::succeeds(&["convert", "-", "--from", "tm", "--to", "tm"], &text);
+        assert_eq!(crate::support::succeeds(&["run", "-", "--from", "tm"], &reformatted), "a\n", "{name}");
+    }
+    assert_eq!(crate::support::succeeds(&["run", "-"], "# 2 -> R 4\n1RB1LB_1LA1RZ"), "1111\n");
+}

@@ -28,23 +28,28 @@ pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, Diagnostic>> {
 
 /// Whether the first line that is no comment is a setting or a rule.
 pub(super) fn recognise(text: &str) -> bool {
+    /// How many more lines must be this format's if the first could be another format's comment.
+    const WITNESSES: usize = 20;
+    let lines = text.lines().map(|line| line.trim_matches(is_space));
+    let mut code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
+    let Some(first) = code.next().filter(|first| is_own_line(text, first)) else { return false };
+    if first.starts_with([';', '#', '<', '-', '%', '(', '/']) {
+        return code.take(WITNESSES).all(|line| is_own_line(text, line));
+    }
+    // turingmachine.io has a `blank:` too.
+    let is_setting =
+        first.split_once(':').is_some_and(|(key, _)| settings::is_key(key.trim_matches(is_space)));
+    !(is_setting && code.any(|line| line.eq_ignore_ascii_case("table:") || line.starts_with("table:")))
+}
+
+fn is_own_line(text: &str, line: &str) -> bool {
     /// Sniffing has no deep stack to parse nested arguments on.
     const MAX_PARENTHESES: usize = 50;
-    let mut code = text.lines().map(|line| line.trim_matches(is_space));
-    let Some(first) = code.find(|line| !line.is_empty() && !line.starts_with("//")) else { return false };
-    // Other formats' comments could pass for a rule.
-    if first.starts_with([';', '#', '<', '-', '%', '(', '/']) {
-        return false;
+    if line.matches('(').count() > MAX_PARENTHESES {
+        return line.contains("->");
     }
-    if first.matches('(').count() > MAX_PARENTHESES {
-        return first.contains("->");
-    }
-    match parse::line(Text(text), first).map(|line| line.content) {
-        // turingmachine.io has a `blank:` too.
-        Ok(Content::Setting(key, _)) => {
-            settings::is_key(&key.text)
-                && !code.any(|line| line.eq_ignore_ascii_case("table:") || line.starts_with("table:"))
-        }
+    match parse::line(Text(text), line).map(|line| line.content) {
+        Ok(Content::Setting(key, _)) => settings::is_key(&key.text),
         Ok(Content::Rule(_)) => true,
         _ => false,
     }
