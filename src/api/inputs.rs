@@ -13,16 +13,14 @@ pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) ->
     let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
     if given > arity && interface.surplus != Surplus::Ignored {
         let plural = if arity == 1 { "" } else { "s" };
+        let is_several = |kind| matches!(&interface.inputs[..], [only] if only.kind() == kind && texts.iter().all(|text| only.read(text, how).is_ok()));
         let hint = match interface.surplus {
             Surplus::NeedsArity => format!("give `--arity {given}` here and when converting"),
-            _ if arity == 1 && texts.iter().all(|text| interface.inputs[0].read(text, how).is_ok()) => {
-                match interface.inputs[0].kind() {
-                    Kind::Tree => {
-                        format!("to give several values, put them in one list: '[{}]'", texts.join(", "))
-                    }
-                    Kind::Nat => "to give several numbers, code them as one, such as P's 'PAR(2, 3)'".into(),
-                    _ => "put quotes around an input that has spaces in it".into(),
-                }
+            _ if is_several(Kind::Tree) => {
+                format!("to give several values, put them in one list: '[{}]'", texts.join(", "))
+            }
+            _ if is_several(Kind::Nat) => {
+                "to give several numbers, code them as one, such as P's 'PAR(2, 3)'".into()
             }
             _ => "put quotes around an input that has spaces in it".into(),
         };

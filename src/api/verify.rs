@@ -1,5 +1,6 @@
 //! Checks a translation by running it beside its source.
 
+use super::inputs::as_strs;
 use super::samples::{sample_inputs, short_tapes};
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
 use crate::targets::engine::{Ending, Limits, Outcome};
@@ -131,7 +132,7 @@ pub fn compare(
     let mut runner = target.runner(options.engine);
     let mut try_one = |reference: &Reference| {
         let encoded = translation.encode_values(reference.inputs.clone())?;
-        let texts: Vec<&str> = encoded.iter().map(String::as_str).collect();
+        let texts = as_strs(&encoded);
         let fitted = target.fitted_to(&texts)?;
         let inputs = fitted.read_inputs(&texts)?;
         let outcome = match &fitted {

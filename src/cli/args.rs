@@ -50,6 +50,16 @@ pub fn listed_symbols(over: Option<&str>, program: &Program) -> Option<String> {
     Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
+/// Says so if a machine takes these inputs only because any symbol will do.
+pub fn note_unnamed_symbol(program: &Program, texts: &[&str]) {
+    if program.loaded.interface.open_alphabet
+        && let Err(stranger) = program.read_inputs(texts)
+        && program.fitted_to(texts).is_ok_and(|wider| wider.read_inputs(texts).is_ok())
+    {
+        output::note(&format!("note: {} that the machine's rules name", stranger.message()));
+    }
+}
+
 /// `paths` with each folder replaced by its programs.
 pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     let Submissions { files, passed_over } = submissions::programs_in(paths)?;
@@ -199,9 +209,9 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
-    /// Those on the command line itself.
-    pub fn typed(&self) -> &[String] {
-        &self.inputs
+    /// Whether there are any on the command line itself.
+    pub fn are_typed(&self) -> bool {
+        !self.inputs.is_empty()
     }
 
     pub fn texts(&self, source: &SourceArgs) -> Result<Vec<String>, Error> {

@@ -68,8 +68,7 @@ fn warn_of_misleading_name(path: &Path, options: &ConvertOptions) {
     let Some((model, format)) = crate::models::by_extension(path) else { return };
     if format.and_then(|format| format.extension()).or(Some(model.extension())) != fitting {
         let written = options.format.map_or(options.model.to_string(), |format| format.to_string());
-        let suggested = format.map_or(model.to_string(), |format| format.to_string());
-        let suggested = if suggested == "mtm" { "tm" } else { &suggested };
+        let suggested = format.map_or(model.extension().into(), |format| format.to_string());
         output::note(&format!(
             "warning: {} holds {written}, though its extension suggests `--to {suggested}`",
             path.display()

@@ -1,6 +1,6 @@
 //! `mcc enumerate`
 
-use super::args::{EngineArgs, SourceArgs, listed_symbols};
+use super::args::{EngineArgs, SourceArgs, listed_symbols, note_unnamed_symbol};
 use super::output::{self, OutputArgs};
 use super::run::to_json;
 use super::{Exit, quantity};
@@ -76,12 +76,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     OutputArgs { output: args.output.clone(), json: args.json }.spare(&args.file)?;
     let program = args.source.open(&args.file)?;
     let over = listed_symbols(args.over.as_deref(), &program);
-    let stranger = over.as_deref().and_then(|symbols| program.read_inputs(&[symbols]).err());
+    note_unnamed_symbol(&program, over.as_deref().as_slice());
     let program = program.fitted_to(over.as_deref().as_slice())?;
     let inputs = Inputs::of(&program, over.as_deref())?;
-    if let Some(stranger) = stranger.filter(|_| program.loaded.interface.open_alphabet) {
-        output::note(&format!("note: {} that the machine's rules name", stranger.message()));
-    }
     let options = args.engine.budgeted();
     let (decides, flags) = (program.decides(), Flags::words_for(&args.source.options()));
     if let Some(symbols) = doubtful_symbols(&program).filter(|_| args.over.is_none()) {

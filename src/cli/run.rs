@@ -1,7 +1,7 @@
 //! `mcc run`
 
 use super::Exit;
-use super::args::{EngineArgs, InputArgs, SourceArgs};
+use super::args::{EngineArgs, InputArgs, SourceArgs, note_unnamed_symbol};
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use crate::api::as_strs;
@@ -45,7 +45,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         return run_each(&args, &machines, &program, &inputs);
     }
     if !args.output.json {
-        remark_on_inputs(&program, args.input.typed());
+        remark_on_inputs(&program, &inputs, args.input.are_typed());
     }
     let mut options = args.engine.options();
     let meter = Meter::attach(&mut options);
@@ -80,28 +80,21 @@ fn remark_on_tape(program: &Program, run: &Run) {
 }
 
 /// Warns of inputs that were taken, but perhaps not as they were meant.
-fn remark_on_inputs(program: &Program, typed: &[String]) {
-    let texts = as_strs(typed);
-    loose_ends(program, typed.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
-    let arity = program.loaded.interface.inputs.len();
-    if (1..arity).contains(&typed.len()) && !program.model().is_machine() {
-        output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));
-    }
-    let is_own_machine = program.model().is_machine() && machine::format_of(&program.context).is_none();
-    if !(is_own_machine || program.is_encoded()) {
-        return;
-    }
-    match program.read_inputs(&texts) {
-        Ok(_) if program.is_encoded() && !typed.is_empty() => output::note(
-            "note: this translation works on encoded values, as its opening comment says; see `mcc encode --help`",
-        ),
-        Err(stranger)
-            if is_own_machine
-                && program.fitted_to(&texts).is_ok_and(|wider| wider.read_inputs(&texts).is_ok()) =>
-        {
-            output::note(&format!("note: {} that the machine's rules name", stranger.message()))
+fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
+    loose_ends(program, inputs.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
+    let (texts, arity) = (as_strs(inputs), program.loaded.interface.inputs.len());
+    if !program.model().is_machine() {
+        if (1..arity).contains(&inputs.len()) {
+            output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));
         }
-        _ => {}
+    } else if machine::format_of(&program.context).is_none() {
+        note_unnamed_symbol(program, &texts);
+    }
+    // What comes from a file or a pipe has most likely been through `mcc encode`.
+    if are_typed && program.is_encoded() && program.read_inputs(&texts).is_ok() {
+        output::note(
+            "note: this translation works on encoded values, as its opening comment says; see `mcc encode --help`",
+        );
     }
 }
 

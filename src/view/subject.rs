@@ -1,5 +1,6 @@
 //! A program with its inputs, ready to be watched.
 
+use crate::api::as_strs;
 use crate::models::cmm::{self, Observed};
 use crate::passes::control::Natives;
 use crate::targets::engine::Limits;
@@ -19,7 +20,7 @@ pub struct Subject {
 impl Subject {
     pub fn new(program: &Program, inputs: &[String], options: &RunOptions) -> Result<Subject, Error> {
         let inputs = program.or_example(inputs);
-        let texts: Vec<&str> = inputs.iter().map(String::as_str).collect();
+        let texts = as_strs(&inputs);
         let program = program.fitted_to(&texts)?.into_owned();
         let positions = (program.model() == Model::Cmm).then(|| cmm::observe(&program.context));
         Ok(Subject {

@@ -206,3 +206,10 @@ fn symbols_may_be_listed_as_a_set() {
     let (_, report) = folder.call("test none.tm --cases made.jsonl");
     assert!(report.contains("accept 1 and reject 14") && report.contains("exact steps"), "{report}");
 }
+
+#[test]
+fn a_stray_symbol_in_an_input_file_is_pointed_out_too() {
+    let folder = Folder::with(&[("as.tm", "head: on-input\ns a -> R s"), ("word.txt", "aAa\n")]);
+    let (code, printed) = folder.call("run as.tm --input-file word.txt");
+    assert!(code == 0 && printed.contains("`A` is not in the alphabet"), "{printed}");
+}
