@@ -5,7 +5,7 @@ mod outcome;
 mod watch;
 
 pub use outcome::{Ending, Limit, Outcome};
-pub use watch::{Limits, Watch};
+pub use watch::{Limits, POLL_EVERY, Watch};
 
 use super::interp::{self, State};
 use super::jit::Jit;
@@ -14,15 +14,13 @@ use crate::ir::{Environment, Program};
 use crate::passes::control::{Natives, inline};
 use crate::source::Span;
 use crate::value::{Kind, TooLarge, Value};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// The instructions that `auto` interprets before it turns to the JIT.
 const WARM_UP: u64 = 1 << 12;
 
 /// The JIT's work between two looks at the clock: a millisecond at most.
 pub const STRETCH: usize = 1 << 17;
-
-const POLL_EVERY: Duration = Duration::from_millis(2);
 
 /// What executes a program. All engines give the same results and the same steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -97,10 +95,7 @@ impl Runner {
 
 /// Interprets the start of a run, up to the start of a block.
 fn warm_up(program: &Program, state: &mut State, watch: &Watch) -> Option<Ending> {
-    interp::advance(program, state, watch, WARM_UP).or_else(|| {
-        let rest_of_block = program[state.block].instructions.len() + 1 - state.index;
-        interp::advance(program, state, watch, rest_of_block as u64)
-    })
+    interp::advance(program, state, watch, WARM_UP).or_else(|| interp::finish_block(program, state, watch))
 }
 
 /// Runs the JIT to the end, one `stretch` after another. Between them the run is at the start of a block.
@@ -110,11 +105,8 @@ fn drive(jit: &mut Jit, watch: &Watch, mut stretch: impl FnMut(&mut Jit) -> Resu
         if let Err(ending) = stretch(jit) {
             return ending;
         }
-        if Instant::now() >= next_poll {
-            if let Some(limit) = watch.poll(jit.steps()) {
-                return Ending::Limit(limit);
-            }
-            next_poll = Instant::now() + POLL_EVERY;
+        if let Some(limit) = watch.poll_when_due(&mut next_poll, jit.steps()) {
+            return Ending::Limit(limit);
         }
     }
 }

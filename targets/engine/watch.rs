@@ -7,6 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+pub const POLL_EVERY: Duration = Duration::from_millis(2);
+
 /// Is told the steps so far, now and then, during a long run.
 pub type Progress = Arc<dyn Fn(&Nat) + Send + Sync>;
 
@@ -74,6 +76,16 @@ impl<'run> Watch<'run> {
             progress(steps);
         }
         self.exceeded()
+    }
+
+    /// Polls if `next_poll` has come, and then moves that on.
+    pub fn poll_when_due(&self, next_poll: &mut Instant, steps: &Nat) -> Option<Limit> {
+        let now = Instant::now();
+        if now < *next_poll {
+            return None;
+        }
+        *next_poll = now + POLL_EVERY;
+        self.poll(steps)
     }
 
     /// The limit other than that on steps that has been passed, if any. This takes microseconds.

@@ -24,6 +24,12 @@ pub fn finish(program: &Program, state: &mut State, watch: &Watch) -> Ending {
     }
 }
 
+/// Goes on to the start of the next block, where the JIT can take over.
+pub fn finish_block(program: &Program, state: &mut State, watch: &Watch) -> Option<Ending> {
+    let rest_of_block = program[state.block].instructions.len() + 1 - state.index;
+    advance(program, state, watch, rest_of_block as u64)
+}
+
 /// Runs at most `work` instructions and exits. Of the limits, it watches only that on steps.
 pub fn advance(program: &Program, state: &mut State, watch: &Watch, work: u64) -> Option<Ending> {
     let allowed = watch.steps_left(&state.steps);

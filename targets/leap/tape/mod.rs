@@ -20,14 +20,14 @@ mod table;
 mod tests;
 
 use crate::ir::{Exit, Program};
-use crate::targets::engine::{Ending, Limit, Outcome, Watch};
+use crate::targets::engine::{Ending, Outcome, POLL_EVERY, Watch};
 use crate::targets::interp::{self, State};
 use crate::targets::jit::{Jit, Pause};
 use crate::value::{Kind, Nat};
 use race::Finish;
 use simulator::{Simulator, Stop};
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use table::{Configuration, Table};
 
 /// The steps that the JIT takes in the time of one unit of a simulator's work.
@@ -51,7 +51,6 @@ const FIRST_RUN_ALARM: usize = 1 << 10;
 
 /// The work between two looks at the clock.
 const SLICE: usize = 1 << 12;
-const POLL_EVERY: Duration = Duration::from_millis(2);
 
 /// Whether the program has one tape, and uses nothing else.
 pub fn applies(program: &Program) -> bool {
@@ -121,7 +120,7 @@ impl Driver<'_> {
         for _ in 0..self.stretch / slice {
             let ending = match self.jit.run(program, self.watch, slice) {
                 Pause::Ended(ending) => Some(ending),
-                _ => poll(self.watch, &mut self.next_poll, self.jit.steps()).map(Ending::Limit),
+                _ => self.watch.poll_when_due(&mut self.next_poll, self.jit.steps()).map(Ending::Limit),
             };
             if let Some(ending) = ending {
                 return Break(Outcome::of(program, self.jit.state(program, |_| true), ending));
@@ -138,8 +137,8 @@ impl Driver<'_> {
         let (steps, work) = (leader.steps().clone(), leader.work);
         while leader.work - work < (MIN_LEAD_IN_TRIALS * self.trial_work).max(self.stretch / JIT_PACE) {
             let stop = leader.advance(&mut self.table, SLICE).err();
-            if let Some(stop) =
-                stop.or_else(|| poll(self.watch, &mut self.next_poll, leader.steps()).map(Stop::Limit))
+            if let Some(stop) = stop
+                .or_else(|| self.watch.poll_when_due(&mut self.next_poll, leader.steps()).map(Stop::Limit))
             {
                 return Break(leader.outcome(stop, program, self.watch));
             }
@@ -163,8 +162,7 @@ impl Driver<'_> {
 
     fn hand_to_jit(&mut self, mut state: State) -> ControlFlow<Outcome> {
         let program = self.table.program;
-        let rest_of_block = program[state.block].instructions.len() + 1 - state.index;
-        if let Some(ending) = interp::advance(program, &mut state, self.watch, rest_of_block as u64) {
+        if let Some(ending) = interp::finish_block(program, &mut state, self.watch) {
             return Break(Outcome::of(program, state, ending));
         }
         self.jit.load(state);
@@ -190,13 +188,4 @@ impl Driver<'_> {
         }
         Continue(())
     }
-}
-
-fn poll(watch: &Watch, next_poll: &mut Instant, steps: &Nat) -> Option<Limit> {
-    let now = Instant::now();
-    if now < *next_poll {
-        return None;
-    }
-    *next_poll = now + POLL_EVERY;
-    watch.poll(steps)
 }

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 pub enum Stop {
     /// The run ends, or reaches the step limit, within the next macro step.
     InWindow,
-    /// Only without a step limit.
+    /// Only where [`Watch::may_prove`].
     Diverges(String),
     Limit(Limit),
 }
