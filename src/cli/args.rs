@@ -99,6 +99,12 @@ pub struct SourceArgs {
     /// The number of inputs of a swhile or cmm program [default: those that it can read]
     #[arg(long, value_name = "N")]
     arity: Option<usize>,
+    /// A machine accepts if it halts in this state; repeat it for several
+    #[arg(long, value_name = "STATE")]
+    accept: Vec<String>,
+    /// A machine rejects if it halts in this state; repeat it for several
+    #[arg(long, value_name = "STATE")]
+    reject: Vec<String>,
     /// The largest file to read [default: 128M]
     #[arg(long, value_name = "SIZE", value_parser = quantity::bytes, hide_short_help = true)]
     max_file_size: Option<usize>,
@@ -129,6 +135,8 @@ impl SourceArgs {
             arity: self.arity,
             numbers: self.numbers,
             show: self.show,
+            accept: self.accept.clone(),
+            reject: self.reject.clone(),
             max_file_size: self.max_file_size.unwrap_or(defaults.max_file_size),
             max_program_size: self.max_program_size.unwrap_or(defaults.max_program_size),
             max_nesting: self.max_nesting.unwrap_or(defaults.max_nesting),

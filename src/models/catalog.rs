@@ -43,7 +43,7 @@ pub enum Format {
     Morphett,
     /// The one-line machines of bbchallenge
     Bb,
-    /// JFLAP 6 and 7
+    /// JFLAP 6, 7 and 8
     Jflap,
     /// turingmachine.io
     Yaml,
@@ -55,6 +55,8 @@ pub enum Format {
     Latex,
     /// A machine's grid as a Markdown table
     Markdown,
+    /// Martín Ugarte's turingmachinesimulator.com
+    Ugarte,
 }
 
 impl Model {
@@ -106,6 +108,7 @@ impl Format {
             Format::Bb => Some("bb"),
             Format::Jflap => Some("jff"),
             Format::Yaml => Some("yaml"),
+            Format::Ugarte => Some("ugarte"),
             Format::Table | Format::Csv | Format::Json | Format::Latex | Format::Markdown => None,
         }
     }

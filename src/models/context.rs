@@ -25,6 +25,10 @@ pub struct LoadOptions {
     pub numbers: bool,
     /// What the result is printed as.
     pub show: Option<Show>,
+    /// The states of a machine that accept, whatever its file says or suggests.
+    pub accept: Vec<String>,
+    /// The states that reject, likewise.
+    pub reject: Vec<String>,
     /// The most bytes that a file may have.
     pub max_file_size: usize,
     /// The most instructions that a program may have with its macros expanded, or after any pass.
@@ -45,6 +49,8 @@ impl Default for LoadOptions {
             arity: None,
             numbers: false,
             show: None,
+            accept: Vec::new(),
+            reject: Vec::new(),
             max_file_size: 128 << 20,
             max_program_size: 10_000_000,
             max_nesting: nesting::DEFAULT,

@@ -34,7 +34,11 @@ fn by_content(text: &str) -> Option<Model> {
 
 pub fn by_extension(path: &Path) -> Option<(Model, Option<Format>)> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-    let extension = if extension == "yml" { "yaml" } else { &extension };
+    let extension = match extension.as_str() {
+        "yml" => "yaml",
+        "jflap" => "jff",
+        other => other,
+    };
     match Model::all().iter().find(|model| model.extension() == extension) {
         Some(model) if model.is_machine() => Some((Model::Mtm, None)),
         Some(&model) => Some((model, None)),

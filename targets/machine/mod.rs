@@ -124,6 +124,9 @@ fn write(
         Some(Format::Table) => (grid::plain(&machine, budget)?, Comments::Line("//")),
         Some(Format::Latex) => (grid::latex(&machine, budget)?, Comments::Line("%")),
         Some(Format::Markdown) => (grid::markdown(&machine, budget)?, Comments::None),
+        Some(Format::Ugarte) => {
+            return Err(Diagnostic::error(crate::source::Span::NONE, "mcc does not write the format ugarte"));
+        }
         Some(Format::Hwhile) => unreachable!("the options were checked"),
     };
     let open_alphabet = matches!(request.format, Some(Format::Morphett | Format::Yaml | Format::Jflap));
