@@ -19,6 +19,7 @@ mod programs_as_data;
 mod rec;
 mod robustness;
 mod routes;
+mod stored;
 mod swhile;
 mod tape_leaps;
 mod tree_while;

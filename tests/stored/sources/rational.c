@@ -1,0 +1,1 @@
+float main(float x) { return x; }

@@ -1,0 +1,3 @@
+PROGRAM(X0)
+  X0 := SUC(X0)
+RESULT(X0)

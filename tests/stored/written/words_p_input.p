@@ -1,0 +1,10 @@
+-- Translated from swhile by mcc.
+-- A word is a number in base 3, first symbol least significant, with a = 1, b = 2.
+-- The input is built in: start the program with none.
+-- `mcc encode` and `mcc decode` apply this encoding.
+PROGRAM(X1)
+  X1 := 22;
+  X0 := X1 DIV 3;  -- line 2
+  X0 := X0 * 3;
+  X0 := X0 + 2
+RESULT(X0)
