@@ -1,13 +1,14 @@
-//! What must hold for a run to take a given path.
+//! A conjunction of conditions on the variables: *bounds* p ≥ 0, and congruences, which are written
+//! "p is whole" for a polynomial p with a denominator.
 
 use super::polynomial::{Polynomial, Variable};
 use dashu_int::IBig;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Polynomials that must not be negative, and others that must be whole. Plain truths are left out.
-#[derive(Default)]
+/// A condition that holds for all naturals by its coefficients alone, as x + 1 ≥ 0 does, is left out.
+#[derive(Clone, Default)]
 pub struct Conditions {
-    /// Of those that differ only in their constant, the least says it all.
+    /// Each bound without its constant, and the least constant seen with it: x − 2 ≥ 0 implies x − 1 ≥ 0.
     bounds: BTreeMap<Polynomial, IBig>,
     whole: BTreeSet<Polynomial>,
 }
@@ -42,7 +43,8 @@ impl Conditions {
         self.whole.iter()
     }
 
-    /// Whether values that meet the conditions plainly meet them again once replaced by `next`.
+    /// Whether the conditions are an inductive invariant: values that meet them meet them again once
+    /// replaced by `next`. This looks only at the signs of coefficients, so it may miss an invariant.
     pub fn are_kept_by<'p>(&self, next: impl Fn(Variable) -> Option<&'p Polynomial> + Copy) -> bool {
         // Counting each variable from its least value shows, say, that x² − x is natural if x ≥ 1.
         let from_least = |variable| {

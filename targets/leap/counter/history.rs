@@ -1,4 +1,9 @@
-//! Notices that the latest moves of a run repeat. That is only a hint at what to prove.
+//! Cycle detection: notices that the latest moves of a run are one sequence twice over.
+//!
+//! After the moves `A B C B D B C B D`, the last D also came 4 moves earlier, and the last 4 moves equal
+//! the 4 before them, which rolling hashes tell in constant time. So `B C B D` is proposed as a cycle.
+//! A proposal is only a guess at what to prove. One that fails is not made again for a while, and the
+//! wait doubles each time.
 
 use crate::ir::BlockId;
 use rustc_hash::FxHashMap;
@@ -15,6 +20,7 @@ const MAX_BACKOFF: u32 = 10;
 /// What an interruption counts for in that wait.
 const MISSED_MOVES: u64 = 512;
 
+/// The base of the rolling hash: 2^64 divided by the golden ratio.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,16 +28,6 @@ pub enum Move {
     Block(BlockId),
     /// A leap by the rule with this number.
     Leap(u32),
-}
-
-impl Cycle {
-    /// The earliest in the program.
-    pub fn first_block(&self) -> Option<BlockId> {
-        self.moves
-            .iter()
-            .filter_map(|made| if let Move::Block(block) = *made { Some(block) } else { None })
-            .min()
-    }
 }
 
 impl Move {
@@ -60,7 +56,18 @@ struct Entry {
 /// A sequence of moves that has just been made twice.
 pub struct Cycle {
     pub moves: Vec<Move>,
+    /// A hash that is the same for every rotation of the moves.
     key: u64,
+}
+
+impl Cycle {
+    /// The one of its blocks that comes first in the program.
+    pub fn first_block(&self) -> Option<BlockId> {
+        self.moves
+            .iter()
+            .filter_map(|made| if let Move::Block(block) = *made { Some(block) } else { None })
+            .min()
+    }
 }
 
 /// A period that has been noticed, until the run gets to the move where its cycle is to start.
@@ -99,9 +106,11 @@ impl History {
         if self.entries.len() == CAPACITY {
             self.forget_moves();
         }
-        let (at, last) = (self.entries.len(), self.entries.last());
+        let at = self.entries.len();
+        let last = self.entries.last();
         let (hash, sum, power) = last.map_or((0, 0, 1), |it| (it.hash, it.sum, it.power.wrapping_mul(BASE)));
-        let (hash, sum) = (hash.wrapping_mul(BASE).wrapping_add(made.code()), sum.wrapping_add(made.code()));
+        let hash = hash.wrapping_mul(BASE).wrapping_add(made.code());
+        let sum = sum.wrapping_add(made.code());
         self.entries.push(Entry { made, previous: self.latest.insert(made, at), hash, sum, power });
         self.clock += 1;
         self.pending.take_if(|pending| at >= pending.due || self.entries[at - pending.period].made != made);
@@ -129,7 +138,9 @@ impl History {
 
     fn find_period(&mut self) -> Option<Pending> {
         let last = self.entries.len() - 1;
-        let (mut earlier, mut shorter) = (last, None);
+        let mut earlier = last;
+        // The last period found. Its multiples are the same cycle, and are skipped.
+        let mut shorter = None;
         for _ in 0..LOOK_BACK {
             earlier = self.entries[earlier].previous.filter(|earlier| 2 * earlier >= last)?;
             let period = last - earlier;

@@ -1,8 +1,35 @@
-//! Leaps over loops on numbers. `docs/leaps-counters.md` explains the method.
+//! Loop acceleration: runs many iterations of a loop on numbers in one *leap*, with exact steps.
 //!
-//! The run is watched one *move* at a time: a block, or a leap. When the moves repeat, one more turn of
-//! that cycle is followed with variables for its numbers, and solved into a rule for any number of turns.
-//! Since leaps are moves too, rules nest, whatever the shape of the graph.
+//! # The idea
+//!
+//! Take this loop, with one step for each test and each assignment, and a run that has x = 1000:
+//!
+//! ```text
+//! while x != 0 { y := y + x; x := x - 1 }
+//! ```
+//!
+//! 1. **Detect a cycle** ([`history`]). The run goes test, body, test, body, so the same sequence of
+//!    blocks has come twice. That is only a guess at what will come next.
+//! 2. **Execute one iteration symbolically** ([`trace`], [`path`]). With variables for the numbers, and
+//!    each branch taken as the run would take it, the iteration gives x' = x − 1, y' = y + x and 3 steps.
+//!    Its *path condition*, under which the branches go that way, is x − 1 ≥ 0.
+//! 3. **Solve the recurrences** ([`solve`]). After k iterations the values are x − k and
+//!    y + kx − k(k − 1)/2, and 3k steps have passed. Iteration k takes the path if x − k − 1 ≥ 0.
+//!    These *closed forms* and conditions are a [`Rule`]. It is true for all values, so it is kept.
+//! 4. **Apply the rule** ([`rule`], [`reach`]). With x = 998 by now, the condition first fails at k = 998.
+//!    So the run sets x to 0, adds 498,501 to y and 2,994 to its steps, and goes on from the test.
+//!
+//! Soundness rests on steps 2 to 4 alone: a wrong guess in step 1 costs only time. If no condition ever
+//! fails, the rule proves that the run never halts.
+//!
+//! # Nested loops
+//!
+//! The run is observed as a sequence of *moves*, each a block or a leap. Once an inner loop leaps, an
+//! iteration of the loop around it is a short sequence of moves, and is detected in the same way. Step 2
+//! then applies the inner rule symbolically, with its number of iterations as a polynomial. Nothing here
+//! looks at the shape of the graph, so loops also nest inside one loop over a program counter.
+//!
+//! A *turn* is one iteration of a cycle. `docs/leaps-counters.md` lists what leaps and what it costs.
 
 mod conditions;
 mod history;
@@ -13,6 +40,7 @@ mod reach;
 mod rule;
 mod solve;
 mod trace;
+mod trees;
 
 use super::Run;
 use crate::ir::BlockId;
@@ -26,6 +54,8 @@ use rustc_hash::FxHashMap;
 use solve::Turn;
 use trace::Trace;
 
+/// One block can start several cycles: an inner loop, the loops around it, and their other paths.
+/// Every rule of a block is tried on each visit, so the least recently used is dropped.
 const RULES_PER_BLOCK: usize = 6;
 
 /// The most instructions that a proof follows, once it takes several turns as one.
@@ -112,16 +142,18 @@ impl Counters {
         Ok(None)
     }
 
-    /// A rule for `cycle` or for a few turns of it taken as one.
+    /// A rule for `cycle`. Where one turn has no closed form, as with `i % 3` or a swap, several turns
+    /// taken as one may have: the remainder is then the same each time, and the swap undoes itself.
     fn prove(&mut self, cycle: &Cycle, run: &Run, account: &mut Account) -> Result<Option<Rule>, Ending> {
-        let (start, mut repeats) = (run.jit.block(), 1);
+        let start = run.jit.block();
+        let mut repeats = 1;
         let is_live = |place: &Place| match place {
             Place::Register(reg) => run.liveness().is_live_at(start, *reg),
             _ => true,
         };
         loop {
             let (trace, size) = self.follow(&cycle.moves, repeats, run, account);
-            let Some(turn) = trace.and_then(Turn::new) else { return Ok(None) };
+            let Some(turn) = trace.and_then(|trace| Turn::new(trace, is_live)) else { return Ok(None) };
             account.proving += PROOF_COST_PER_RULE;
             let may_diverge = run.watch.may_prove();
             if may_diverge && turn.leads_to_another() {
@@ -149,7 +181,8 @@ impl Counters {
         }
     }
 
-    /// Follows `moves` so many times, if the run is going to. Returns the size of what it followed too.
+    /// Executes `moves` symbolically, `repeats` times over. There is no trace unless the run is about to
+    /// make just those moves. Also returns the number of instructions executed.
     fn follow<'run>(
         &self,
         moves: &[Move],
@@ -157,7 +190,8 @@ impl Counters {
         run: &'run Run,
         account: &mut Account,
     ) -> (Option<Trace<'run>>, usize) {
-        let (mut trace, mut size) = (Trace::new(run.jit), 0);
+        let mut trace = Trace::new(run.jit);
+        let mut size = 0;
         let end =
             moves.iter().cycle().take(moves.len() * repeats).try_fold(
                 run.jit.block(),

@@ -1,11 +1,17 @@
-//! The choices along a path. Each is made as the run would make it, and noted as a condition.
+//! The path condition of a symbolic execution. Each choice is made as the run at hand would make it, and
+//! the inequality under which it goes that way is recorded.
+//!
+//! With x = 7 in the run, the test `x < 5` fails and records x − 5 ≥ 0. The subtraction x ∸ 2 does not
+//! stop at 0, so it gives x − 2 and records x − 2 ≥ 0. The division x / 3 leaves the remainder 1, so it
+//! gives (x − 1)/3 and records that this is an integer. Every value thus stays a polynomial.
 
 use super::conditions::Conditions;
 use super::polynomial::{Polynomial, TURN};
 use dashu_base::DivRem;
 use dashu_int::IBig;
 
-/// Up to this divisor, it is a remainder that is taken to be constant, and past it the quotient.
+/// A quotient is a polynomial only if the remainder or the quotient itself is assumed to stay as it is.
+/// A remainder by a small divisor soon repeats, and the quotient by a large one seldom changes.
 pub const MAX_MODULUS: usize = 64;
 
 /// A proof gives up rather than multiply numbers into more bits than this.
@@ -88,7 +94,8 @@ impl Path {
         if bound.is_plainly_natural() {
             return Some(());
         }
-        let (at_first, at_last) = (bound.at_turn(&Polynomial::ZERO)?, bound.at_turn(last)?);
+        let at_first = bound.at_turn(&Polynomial::ZERO)?;
+        let at_last = bound.at_turn(last)?;
         if bound.degree_in_turn() > 1 {
             // A curve is least at one of its ends if it rises, falls or is concave throughout.
             let rise = bound.difference()?;

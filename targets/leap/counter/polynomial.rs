@@ -172,8 +172,9 @@ impl Polynomial {
 
     /// The sum over all turns before `TURN`, by Newton's series: that of Δⁱp(0) · C(TURN, i + 1).
     pub fn sum(&self) -> Option<Polynomial> {
-        let (mut sum, mut binomial, mut difference) =
-            (Polynomial::ZERO, Polynomial::constant(1), self.clone());
+        let mut sum = Polynomial::ZERO;
+        let mut binomial = Polynomial::constant(1);
+        let mut difference = self.clone();
         for order in 0..=self.degree_in_turn() as i8 {
             binomial = binomial.times(&Polynomial::variable(TURN).plus(-order))?.over(&(order + 1).into());
             sum = &sum + &difference.at_turn(&Polynomial::ZERO)?.times(&binomial)?;
@@ -198,7 +199,8 @@ impl Polynomial {
     pub fn numerator_in_turn(&self, values: &[IBig]) -> Vec<IBig> {
         let mut coefficients = vec![IBig::ZERO; self.degree_in_turn() + 1];
         for (monomial, coefficient) in &self.terms {
-            let (mut power, mut term) = (0, coefficient.clone());
+            let mut power = 0;
+            let mut term = coefficient.clone();
             for factor in factors(monomial) {
                 match factor {
                     TURN => power += 1,

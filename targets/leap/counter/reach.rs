@@ -1,5 +1,8 @@
-//! For how many turns a polynomial in one variable stays at 0 or above.
-//! A polynomial is a list of coefficients, the constant first.
+//! Finds the first turn at which a polynomial in one variable is negative.
+//!
+//! For a line that is a division: 998 − 3k is first negative at k = 333. A curve is cut into monotone
+//! stretches at the sign changes of its difference p(k + 1) − p(k), which has a lower degree, and the
+//! stretch in which it falls below 0 is bisected. A polynomial is a list of coefficients, the constant first.
 
 use dashu_base::BitTest;
 use dashu_int::IBig;

@@ -1,4 +1,16 @@
-//! From one turn of a cycle to any number of turns, by induction.
+//! Closed forms: from one turn of a cycle to any number k of turns.
+//!
+//! A turn gives each variable v a new value v'. The variables are solved one at a time, each after those
+//! that it reads, in one of three ways:
+//!
+//! | The turn | Example | The value after k turns |
+//! | --- | --- | --- |
+//! | adds what is already solved | x' = x − 1, then y' = y + x | v plus the sum over the turns before k: x − k, and y + kx − k(k − 1)/2 |
+//! | overwrites it | t' = x | the new value at turn k − 1, x − k + 1, on the condition that t = x + 1 at the start |
+//! | reads it in any other way | z' = z · w | v + ck, where c is its change now, on the condition that it changes by c at each turn |
+//!
+//! Putting these forms into the path condition gives the condition for turn k, and summing the steps of
+//! each turn gives their total.
 
 use super::conditions::Conditions;
 use super::place::Place;
@@ -31,7 +43,8 @@ impl Forms {
 }
 
 impl<'run> Turn<'run> {
-    pub fn new(trace: Trace<'run>) -> Option<Turn<'run>> {
+    pub fn new(mut trace: Trace<'run>, is_live: impl Fn(&Place) -> bool) -> Option<Turn<'run>> {
+        trace.forget_rebuilt_trees(is_live);
         let next = |(at, place): (usize, &Place)| {
             let variable = (at + FIRST_INPUT) as Variable;
             let change = match place {

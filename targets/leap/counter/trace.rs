@@ -1,4 +1,7 @@
-//! Follows one turn of a cycle from where the run is, with a variable for each number that it reads.
+//! Symbolic execution of one turn of a cycle, from where the run is.
+//!
+//! A number that the turn reads before writing it is an *input*, and gets a variable. Every number computed
+//! from those is a polynomial in them. The run's own values decide each branch, and [`Path`] records why.
 
 use super::path::Path;
 use super::place::{Part, Place};
@@ -32,7 +35,8 @@ pub struct Trace<'run> {
     /// The place of each variable, from [`FIRST_INPUT`] on.
     pub inputs: Vec<Place>,
     pub written: BTreeMap<Place, Term>,
-    pairs: Vec<[Term; 2]>,
+    /// The halves of each [`Term::Pair`].
+    pub pairs: Vec<[Term; 2]>,
     pub steps: Polynomial,
     /// About how many instructions and exits the turn stands for in the run at hand.
     pub weight: u64,
@@ -40,8 +44,15 @@ pub struct Trace<'run> {
 
 impl<'run> Trace<'run> {
     pub fn new(jit: &'run Jit) -> Trace<'run> {
-        let (path, steps, written) = (Path::new(), Polynomial::ZERO, BTreeMap::new());
-        Trace { jit, path, inputs: Vec::new(), written, pairs: Vec::new(), steps, weight: 0 }
+        Trace {
+            jit,
+            path: Path::new(),
+            inputs: Vec::new(),
+            written: BTreeMap::new(),
+            pairs: Vec::new(),
+            steps: Polynomial::ZERO,
+            weight: 0,
+        }
     }
 
     /// Returns the next block.
@@ -56,16 +67,17 @@ impl<'run> Trace<'run> {
             }
             Exit::Table { on, targets, otherwise } => {
                 let index = self.number(&(*on).into())?;
-                match self.path.is_less(&index, &Polynomial::constant(targets.len()))? {
-                    true => Some(targets[usize::try_from(self.path.pin(&index)?).ok()?]),
-                    false => Some(*otherwise),
+                if !self.path.is_less(&index, &Polynomial::constant(targets.len()))? {
+                    return Some(*otherwise);
                 }
+                Some(targets[usize::try_from(self.path.pin(&index)?).ok()?])
             }
             Exit::Switch { .. } | Exit::Halt { .. } | Exit::Diverge(_) => None,
         }
     }
 
-    /// Applies `rule` as many times as the run would, with that count as a polynomial.
+    /// Executes an inner loop by its rule. The number of its turns is a polynomial in this turn's inputs:
+    /// if the bound that ends it is x − k − 1 ≥ 0, it takes x turns.
     pub fn leap(&mut self, rule: &Rule) -> Option<()> {
         let mut arguments = vec![Polynomial::ZERO, Polynomial::variable(TURN)];
         for place in &rule.inputs {
@@ -118,7 +130,7 @@ impl<'run> Trace<'run> {
     }
 
     /// What `place` holds at the start of the turn.
-    fn initial(&mut self, place: Place) -> Option<Term> {
+    pub fn initial(&mut self, place: Place) -> Option<Term> {
         let at = self.inputs.iter().position(|input| *input == place).unwrap_or(self.inputs.len());
         if at == self.inputs.len() {
             let Some(number) = place.read(self.jit) else {
@@ -136,38 +148,13 @@ impl<'run> Trace<'run> {
         Some(Term::Number(Polynomial::variable(Variable::try_from(at + FIRST_INPUT).ok()?)))
     }
 
-    fn half(&mut self, tree: Term, half: Half) -> Option<Term> {
-        Some(match (tree, half) {
-            (Term::Number(_), Half::Head) => Term::Number(Polynomial::ZERO),
-            (Term::Number(number), Half::Tail) => {
-                Term::Number(self.path.subtract(&number, &Polynomial::constant(1))?)
-            }
-            (Term::Pair(pair), _) => self.pairs[pair][half as usize].clone(),
-            (Term::Part(mut part), _) => {
-                part.halves.push(half);
-                self.initial(Place::Part(part))?
-            }
-            (Term::Unknown, _) => Term::Unknown,
-        })
-    }
-
-    fn is_true(&mut self, term: Term) -> Option<bool> {
-        match term {
-            Term::Number(number) => self.path.is_positive(&number),
-            Term::Pair(_) => Some(true),
-            Term::Part(part) => self.initial(Place::Shape(part)).map(|_| true),
-            Term::Unknown => None,
-        }
-    }
-
     fn term(&mut self, operand: &Operand) -> Option<Term> {
-        let number = match operand {
-            Operand::Reg(reg) => return self.read(&Place::Register(*reg)),
-            Operand::Const(Value::Nat(number)) => Some(number),
-            Operand::Const(Value::Tree(tree)) => tree.as_numeral(),
-            Operand::Const(_) => None,
-        };
-        Some(number.map_or(Term::Unknown, |number| Term::Number(Polynomial::constant(number.clone()))))
+        Some(match operand {
+            Operand::Reg(reg) => self.read(&Place::Register(*reg))?,
+            Operand::Const(Value::Nat(number)) => Term::Number(Polynomial::constant(number.clone())),
+            Operand::Const(Value::Tree(tree)) => self.constant_tree(tree),
+            Operand::Const(_) => Term::Unknown,
+        })
     }
 
     fn number(&mut self, operand: &Operand) -> Option<Polynomial> {
@@ -187,7 +174,8 @@ impl<'run> Trace<'run> {
         match test {
             Test::NonEmpty(reg) => self.term(&(*reg).into()).and_then(|term| self.is_true(term)),
             Test::Compare(comparison, left, right) => {
-                let (left, right) = (self.number(left)?, self.number(right)?);
+                let left = self.number(left)?;
+                let right = self.number(right)?;
                 match comparison {
                     Comparison::Equal => self.path.is_equal(&left, &right),
                     Comparison::Less => self.path.is_less(&left, &right),
@@ -209,7 +197,7 @@ impl<'run> Trace<'run> {
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Option<Term> {
-        use Term::{Number, Pair, Unknown};
+        use Term::{Number, Unknown};
         let mut operands = [Unknown, Unknown];
         for (term, operand) in operands.iter_mut().zip(expr.operands()) {
             *term = self.term(operand)?;
@@ -238,14 +226,11 @@ impl<'run> Trace<'run> {
                 path.pin(&head)?;
                 Number(tail.plus(1))
             }
-            (Expr::Cons(..), halves) => {
-                self.pairs.push(halves);
-                Pair(self.pairs.len() - 1)
-            }
+            (Expr::Cons(..), halves) => self.pair(halves),
             (Expr::Head(_), [tree, _]) => self.half(tree, Half::Head)?,
             (Expr::Tail(_), [tree, _]) => self.half(tree, Half::Tail)?,
-            (Expr::Equal(..), [Number(left), Number(right)]) => {
-                Number(Polynomial::constant(path.is_equal(&left, &right)?))
+            (Expr::Equal(..), [left, right]) => {
+                self.are_equal(left, right).map_or(Unknown, |equal| Number(Polynomial::constant(equal)))
             }
             _ => Unknown,
         })

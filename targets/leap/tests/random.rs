@@ -187,7 +187,7 @@ impl Generator {
         self.assign(builder, target, Expr::Arithmetic(operation, target.into(), result.into()));
     }
 
-    /// Takes apart the container or a new pair, and seldom keeps the pair.
+    /// Takes apart or compares the container or a new pair, and seldom keeps the pair.
     fn surgery(&mut self, builder: &mut Builder, target: Reg, operand: Operand) {
         let tree = builder.declare("tree", Kind::Tree);
         let whole =
@@ -196,7 +196,20 @@ impl Generator {
         for _ in 0..self.rng.u8(..3) {
             self.assign(builder, tree, Expr::Tail(tree.into()));
         }
-        match self.rng.u8(..8) {
+        match self.rng.u8(..11) {
+            8 => {
+                let other = match self.rng.u8(..3) {
+                    0 => self.container.into(),
+                    _ => Tree::cons(Tree::numeral(self.rng.u8(..4)), Tree::numeral(self.rng.u8(..4))).into(),
+                };
+                let test = self.compare(builder, Comparison::Equal, tree, other);
+                builder.if_then(test, |builder| self.count(builder, target, true));
+            }
+            9 => {
+                let first = self.operand();
+                self.assign(builder, tree, Expr::Tail(self.container.into()));
+                self.assign(builder, self.container, Expr::Cons(first, tree.into()));
+            }
             0 => self.assign(builder, target, Expr::copy(tree)),
             1 => self.assign(builder, self.container, Expr::copy(tree)),
             2 | 3 => {

@@ -1,8 +1,8 @@
 //! Runs that only leaps can finish, against formulas.
 
-use crate::support::{mcc, parse, repository, result, result_by_translation, run};
+use crate::support::{mcc, parse, repository, result, result_by_translation, run, translate};
 use dashu_int::UBig;
-use mcc::{ConvertOptions, Engine, Model, Program, RunOptions, Status};
+use mcc::{ConvertOptions, Engine, Model, Program, RunOptions, Status, Style};
 
 fn load(path: &str) -> Program {
     parse(path, &std::fs::read_to_string(repository(path)).unwrap())
@@ -65,6 +65,30 @@ fn every_model_with_numbers_leaps() {
     for model in [Model::Cmm, Model::While, Model::Goto] {
         assert_eq!(result_by_translation(&load("tests/cases/triangle.p"), &core(model), &["1e30"]), triangle);
     }
+}
+
+#[test]
+fn loops_leap_inside_one_loop_over_a_program_counter() {
+    let sugared = parse("square.p", "PROGRAM(X0) X1 := X0 * X0 DIV 67 RESULT(X1)");
+    let (_, counting) = translate(&sugared, &core(Model::P));
+    for model in [Model::While, Model::P, Model::C] {
+        let mut options = core(model);
+        options.style = Style::Textbook;
+        let found = result_by_translation(&counting, &options, &["1e15"]);
+        assert_eq!(found, (ten_to(30) / 67u8).to_string(), "{model}");
+    }
+}
+
+#[test]
+fn a_pair_that_each_turn_builds_anew_is_no_obstacle() {
+    let text = "read X;
+        while X do
+          while =? Tag (2.3) do Y := cons nil Y; Tag := nil end;
+          Tag := cons 2 3;
+          X := tl X
+        end;
+        write Y";
+    assert_eq!(result(&parse("tag.while", text), &["1e30"]), (ten_to(30) - 1u8).to_string());
 }
 
 #[test]
