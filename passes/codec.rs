@@ -77,14 +77,15 @@ impl Codec {
 
     /// No stage is given a symbolic value.
     pub fn encode(&self, inputs: Vec<Value>) -> Result<Vec<Value>, CodecError> {
-        let inputs =
-            inputs.into_iter().map(|input| input.written_out(DEFAULT_MAX_BITS)).collect::<Result<_, _>>()?;
-        self.0.iter().try_fold(inputs, |inputs, stage| (stage.encode)(inputs))
+        self.0.iter().try_fold(inputs, |inputs, stage| {
+            let written = inputs.into_iter().map(|input| input.written_out(DEFAULT_MAX_BITS));
+            (stage.encode)(written.collect::<Result<_, _>>()?)
+        })
     }
 
     pub fn decode(&self, result: Value) -> Result<Value, CodecError> {
-        let result = result.written_out(DEFAULT_MAX_BITS)?;
-        self.0.iter().rev().try_fold(result, |result, stage| (stage.decode)(result))
+        (self.0.iter().rev())
+            .try_fold(result, |result, stage| (stage.decode)(result.written_out(DEFAULT_MAX_BITS)?))
     }
 
     pub fn descriptions(&self) -> impl Iterator<Item = &str> {

@@ -14,10 +14,23 @@ pub fn xml(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-/// For a CSV field: an apostrophe keeps a spreadsheet from running it as a formula.
-pub fn spreadsheet(field: &str) -> String {
-    match field.trim_start().starts_with(['=', '+', '-', '@']) || field.starts_with(['\'', '\t', '\r']) {
-        true => format!("'{field}"),
-        false => field.into(),
+/// Rows as comma-separated values.
+pub fn csv<Row: IntoIterator<Item: AsRef<str>>>(rows: impl IntoIterator<Item = Row>) -> String {
+    let line = |row: Row| {
+        let fields: Vec<String> = row.into_iter().map(|field| csv_field(field.as_ref())).collect();
+        fields.join(",") + "\n"
+    };
+    rows.into_iter().map(line).collect()
+}
+
+/// An apostrophe keeps a spreadsheet from running the field as a formula. Quotes keep it whole, also
+/// where the spreadsheet divides at semicolons or tabs, which the `csv` crate's writer cannot be told.
+fn csv_field(field: &str) -> String {
+    let is_formula = field.trim_start().starts_with(['=', '+', '-', '@']);
+    let apostrophe = if is_formula || field.starts_with(['\'', '\t', '\r']) { "'" } else { "" };
+    if field.contains([',', ';', '\t', '|', '"', '\r', '\n']) {
+        format!("\"{apostrophe}{}\"", field.replace('"', "\"\""))
+    } else {
+        format!("{apostrophe}{field}")
     }
 }

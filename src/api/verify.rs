@@ -4,8 +4,7 @@ use super::inputs::as_strs;
 use super::samples::{sample_inputs, short_tapes};
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
 use crate::targets::engine::{Ending, Limits, Outcome};
-use crate::value::symbolic::DEFAULT_MAX_BITS;
-use crate::value::{Nat, Value};
+use crate::value::{Nat, Typed, Value};
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
@@ -142,7 +141,7 @@ pub fn compare(
         let decoded =
             outcome.result.as_ref().map(|result| translation.decode_value(&fitted.print_result(result)?));
         let verdict =
-            judge(source, &reference.outcome, &outcome.ending, decoded.transpose()?, keeps_acceptance)?;
+            judge(source, &reference.outcome, &outcome.ending, decoded.transpose()?, keeps_acceptance);
         Ok(Trial { verdict, steps: outcome.steps })
     };
     let settle = |trial: Result<Trial, Error>| {
@@ -161,27 +160,32 @@ fn judge(
     ending: &Ending,
     result: Option<Value>,
     keeps_acceptance: bool,
-) -> Result<Verdict, Error> {
-    let describe = |result: &Option<Value>| match result {
-        Some(result) => source.print_result(result).map(|text| format!("gives `{text}`")),
-        None => Ok("never halts".into()),
+) -> Verdict {
+    let notation = &source.loaded.interface.result;
+    let how = &source.context.options.presentation();
+    let describe = |result: &Option<Value>| match result.as_ref().map(|result| notation.print(result, how)) {
+        Some(Ok(text)) => format!("gives `{text}`"),
+        Some(Err(size)) => format!("gives a value of {size}"),
+        None => "never halts".into(),
     };
     let is_same = match (&expected.result, &result) {
-        (Some(expected), Some(result)) => expected.equals(result, DEFAULT_MAX_BITS),
+        (Some(expected), Some(result)) => {
+            Typed { value: expected, notation, how }.equals(&Typed { value: result, notation, how })
+        }
         (expected, result) => Ok(expected == result),
     };
-    Ok(match (&expected.ending, ending) {
+    match (&expected.ending, ending) {
         (Ending::Limit(_), _) => Verdict::Undecided("the source reached a limit".into()),
         (_, Ending::Limit(_)) => Verdict::Undecided("the translation reached a limit".into()),
         _ if let Err(size) = &is_same => Verdict::Undecided(format!("the result has {size}")),
         _ if is_same == Ok(false) => Verdict::Differs(format!(
             "the source {} and the translation {}",
-            describe(&expected.result)?,
-            describe(&result)?
+            describe(&expected.result),
+            describe(&result)
         )),
         (Ending::Halted { accepts }, _) if keeps_acceptance && expected.ending != *ending => {
             Verdict::Differs(format!("only the {} accepts", if *accepts { "source" } else { "translation" }))
         }
         _ => Verdict::Agrees,
-    })
+    }
 }

@@ -95,7 +95,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     args.output.write(&match args.format.unwrap_or(by_name) {
         Report::Table => table(reports::rows(&grades)),
-        Report::Csv => reports::csv(&grades)?,
+        Report::Csv => reports::csv(&grades),
         Report::Json => reports::json(&grades),
         Report::Junit => reports::junit(&grades),
     })?;

@@ -17,12 +17,8 @@ pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
     [["file", "passed", "cases", "first failure"].map(String::from)].into_iter().chain(grades.iter().map(row))
 }
 
-pub fn csv(grades: &[Grade]) -> Result<String, csv::Error> {
-    let mut bytes = Vec::new();
-    let mut writer = csv::Writer::from_writer(&mut bytes);
-    rows(grades).try_for_each(|row| writer.write_record(row.map(|cell| escape::spreadsheet(&cell))))?;
-    drop(writer);
-    Ok(String::from_utf8_lossy(&bytes).into())
+pub fn csv(grades: &[Grade]) -> String {
+    escape::csv(rows(grades))
 }
 
 /// One object a line.
@@ -45,8 +41,10 @@ fn suite(grade: &Grade) -> String {
     let file = escape::xml(&grade.file);
     let element = if grade.error.is_some() { "error" } else { "failure" };
     let test = |name: &str, failure: Option<&String>| {
-        let content = failure
-            .map_or(String::new(), |message| format!("<{element} message=\"{}\"/>", escape::xml(message)));
+        // Some services show only the attribute, and others only the text.
+        let content = failure.map_or(String::new(), |reason| {
+            format!("<{element} message=\"{0}\">{0}</{element}>", escape::xml(reason))
+        });
         format!("    <testcase classname=\"{file}\" name=\"{}\">{content}</testcase>\n", escape::xml(name))
     };
     let mut tests: Vec<String> = (grade.marks.iter().zip(1..))

@@ -135,7 +135,7 @@ impl Alphabet {
         Ok(symbols)
     }
 
-    fn stranger(&self, c: char, offset: usize) -> BadValue {
+    pub(super) fn stranger(&self, c: char, offset: usize) -> BadValue {
         BadValue::new(offset, format!("`{c}` is not in the alphabet"))
             .hint(format!("the symbols are {}", self.listing()))
     }

@@ -1,6 +1,6 @@
-//! Printing the positions of a C-- program.
+//! Reading and printing the positions of a C-- program.
 
-use super::{Memory, Nat, TooLarge};
+use super::{BadValue, Memory, Nat, TooLarge, read_nat};
 use dashu_base::BitTest;
 use std::fmt::Write;
 
@@ -32,6 +32,39 @@ pub fn print_memory(memory: &Memory, symbols: &[char], max_len: usize) -> Result
     }
     text.pop();
     if text.len() > max_len { Err(too_large()) } else { Ok(text) }
+}
+
+/// The inverse of [`print_memory`].
+pub fn read_memory(text: &str, symbols: &[char]) -> Result<Memory, BadValue> {
+    let mut memory = Memory::default();
+    let mut position = Nat::ONE;
+    let mut rest = text.trim_start();
+    while let Some(first) = rest.chars().next() {
+        let offset = text.len() - rest.len();
+        let count = |digits: &str, at: usize| read_nat(digits).map_err(|bad| bad.shifted(offset + at));
+        if let Some((gap, after)) = rest.strip_prefix('(').and_then(|gap| gap.split_once(" empty)")) {
+            position += count(gap, 1)?;
+            rest = after.trim_start();
+            continue;
+        }
+        let (token, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+        let symbol = usize::try_from(&position).ok().and_then(|at| symbols.get(at - 1)).unwrap_or(&'1');
+        let number = match &token[first.len_utf8()..] {
+            "" if first == '-' => Nat::ZERO,
+            _ if first != *symbol => {
+                return Err(BadValue::new(offset, format!("position {position} holds `{symbol}` or `-`")));
+            }
+            marks if marks.chars().all(|c| c == '\'') => Nat::from(marks.len() + 1),
+            power => match power.strip_prefix('^').filter(|digits| !digits.is_empty()) {
+                Some(digits) => count(digits, token.len() - digits.len())?,
+                None => return Err(BadValue::new(offset, "a position is written like `1^13` or `-`")),
+            },
+        };
+        memory.store(position.clone(), number);
+        position += 1u8;
+        rest = after.trim_start();
+    }
+    Ok(memory)
 }
 
 /// Writes the position that has this main symbol and refers to position `number`; with 0 it is empty.

@@ -5,11 +5,15 @@ pub mod primes;
 pub mod symbolic;
 
 mod alphabet;
+mod compare;
 mod forms;
 mod memory;
 mod memory_text;
 mod notation;
 mod number;
+#[cfg(test)]
+mod round_trip;
+mod runs_text;
 mod tape;
 mod tape_text;
 mod tree;
@@ -18,6 +22,7 @@ mod word;
 mod word_text;
 
 pub use alphabet::{Alphabet, Symbol};
+pub use compare::Typed;
 pub use forms::Role;
 pub use memory::Memory;
 pub use notation::{BadValue, Notation, Presentation, Show, TooLarge};

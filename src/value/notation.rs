@@ -1,8 +1,8 @@
 //! How the values at a program's edge are typed and printed.
 
-use super::memory_text::print_memory;
+use super::memory_text::{print_memory, read_memory};
 use super::symbolic::{DEFAULT_MAX_BITS, is_expression, read_expression};
-use super::tape_text::{print_tape, read_tape};
+use super::tape_text::TapeText;
 use super::tree_text::read_tree;
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, decimal_digits, print_tree};
@@ -35,6 +35,8 @@ pub enum Show {
     Vector,
     /// Every position of a C-- program at its end
     Memory,
+    /// A tree as a list, even if it is a number
+    List,
 }
 
 /// The user's choices about typing and printing.
@@ -68,7 +70,7 @@ impl Notation {
 
     pub fn can_show(&self, show: Show) -> bool {
         match show {
-            Show::Tree | Show::Atoms => self.kind() == Kind::Tree,
+            Show::Tree | Show::Atoms | Show::List => self.kind() == Kind::Tree,
             Show::Stack | Show::Vector => self.kind() == Kind::Word,
             Show::Memory => self.kind() == Kind::Memory,
         }
@@ -80,6 +82,15 @@ impl Notation {
             plain if plain == text => Err(bad),
             plain => self.read_exactly(&plain, how).map_err(|_| bad),
         })
+    }
+
+    /// The characters of `text` that stand for symbols: all but the punctuation and the counts of runs.
+    #[allow(dead_code)]
+    pub fn symbols_in(&self, text: &str) -> String {
+        match self {
+            Notation::Tape(alphabet, syntax) => TapeText::new(alphabet, *syntax).cells_in(text),
+            _ => text.into(),
+        }
     }
 
     /// `text` without what typesetting leaves. A character gives way to a symbol that looks like it.
@@ -112,9 +123,9 @@ impl Notation {
             Notation::Tree => read_tree(text)?.into(),
             Notation::Tape(alphabet, syntax) => {
                 let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
-                Value::Tape(read_tape(if is_empty { "" } else { text }, alphabet, *syntax)?)
+                Value::Tape(TapeText::new(alphabet, *syntax).read(if is_empty { "" } else { text })?)
             }
-            Notation::Memory(_) => return Err(BadValue::new(0, "a whole memory cannot be typed in")),
+            Notation::Memory(symbols) => Value::Memory(read_memory(text, symbols)?),
         })
     }
 
@@ -129,21 +140,24 @@ impl Notation {
                     _ => value.clone().written_out(DEFAULT_MAX_BITS)?,
                 };
                 let digits = decimal_digits(value.nat());
-                match digits > how.max_len {
-                    true => Err(TooLarge::new(&digits.into(), "digits")),
-                    false => Ok(numeric.print(value.nat())),
+                if digits > how.max_len {
+                    return Err(TooLarge::new(&digits.into(), "digits"));
                 }
+                Ok(numeric.print(value.nat()))
             }
             Notation::Word(alphabet) => print_word(value, alphabet, how),
             Notation::Tree => {
                 let style = match how.show {
                     Some(Show::Tree) => TreeStyle::Pairs,
                     Some(Show::Atoms) => TreeStyle::Atoms,
+                    Some(Show::List) => TreeStyle::Items,
                     _ => TreeStyle::Lists,
                 };
                 print_tree(value.tree(), style, how.max_len)
             }
-            Notation::Tape(alphabet, _) => print_tape(value.inscription(), alphabet, how.max_len),
+            Notation::Tape(alphabet, syntax) => {
+                TapeText::new(alphabet, *syntax).print(value.inscription(), how.max_len)
+            }
             Notation::Memory(symbols) => print_memory(value.memory(), symbols, how.max_len),
         }
     }

@@ -24,36 +24,44 @@ impl Numeric {
         if self == Numeric::Natural {
             return read_nat(text);
         }
-        let Fraction { numerator, denominator } = Fraction::read(text)?;
-        let magnitude = (&numerator).unsigned_abs();
-        let a = magnitude * 2u8 - u8::from(numerator < IBig::ZERO);
+        self.code(Fraction::read(text)?)
+            .ok_or_else(|| BadValue::new(text.find(['.', '/']).unwrap_or(0), "this is not a whole number"))
+    }
+
+    /// The natural that stands for `number`, if this set has it.
+    pub(super) fn code(self, number: Fraction) -> Option<Nat> {
+        let Fraction { numerator, denominator } = number;
+        let integer = || (&numerator).unsigned_abs() * 2u8 - u8::from(numerator < IBig::ZERO);
         match self {
-            Numeric::Rational => Ok(cantor::pair(&a, &(denominator - 1u8))),
-            _ if denominator.is_one() => Ok(a),
-            _ => Err(BadValue::new(text.find(['.', '/']).unwrap_or(0), "this is not a whole number")),
+            Numeric::Rational => Some(cantor::pair(&integer(), &(denominator - 1u8))),
+            _ if !denominator.is_one() => None,
+            Numeric::Integer => Some(integer()),
+            Numeric::Natural => Nat::try_from(numerator).ok(),
         }
     }
 
-    pub fn print(self, number: &Nat) -> String {
+    /// The number that `code` stands for.
+    pub(super) fn fraction(self, code: &Nat) -> Fraction {
         let integer = |code: &Nat| if code.bit(0) { !IBig::from(code / 2u8) } else { IBig::from(code / 2u8) };
         match self {
-            Numeric::Natural => number.to_string(),
-            Numeric::Integer => integer(number).to_string(),
+            Numeric::Natural => Fraction { numerator: code.clone().into(), denominator: Nat::ONE },
+            Numeric::Integer => Fraction { numerator: integer(code), denominator: Nat::ONE },
             Numeric::Rational => {
-                let (a, b) = cantor::unpair(number);
-                let Fraction { numerator, denominator } = Fraction::new(integer(&a), b + 1u8);
-                if denominator.is_one() {
-                    numerator.to_string()
-                } else {
-                    format!("{numerator}/{denominator}")
-                }
+                let (a, b) = cantor::unpair(code);
+                Fraction::new(integer(&a), b + 1u8)
             }
         }
+    }
+
+    pub fn print(self, code: &Nat) -> String {
+        let Fraction { numerator, denominator } = self.fraction(code);
+        if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") }
     }
 }
 
 /// A rational number in lowest terms.
-struct Fraction {
+#[derive(PartialEq, Eq)]
+pub(super) struct Fraction {
     numerator: IBig,
     denominator: Nat,
 }

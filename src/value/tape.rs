@@ -1,6 +1,7 @@
 //! Tapes, what is written on them, and where a machine's input and result lie.
 
 use super::{Nat, Symbol, TooLarge};
+use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
@@ -60,6 +61,10 @@ pub struct Run {
 impl Run {
     fn once(block: &[Symbol]) -> Run {
         Run { block: block.to_vec(), count: Nat::ONE }
+    }
+
+    pub fn len(&self) -> Nat {
+        &self.count * self.block.len()
     }
 
     pub fn nonblank(&self) -> Nat {
@@ -124,8 +129,8 @@ fn tidy(runs: Vec<Run>) -> Vec<Run> {
 }
 
 /// The input or result of a machine: a string of tape symbols that does not end in a blank.
-/// One that fits in memory is a single run, so that equal inscriptions compare equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+/// A long one can be divided into runs in many ways, which all compare equal.
+#[derive(Clone, Debug, Default, Eq)]
 pub struct Inscription {
     runs: Vec<Run>,
     /// How many cells right of its usual place the head starts.
@@ -151,6 +156,13 @@ impl Inscription {
         inscription.symbols(Self::MAX_PLAIN_LEN).map_or(inscription, Inscription::new)
     }
 
+    /// These runs, less the blanks at their end.
+    pub fn trimmed(mut runs: Vec<Run>) -> Inscription {
+        trim(&mut runs, Direction::Right);
+        runs.retain(|run| !run.count.is_zero() && !run.block.is_empty());
+        Inscription::from_runs(runs)
+    }
+
     /// The result on a tape that has more cells on each side of `middle`, all listed from left to right.
     pub fn result_between(left: Vec<Run>, middle: &Tape, right: Vec<Run>, place: ResultPlace) -> Inscription {
         let (mut runs, cells) = match place {
@@ -173,7 +185,7 @@ impl Inscription {
     }
 
     pub fn len(&self) -> Nat {
-        self.runs.iter().map(|run| &run.count * run.block.len()).sum()
+        self.runs.iter().map(Run::len).sum()
     }
 
     /// The cells one by one, if there are at most `max_len`.
@@ -184,6 +196,77 @@ impl Inscription {
         }
         let count = |run: &Run| usize::try_from(&run.count).unwrap_or(0);
         Ok(self.runs.iter().flat_map(|run| run.block.repeat(count(run))).collect())
+    }
+}
+
+/// Compares runs without spelling them out. By the theorem of Fine and Wilf, two stretches with the
+/// periods p and q are equal if their first p + q cells are. So `(01)^n 0` against `0 (10)^n` takes
+/// one cell for the first `0`, four for the next 2n - 1 cells, and one for the last.
+impl PartialEq for Inscription {
+    fn eq(&self, other: &Inscription) -> bool {
+        let mut own = Cells::of(self);
+        let mut theirs = Cells::of(other);
+        while !own.left_in_run.is_zero() && !theirs.left_in_run.is_zero() {
+            let shared = (&own.left_in_run).min(&theirs.left_in_run).clone();
+            let periods = own.block.len() + theirs.block.len();
+            let telling = usize::try_from(&shared).map_or(periods, |shared| shared.min(periods));
+            if !own.ahead().take(telling).eq(theirs.ahead().take(telling)) {
+                return false;
+            }
+            own.pass(&shared);
+            theirs.pass(&shared);
+        }
+        own.left_in_run == theirs.left_in_run && self.head_offset == other.head_offset
+    }
+}
+
+impl Hash for Inscription {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        const HASHED_CELLS: usize = 64;
+        self.len().hash(state);
+        let count = |run: &Run| usize::try_from(&run.count).unwrap_or(usize::MAX);
+        let blocks = self.runs.iter().flat_map(|run| std::iter::repeat_n(&run.block, count(run)));
+        blocks.flatten().take(HASHED_CELLS).for_each(|symbol| symbol.hash(state));
+    }
+}
+
+/// A place among the cells of an inscription.
+struct Cells<'i> {
+    block: &'i [Symbol],
+    index: usize,
+    /// 0 only at the end of the inscription.
+    left_in_run: Nat,
+    later: std::slice::Iter<'i, Run>,
+}
+
+impl<'i> Cells<'i> {
+    fn of(inscription: &'i Inscription) -> Cells<'i> {
+        let mut cells =
+            Cells { block: &[], index: 0, left_in_run: Nat::ZERO, later: inscription.runs.iter() };
+        cells.enter_next_run();
+        cells
+    }
+
+    /// The cells from here on, as if the run never ended.
+    fn ahead(&self) -> impl Iterator<Item = &Symbol> {
+        self.block[self.index..].iter().chain(self.block.iter().cycle())
+    }
+
+    /// Moves over `count` cells of the present run.
+    fn pass(&mut self, count: &Nat) {
+        self.index = (count + self.index) % self.block.len();
+        self.left_in_run -= count;
+        self.enter_next_run();
+    }
+
+    fn enter_next_run(&mut self) {
+        while self.left_in_run.is_zero()
+            && let Some(run) = self.later.next()
+        {
+            self.block = &run.block;
+            self.index = 0;
+            self.left_in_run = run.len();
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading and printing what is written on a tape.
 
-use super::{Alphabet, BadValue, Inscription, Run, Symbol, TooLarge};
+use super::runs_text::{Punctuation, Repeat, Stretch, split_runs};
+use super::{Alphabet, BadValue, Inscription, Nat, Run, Symbol, TooLarge};
 use std::fmt::Write;
 
 /// How a machine's input is typed.
@@ -17,68 +18,209 @@ pub enum TapeSyntax {
 /// What stands for the blank unless it is a symbol of the machine's, in the order of preference.
 pub const BLANK_SIGNS: [char; 3] = ['_', '□', '⊔'];
 
-pub fn read_tape(text: &str, alphabet: &Alphabet, syntax: TapeSyntax) -> Result<Inscription, BadValue> {
-    let own_blank = match syntax {
-        TapeSyntax::Plain => {
-            let blank = |c| BLANK_SIGNS.contains(&c).then_some(Symbol::BLANK);
-            return alphabet.read(text, blank).map(Inscription::new);
-        }
-        TapeSyntax::Cells { blank } => blank,
-        TapeSyntax::Morphett => ' ',
-    };
-    let (mut symbols, mut head_offset) = (Vec::new(), None);
-    for (at, c) in text.char_indices() {
+impl TapeSyntax {
+    /// Whether `c` stands for the blank if it is no symbol.
+    pub(super) fn is_blank_sign(self, c: char) -> bool {
         // Text copied from a page has no-break spaces for spaces.
         let plain = if c == '\u{a0}' { ' ' } else { c };
-        match alphabet.find(c.encode_utf8(&mut [0; 4])) {
-            _ if c == '*' && syntax == TapeSyntax::Morphett => {
-                head_offset = head_offset.or(Some(symbols.len()))
+        BLANK_SIGNS.contains(&c)
+            || match self {
+                TapeSyntax::Plain => false,
+                TapeSyntax::Cells { blank } => plain == blank,
+                TapeSyntax::Morphett => plain == ' ',
             }
-            Some(symbol) => symbols.push(symbol),
-            None if plain == own_blank || BLANK_SIGNS.contains(&c) => symbols.push(Symbol::BLANK),
-            None => {
-                let hint = format!("the symbols are {}", alphabet.listing());
-                return Err(BadValue::new(at, format!("`{c}` is not in the alphabet")).hint(hint));
-            }
-        }
     }
-    let mut inscription = Inscription::new(symbols);
-    inscription.head_offset = head_offset.unwrap_or(0);
-    Ok(inscription)
 }
 
-/// Prints cell by cell or, past [`Inscription::MAX_PLAIN_LEN`] cells, as runs: `1^5 (01)^300 2`.
-pub fn print_tape(tape: &Inscription, alphabet: &Alphabet, max_len: usize) -> Result<String, TooLarge> {
-    if let Ok(mut symbols) = tape.symbols(Inscription::MAX_PLAIN_LEN) {
+/// The tapes of one machine as text.
+#[derive(Clone, Copy)]
+pub struct TapeText<'a> {
+    alphabet: &'a Alphabet,
+    syntax: TapeSyntax,
+}
+
+impl<'a> TapeText<'a> {
+    pub fn new(alphabet: &'a Alphabet, syntax: TapeSyntax) -> TapeText<'a> {
+        TapeText { alphabet, syntax }
+    }
+
+    /// Reads cell by cell or, if that fails, as runs.
+    pub fn read(self, text: &str) -> Result<Inscription, BadValue> {
+        self.read_cell_by_cell(text).or_else(|bad| {
+            let marks = Punctuation::of(self.alphabet);
+            if !text.contains([marks.power, marks.gap]) {
+                return Err(bad);
+            }
+            self.read_runs(text, marks).unwrap_or_else(|| {
+                let Punctuation { power, open, close, gap } = marks;
+                Err(bad.hint(format!("runs are written like `1{power}5{gap}{open}01{close}{power}300`")))
+            })
+        })
+    }
+
+    fn read_cell_by_cell(self, text: &str) -> Result<Inscription, BadValue> {
+        let (before, after) = self.around_head(text);
+        let mut symbols = self.read_cells(before)?;
+        let head_offset = symbols.len();
+        symbols.extend(self.read_cells(after).map_err(|bad| bad.shifted(text.len() - after.len()))?);
+        let mut inscription = Inscription::new(symbols);
+        inscription.head_offset = head_offset;
+        Ok(inscription)
+    }
+
+    /// The text left of the head's mark, and the rest.
+    fn around_head(self, text: &str) -> (&str, &str) {
+        text.split_once('*').filter(|_| self.syntax == TapeSyntax::Morphett).unwrap_or(("", text))
+    }
+
+    fn read_cells(self, text: &str) -> Result<Vec<Symbol>, BadValue> {
+        let blank = |c| self.syntax.is_blank_sign(c).then_some(Symbol::BLANK);
+        if self.syntax == TapeSyntax::Plain {
+            return self.alphabet.read(text, blank);
+        }
+        let cell = |(at, c): (usize, char)| {
+            let symbol = self.alphabet.find(c.encode_utf8(&mut [0; 4])).or_else(|| blank(c));
+            symbol.ok_or_else(|| self.alphabet.stranger(c, at))
+        };
+        let is_cell = |&(_, c): &(usize, char)| c != '*' || self.syntax != TapeSyntax::Morphett;
+        text.char_indices().filter(is_cell).map(cell).collect()
+    }
+
+    /// `None` if `text` does not have the shape of runs.
+    pub(super) fn read_runs(self, text: &str, marks: Punctuation) -> Option<Result<Inscription, BadValue>> {
+        // Without a power, spaces keep the meaning that the syntax gives them.
+        if marks.gap == ' ' && !text.contains(marks.power) {
+            return Some(self.read_cell_by_cell(text));
+        }
+        let (before, after) = self.around_head(text);
+        let left = split_runs(before, self.alphabet, marks)?;
+        let right = split_runs(after, self.alphabet, marks)?;
+        Some(self.runs_of(left, marks).and_then(|mut runs| {
+            let head_offset = usize::try_from(runs.iter().map(Run::len).sum::<Nat>())
+                .map_err(|_| BadValue::new(before.len(), "the head cannot start this far out"))?;
+            runs.extend(self.runs_of(right, marks).map_err(|bad| bad.shifted(text.len() - after.len()))?);
+            let mut inscription = Inscription::trimmed(runs);
+            inscription.head_offset = head_offset;
+            Ok(inscription)
+        }))
+    }
+
+    fn runs_of(self, stretches: Vec<Stretch>, marks: Punctuation) -> Result<Vec<Run>, BadValue> {
+        let mut runs = Vec::new();
+        for Stretch { cells, mut offset, repeat } in stretches {
+            let mut block = Vec::new();
+            for piece in cells.split_inclusive(|c| marks.is_gap(c)) {
+                let name = piece.trim_end_matches(|c| marks.is_gap(c));
+                match self.alphabet.find(name).filter(|_| !name.is_empty()) {
+                    Some(symbol) => block.push(symbol),
+                    None => block.extend(self.read_cells(name).map_err(|bad| bad.shifted(offset))?),
+                }
+                offset += piece.len();
+            }
+            match repeat {
+                Repeat::Once => runs.push(Run { block, count: Nat::ONE }),
+                Repeat::Whole(count) => runs.push(Run { block, count }),
+                Repeat::LastSymbol(count) => {
+                    let last = Vec::from_iter(block.pop());
+                    runs.extend([Run { block, count: Nat::ONE }, Run { block: last, count }]);
+                }
+            }
+        }
+        Ok(runs)
+    }
+
+    /// The characters of `text` that stand for cells, for a machine that takes any symbol. To such a
+    /// machine `x^2` can be three cells, so that counts as a run only at a length that is printed as runs.
+    pub fn cells_in(self, text: &str) -> String {
+        let marks = Punctuation::of(self.alphabet);
+        let stretches = split_runs(text, self.alphabet, marks).filter(|stretches| stretches.len() > 1);
+        let len = |stretch: &Stretch| match (&stretch.repeat, stretch.cells.chars().count()) {
+            (Repeat::Once, typed) => Nat::from(typed),
+            (Repeat::LastSymbol(count), typed) => count + typed,
+            (Repeat::Whole(count), typed) => count * typed,
+        };
+        match stretches {
+            Some(stretches)
+                if stretches.iter().map(len).sum::<Nat>() > Inscription::MAX_PLAIN_LEN.into()
+                    || self.read(text).is_ok() =>
+            {
+                let typed = stretches.iter().flat_map(|stretch| stretch.cells.chars());
+                typed.filter(|&c| !marks.is_gap(c)).collect()
+            }
+            _ => text.into(),
+        }
+    }
+
+    /// Prints cell by cell or, past [`Inscription::MAX_PLAIN_LEN`] cells, as runs: `1^5 (01)^300 2`.
+    pub fn print(self, tape: &Inscription, max_len: usize) -> Result<String, TooLarge> {
         // Only an input in Morphett's syntax places the head.
         if tape.head_offset > 0 {
+            if tape.head_offset > max_len {
+                return Err(TooLarge::beyond(max_len, "characters"));
+            }
+            let mut symbols = tape.symbols(max_len)?;
             symbols.resize(symbols.len().max(tape.head_offset), Symbol::BLANK);
-            let after = symbols.split_off(tape.head_offset);
-            return Ok(format!("{}*{}", alphabet.spell(symbols), alphabet.spell(after)));
+            let (before, after) = symbols.split_at(tape.head_offset);
+            return Ok(format!("{}*{}", self.spell(before), self.spell(after)));
         }
-        return Ok(alphabet.spell(symbols));
+        match tape.symbols(Inscription::MAX_PLAIN_LEN) {
+            Ok(symbols) => Ok(self.spell(&symbols)),
+            Err(_) => self.print_runs(tape, max_len),
+        }
     }
-    let mut text = String::new();
-    let mut print = |run: Run| {
-        let block = alphabet.spell(run.block.iter().copied());
-        let gap = if text.is_empty() { "" } else { " " };
-        let _ = match (run.count.is_one(), run.block.len()) {
-            (true, _) => write!(text, "{gap}{block}"),
-            (false, 1) => write!(text, "{gap}{block}^{}", run.count),
-            (false, _) => write!(text, "{gap}({block})^{}", run.count),
+
+    fn spell(self, symbols: &[Symbol]) -> String {
+        let mut text = String::new();
+        let Some(gap) = self.gap_between_cells() else {
+            text.extend(symbols.iter().map(|&symbol| self.alphabet.name(symbol)));
+            return text;
         };
-        match text.len() > max_len {
-            true => Err(TooLarge::beyond(max_len, "characters")),
-            false => Ok(()),
+        self.write_cells(&mut text, symbols, Some(gap));
+        // With no gap in sight, a name that has a space in it would be read as several symbols.
+        if symbols.len() == 1 && text.contains(char::is_whitespace) {
+            text.push(gap);
         }
-    };
-    for run in tape.runs() {
-        match run.count.is_one() {
-            true => find_runs(&run.block).try_for_each(&mut print)?,
-            false => print(run.clone())?,
+        text
+    }
+
+    fn gap_between_cells(self) -> Option<char> {
+        (!self.alphabet.is_single_characters()).then(|| Punctuation::of(self.alphabet).gap)
+    }
+
+    fn write_cells(self, text: &mut String, symbols: &[Symbol], gap: Option<char>) {
+        for (index, &symbol) in symbols.iter().enumerate() {
+            text.extend(gap.filter(|_| index > 0));
+            text.push_str(self.alphabet.name(symbol));
         }
     }
-    Ok(text)
+
+    fn print_runs(self, tape: &Inscription, max_len: usize) -> Result<String, TooLarge> {
+        let marks = Punctuation::of(self.alphabet);
+        let gap_between_cells = self.gap_between_cells();
+        let mut text = String::new();
+        let mut has_power = false;
+        let mut print = |Run { block, count }: Run| {
+            let is_group = !count.is_one() && block.len() > 1;
+            text.extend((!text.is_empty()).then_some(marks.gap));
+            text.extend(is_group.then_some(marks.open));
+            self.write_cells(&mut text, &block, gap_between_cells);
+            text.extend(is_group.then_some(marks.close));
+            if !count.is_one() {
+                write!(text, "{}{count}", marks.power).expect("writing to a string cannot fail");
+                has_power = true;
+            }
+            if text.len() > max_len { Err(TooLarge::beyond(max_len, "characters")) } else { Ok(()) }
+        };
+        for run in tape.runs() {
+            if run.count.is_one() {
+                find_runs(&run.block).try_for_each(&mut print)?;
+            } else {
+                print(run.clone())?;
+            }
+        }
+        // Without a power the text is read cell by cell, where a gap may be a blank.
+        if has_power { Ok(text) } else { tape.symbols(max_len).map(|symbols| self.spell(&symbols)) }
+    }
 }
 
 /// Splits cells into long repeats of one symbol and the stretches between them.

@@ -32,6 +32,8 @@ pub enum TreeStyle {
     Lists,
     /// As `Lists`, but a numeral that is the whole tree or heads a list is named if it is an atom.
     Atoms,
+    /// As `Lists`, but the whole tree is a list even if it is a numeral: `[0, 0, 0]`.
+    Items,
     /// `nil` and dotted pairs only.
     Pairs,
 }
@@ -48,7 +50,11 @@ pub fn print_tree(tree: &Tree, style: TreeStyle, max_len: usize) -> Result<Strin
         return Ok(name.into());
     }
     let mut text = String::new();
-    let mut tasks = vec![Task::Whole(tree.clone())];
+    let mut tasks = match style {
+        TreeStyle::Items if tree.is_nil() => return Ok("[]".into()),
+        TreeStyle::Items => vec![Task::Items(tree.tail()), Task::Whole(tree.head()), Task::Text('[')],
+        _ => vec![Task::Whole(tree.clone())],
+    };
     while let Some(task) = tasks.pop() {
         match task {
             Task::Text(c) => text.push(c),
@@ -94,13 +100,16 @@ fn atom_name(tree: &Tree) -> Option<&'static str> {
     ATOMS.iter().find(|atom| atom.1 == number).map(|atom| atom.0)
 }
 
-/// A bracket that is open while its content is read.
+/// What is still open while a tree inside it is read.
 enum Open {
-    Pair { close: char, head: Option<Tree> },
+    /// `(` or `<`, with the bracket that closes it.
+    Bracket(char),
+    /// The head of a pair, and its dot.
+    Pair(Tree),
     List(Vec<Tree>),
 }
 
-/// Reads a tree in any notation. No text at all is nil.
+/// Reads a tree in any notation. Dots group to the right, and no text at all is nil.
 pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
     let mut reader = Reader { text, rest: skip_gap(text) };
     if reader.rest.is_empty() {
@@ -108,31 +117,21 @@ pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
     }
     let mut open = Vec::new();
     'next_tree: loop {
-        let mut tree = if reader.eat('(') {
-            open.push(Open::Pair { close: ')', head: None });
-            continue;
-        } else if reader.eat('<') {
-            open.push(Open::Pair { close: '>', head: None });
-            continue;
-        } else if !reader.eat('[') {
-            reader.leaf()?
-        } else if reader.eat(']') {
-            Tree::NIL
-        } else {
-            open.push(Open::List(Vec::new()));
-            continue;
-        };
-        while let Some(bracket) = open.pop() {
-            tree = match bracket {
-                Open::Pair { close, head: None } if reader.eat('.') => {
-                    open.push(Open::Pair { close, head: Some(tree) });
-                    continue 'next_tree;
-                }
-                Open::Pair { close: ')', head: None } if reader.eat(')') => tree,
-                Open::Pair { head: None, .. } => return Err(reader.expected("`.`")),
-                Open::Pair { close, head: Some(head) } if reader.eat(close) => Tree::cons(head, tree),
-                Open::Pair { close, .. } => return Err(reader.expected(&format!("`{close}`"))),
-                Open::List(mut items) => {
+        let mut tree = reader.up_to_first_leaf(&mut open)?;
+        loop {
+            if reader.eat('.') {
+                open.push(Open::Pair(tree));
+                continue 'next_tree;
+            }
+            let mut has_dot = false;
+            while let Some(Open::Pair(head)) = open.pop_if(|open| matches!(open, Open::Pair(_))) {
+                tree = Tree::cons(head, tree);
+                has_dot = true;
+            }
+            match open.pop() {
+                Some(Open::Bracket(close)) if (has_dot || close == ')') && reader.eat(close) => {}
+                Some(Open::Bracket(close)) if has_dot => return Err(reader.expected(&format!("`{close}`"))),
+                Some(Open::List(mut items)) => {
                     items.push(tree);
                     if reader.eat(',') {
                         open.push(Open::List(items));
@@ -140,14 +139,13 @@ pub fn read_tree(text: &str) -> Result<Tree, BadValue> {
                     } else if !reader.eat(']') {
                         return Err(reader.expected("`,` or `]`"));
                     }
-                    Tree::list(items)
+                    tree = Tree::list(items);
                 }
-            };
+                Some(_) => return Err(reader.expected("`.`")),
+                None if reader.rest.is_empty() => return Ok(tree),
+                None => return Err(reader.expected("the end of the tree")),
+            }
         }
-        return match reader.rest {
-            "" => Ok(tree),
-            _ => Err(reader.expected("the end of the tree")),
-        };
     }
 }
 
@@ -174,6 +172,23 @@ impl Reader<'_> {
         let after = self.rest.strip_prefix(c);
         self.rest = after.map_or(self.rest, skip_gap);
         after.is_some()
+    }
+
+    /// Reads any opening brackets, and then a leaf or an empty list.
+    fn up_to_first_leaf(&mut self, open: &mut Vec<Open>) -> Result<Tree, BadValue> {
+        loop {
+            open.push(if self.eat('(') {
+                Open::Bracket(')')
+            } else if self.eat('<') {
+                Open::Bracket('>')
+            } else if !self.eat('[') {
+                return self.leaf();
+            } else if self.eat(']') {
+                return Ok(Tree::NIL);
+            } else {
+                Open::List(Vec::new())
+            });
+        }
     }
 
     fn leaf(&mut self) -> Result<Tree, BadValue> {
@@ -213,6 +228,9 @@ mod tests {
             "(true.(2.nil))",
             "<<nil.nil>.<@:=.false>>",
             "([0] . [[0,0]])",
+            "1.2.nil",
+            "(nil.nil).(2.nil)",
+            "[nil.nil, <nil.nil.nil>]",
             "(* two *) [1, // one\n 2]",
         ] {
             let printed = print_tree(&read_tree(text).unwrap(), TreeStyle::Lists, 100);

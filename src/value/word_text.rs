@@ -5,27 +5,28 @@ use super::symbolic::{DEFAULT_MAX_BITS as MAX_BITS, is_expression, read_expressi
 use super::{Alphabet, BadValue, Notation, Number, Presentation, Show, TooLarge, Value, Word, read_nat};
 
 /// Reads a word, an expression for its ordinal, a stack `<x, y]` or a vector `(x, y)`.
-/// Brackets that are symbols open neither.
+/// A text that spells a word is that word. A bracket that is a symbol opens a stack or a vector only
+/// if results are shown so.
 pub fn read_word(text: &str, alphabet: &Alphabet, how: &Presentation) -> Result<Value, BadValue> {
-    let between = |open: &str, close: &str| {
-        let inside = text.trim().strip_prefix(open)?.strip_suffix(close)?;
-        (how.numbers || alphabet.find(open).is_none()).then_some(inside)
+    let spelled = read_symbols(text, alphabet).ok().filter(|_| !how.numbers);
+    if let Some(word) = spelled {
+        return Ok(word.into());
+    }
+    let opens_structure =
+        |bracket: &str, show: Show| how.numbers || how.show == Some(show) || alphabet.find(bracket).is_none();
+    let between = |open: &str, close: char, show: Show| {
+        text.trim().strip_prefix(open)?.strip_suffix(close).filter(|_| opens_structure(open, show))
     };
     let components = |inside: &str| {
-        let (mut offset, mut depth) = (text.len() - text.trim_start().len() + 1, 0isize);
-        let has_calls = how.numbers || alphabet.find("(").is_none();
-        let separates = |c: char| {
-            depth += isize::from(has_calls && c == '(') - isize::from(has_calls && c == ')');
-            c == ',' && depth <= 0
-        };
+        let mut offset = text.len() - text.trim_start().len() + 1;
         let read = |piece: &str| {
             let start = offset;
             offset += piece.len() + 1;
             read_ordinal(piece, alphabet, how).map_err(|bad| bad.shifted(start))
         };
-        inside.split(separates).map(read).collect::<Result<Vec<Number>, _>>()
+        split_components(inside, alphabet, how).into_iter().map(read).collect::<Result<Vec<Number>, _>>()
     };
-    let ordinal = match (between("<", "]"), between("(", ")")) {
+    let ordinal = match (between("<", ']', Show::Stack), between("(", ')', Show::Vector)) {
         (Some(inside), _) if inside.trim().is_empty() => Number::ZERO,
         (Some(inside), _) => {
             components(inside)?.into_iter().rfold(Number::ZERO, |rest, top| cantor::push(top, rest))
@@ -34,31 +35,62 @@ pub fn read_word(text: &str, alphabet: &Alphabet, how: &Presentation) -> Result<
             return Err(BadValue::new(0, "a vector has at least one component").hint("the shortest is `(ε)`"));
         }
         (_, Some(inside)) => cantor::vector(components(inside)?),
-        _ => match read_symbols(text, alphabet) {
-            Ok(word) if !how.numbers => return Ok(word.into()),
-            _ => read_ordinal(text, alphabet, how)?,
-        },
+        (None, None) => read_ordinal(text, alphabet, how)?,
     };
     Value::word_at(ordinal, alphabet.len())
         .map_err(|size| BadValue::new(0, format!("this word would have {size}")))
 }
 
+/// Splits at the commas that are neither in quotes nor in the brackets of an expression.
+fn split_components<'t>(inside: &'t str, alphabet: &Alphabet, how: &Presentation) -> Vec<&'t str> {
+    let has_parenthesis = !how.numbers && alphabet.find("(").is_some();
+    let mut components = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
+    let mut is_quoted = false;
+    for (at, c) in inside.char_indices() {
+        let follows_operator = || inside[..at].ends_with("cod2") || inside[..at].ends_with('^');
+        match c {
+            _ if is_quote(c) => is_quoted = !is_quoted,
+            _ if is_quoted => {}
+            '(' if !has_parenthesis || depth > 0 || follows_operator() => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            '<' if how.numbers => depth += 1,
+            '>' if how.numbers => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => {
+                components.push(&inside[start..at]);
+                start = at + 1;
+            }
+            _ => {}
+        }
+    }
+    components.push(&inside[start..]);
+    components
+}
+
+fn is_quote(c: char) -> bool {
+    matches!(c, '\'' | '‘' | '’')
+}
+
 /// A text that spells a word is that word. Inside an expression, a numeral is always an ordinal.
 fn read_ordinal(text: &str, alphabet: &Alphabet, how: &Presentation) -> Result<Number, BadValue> {
     let word = |text: &str| read_symbols(text, alphabet).map(|word| word.ordinal(alphabet.len()));
-    match how.numbers {
-        true if is_expression(text) => read_expression(text, |_| None),
-        true => Ok(read_nat(text)?.into()),
-        false => match word(text) {
-            Err(_) if text.contains('^') || text.contains("cod") && text.contains('(') => {
-                read_expression(text, |text| word(text).ok())
-            }
-            Err(bad) if read_nat(text).is_ok() => Err(bad.hint(format!(
-                "the symbols are {}; `--numbers` reads a number as the word with that ordinal",
-                alphabet.listing()
-            ))),
-            word => Ok(word?.into()),
-        },
+    if how.numbers {
+        return if is_expression(text) {
+            read_expression(text, |_| None)
+        } else {
+            Ok(read_nat(text)?.into())
+        };
+    }
+    match word(text) {
+        Err(_) if text.contains('^') || text.contains("cod") && text.contains('(') => {
+            read_expression(text, |text| word(text).ok())
+        }
+        Err(bad) if read_nat(text).is_ok() => Err(bad.hint(format!(
+            "the symbols are {}; `--numbers` reads a number as the word with that ordinal",
+            alphabet.listing()
+        ))),
+        word => Ok(word?.into()),
     }
 }
 
@@ -67,7 +99,6 @@ fn read_symbols(text: &str, alphabet: &Alphabet) -> Result<Word, BadValue> {
     if matches!(bare, "ε" | "ϵ") && alphabet.find(bare).is_none() {
         return Ok(Word::default());
     }
-    let is_quote = |c| matches!(c, '\'' | '‘' | '’');
     let inside = bare.strip_prefix(is_quote).and_then(|rest| rest.strip_suffix(is_quote));
     let (inside, offset) = match inside {
         Some(inside) => (inside, text.len() - text.trim_start().trim_start_matches(is_quote).len()),
@@ -78,44 +109,81 @@ fn read_symbols(text: &str, alphabet: &Alphabet) -> Result<Word, BadValue> {
 }
 
 pub fn print_word(word: &Value, alphabet: &Alphabet, how: &Presentation) -> Result<String, TooLarge> {
-    let mut text = String::new();
-    let mut list = |component: Number| {
-        text += if text.is_empty() { "" } else { ", " };
-        match component.is_zero() && !how.numbers {
-            true => text += "ε",
-            false => text += &print_ordinal(component, alphabet, how)?,
-        }
-        if text.len() > how.max_len { Err(TooLarge::beyond(how.max_len, "bytes")) } else { Ok(()) }
-    };
     match (word, how.show) {
         (Value::Word(word), _) if word.len() > how.max_len => {
             Err(TooLarge::new(&word.len().into(), "symbols"))
         }
-        (_, Some(Show::Stack)) => {
-            let mut stack = word.ordinal(alphabet.len());
-            while let Some((top, rest)) = cantor::pop(&stack, MAX_BITS)? {
-                list(top)?;
-                stack = rest;
-            }
-            Ok(format!("<{text}]"))
-        }
-        (_, Some(Show::Vector)) => {
-            let mut vector = Tuple::from_vector(&word.ordinal(alphabet.len()), MAX_BITS)?;
-            let last = match vector.last_index() {
-                Number::Written(last) => (usize::try_from(last).ok())
-                    .filter(|&last| last <= how.max_len / 3)
-                    .ok_or_else(|| TooLarge::new(&(last + 1u8), "components"))?,
-                Number::Symbolic(last) => return Err(last.size(1, "components")),
-            };
-            (0..=last).try_for_each(|index| list(vector.component(&index.into())?))?;
-            Ok(format!("({text})"))
-        }
+        (_, Some(show @ (Show::Stack | Show::Vector))) => print_structure(word, show, alphabet, how),
         (Value::Word(word), _) if !how.numbers => Ok(alphabet.spell(word.symbols())),
-        _ => print_ordinal(word.ordinal(alphabet.len()), alphabet, how),
+        _ => print_ordinal(word.ordinal(alphabet.len()), alphabet, how, ""),
     }
 }
 
-fn print_ordinal(ordinal: Number, alphabet: &Alphabet, how: &Presentation) -> Result<String, TooLarge> {
+/// Prints a stack or a vector. Its components are in quotes if it would be misread without them.
+fn print_structure(
+    word: &Value,
+    show: Show,
+    alphabet: &Alphabet,
+    how: &Presentation,
+) -> Result<String, TooLarge> {
+    let ordinal = word.ordinal(alphabet.len());
+    let text = print_components(&ordinal, show, alphabet, how, "")?;
+    let has_punctuation = ["<", "(", ","].iter().any(|mark| alphabet.find(mark).is_some());
+    let reads_back =
+        || read_word(&text, alphabet, how).is_ok_and(|read| read.equals(word, MAX_BITS) == Ok(true));
+    if how.numbers || !has_punctuation || reads_back() {
+        Ok(text)
+    } else if ordinal.is_zero() {
+        // `<]` is a word of two symbols here, and has no component to quote.
+        Ok("ε".into())
+    } else {
+        print_components(&ordinal, show, alphabet, how, "'")
+    }
+}
+
+fn print_components(
+    ordinal: &Number,
+    show: Show,
+    alphabet: &Alphabet,
+    how: &Presentation,
+    quote: &str,
+) -> Result<String, TooLarge> {
+    let mut text = String::new();
+    let mut list = |component: Number| {
+        text += if text.is_empty() { "" } else { ", " };
+        if component.is_zero() && !how.numbers {
+            text += "ε";
+        } else {
+            text += &print_ordinal(component, alphabet, how, quote)?;
+        }
+        if text.len() > how.max_len { Err(TooLarge::beyond(how.max_len, "bytes")) } else { Ok(()) }
+    };
+    if show == Show::Stack {
+        let mut stack = ordinal.clone();
+        while let Some((top, rest)) = cantor::pop(&stack, MAX_BITS)? {
+            list(top)?;
+            stack = rest;
+        }
+        return Ok(format!("<{text}]"));
+    }
+    let mut vector = Tuple::from_vector(ordinal, MAX_BITS)?;
+    let last = match vector.last_index() {
+        Number::Written(last) => (usize::try_from(last).ok())
+            .filter(|&last| last <= how.max_len / 3)
+            .ok_or_else(|| TooLarge::new(&(last + 1u8), "components"))?,
+        Number::Symbolic(last) => return Err(last.size(1, "components")),
+    };
+    (0..=last).try_for_each(|index| list(vector.component(&index.into())?))?;
+    Ok(format!("({text})"))
+}
+
+/// `quote` goes around a word that is spelled out.
+fn print_ordinal(
+    ordinal: Number,
+    alphabet: &Alphabet,
+    how: &Presentation,
+    quote: &str,
+) -> Result<String, TooLarge> {
     if how.numbers {
         return Notation::NATURAL.print(&ordinal.into(), how);
     }
@@ -126,6 +194,6 @@ fn print_ordinal(ordinal: Number, alphabet: &Alphabet, how: &Presentation) -> Re
             text => Ok(text),
         },
         word if word.word().len() > how.max_len => Err(TooLarge::new(&word.word().len().into(), "symbols")),
-        word => Ok(alphabet.spell(word.word().symbols())),
+        word => Ok(format!("{quote}{}{quote}", alphabet.spell(word.word().symbols()))),
     }
 }

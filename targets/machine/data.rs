@@ -50,15 +50,9 @@ pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnos
             .into_iter()
             .chain(parts)
             .chain([&*next.name, if next.is_final { "true" } else { "false" }]);
-        fields.map(escape::spreadsheet).collect::<Vec<String>>()
+        fields.map(String::from).collect::<Vec<String>>()
     };
-    let mut bytes = Vec::new();
-    let mut writer = csv::Writer::from_writer(&mut bytes);
-    for record in [headings.collect()].into_iter().chain(rules(machine).map(record)) {
-        writer.write_record(record).expect("the records are equally long, and go to memory");
-    }
-    drop(writer);
-    Ok(String::from_utf8(bytes).expect("the fields are text"))
+    Ok(escape::csv([headings.collect()].into_iter().chain(rules(machine).map(record))))
 }
 
 pub fn json(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnostic> {

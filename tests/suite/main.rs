@@ -23,4 +23,5 @@ mod stored;
 mod swhile;
 mod tape_leaps;
 mod tree_while;
+mod values;
 mod view;

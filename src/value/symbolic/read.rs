@@ -1,6 +1,7 @@
 //! Reads an expression for a number, with two stacks in place of recursion.
 
 use super::{DEFAULT_MAX_BITS as MAX_BITS, Number};
+use crate::value::primes::is_prime_word;
 use crate::value::{BadValue, Nat, TooLarge, read_nat};
 use dashu_base::BitTest;
 
@@ -23,6 +24,51 @@ enum Function {
     Tuple(usize),
     /// P's pair, 2^x · 3^y.
     Par,
+    /// The same, written `<x, y>`.
+    AnglePar,
+}
+
+impl Function {
+    fn brackets(self) -> [char; 2] {
+        if self == Function::AnglePar { ['<', '>'] } else { ['(', ')'] }
+    }
+}
+
+/// An operand. Powers of primes stay apart until their product is complete, since a factor such as
+/// `65537^3` could not be found again once it was multiplied out.
+enum Operand {
+    Number(Number),
+    /// Primes in increasing order, with their exponents.
+    Powers(Vec<(u64, Number)>),
+}
+
+impl Operand {
+    fn into_number(self) -> Number {
+        match self {
+            Operand::Number(number) => number,
+            Operand::Powers(powers) => Number::product(powers),
+        }
+    }
+
+    fn times(self, other: Operand) -> Result<Operand, TooLarge> {
+        match (self, other) {
+            (Operand::Powers(mut left), Operand::Powers(right))
+                if left.last().map(|power| power.0) < right.first().map(|power| power.0) =>
+            {
+                left.extend(right);
+                Ok(Operand::Powers(left))
+            }
+            (left, right) => left.into_number().multiply(&right.into_number(), MAX_BITS).map(Operand::Number),
+        }
+    }
+
+    fn raised_to(self, exponent: Number) -> Result<Operand, TooLarge> {
+        let base = self.into_number();
+        match base.as_written().and_then(|base| u64::try_from(base).ok()) {
+            Some(prime) if is_prime_word(prime) => Ok(Operand::Powers(vec![(prime, exponent)])),
+            _ => raise(&base, &exponent).map(Operand::Number),
+        }
+    }
 }
 
 impl Pending {
@@ -38,16 +84,17 @@ impl Pending {
 
 /// Whether `text` is meant as more than a numeral.
 pub fn is_expression(text: &str) -> bool {
-    text.contains(['^', '*', '·', '(']) || text.trim().chars().skip(1).any(|c| matches!(c, '+' | '-'))
+    text.contains(['^', '*', '·', '(', '<']) || text.trim().chars().skip(1).any(|c| matches!(c, '+' | '-'))
 }
 
 /// `word` gives the number of an operand that is no numeral, where words are allowed.
 pub fn read_expression(text: &str, word: impl Fn(&str) -> Option<Nat>) -> Result<Number, BadValue> {
-    let mut reader = Reader { text, at: 0, values: Vec::new(), pending: Vec::new() };
+    let has_angles = word("<").is_none() && word(">").is_none();
+    let mut reader = Reader { text, at: 0, has_angles, values: Vec::new(), pending: Vec::new() };
     loop {
         reader.operand(&word)?;
         if !reader.operator()? {
-            return Ok(reader.pop());
+            return Ok(reader.pop().into_number());
         }
     }
 }
@@ -55,7 +102,9 @@ pub fn read_expression(text: &str, word: impl Fn(&str) -> Option<Nat>) -> Result
 struct Reader<'t> {
     text: &'t str,
     at: usize,
-    values: Vec<Number>,
+    /// Whether `<` and `>` are brackets, and not symbols of words.
+    has_angles: bool,
+    values: Vec<Operand>,
     /// Each with its place in the text.
     pending: Vec<(Pending, usize)>,
 }
@@ -75,17 +124,23 @@ impl Reader<'_> {
         fault(self.at, format!("expected {what}, found {found}"))
     }
 
-    fn pop(&mut self) -> Number {
+    fn pop(&mut self) -> Operand {
         self.values.pop().expect("an operand has been read")
     }
 
     /// Reads any opening brackets, and then a number.
     fn operand(&mut self, word: impl Fn(&str) -> Option<Nat>) -> Result<(), BadValue> {
         loop {
-            self.peek();
-            let (start, rest) = (self.at, &self.text[self.at..]);
-            let name =
-                rest.split(|c: char| c.is_whitespace() || "()+-−*·^,".contains(c)).next().unwrap_or("");
+            if self.peek() == Some('<') && self.has_angles {
+                self.pending.push((Pending::Bracket(Function::AnglePar, self.values.len()), self.at));
+                self.at += 1;
+                continue;
+            }
+            let start = self.at;
+            let ends_name = |c: char| {
+                c.is_whitespace() || "()+-−*·^,".contains(c) || (self.has_angles && "<>".contains(c))
+            };
+            let name = self.text[start..].split(ends_name).next().unwrap_or("");
             self.at += name.len();
             if self.peek() == Some('(') {
                 let function =
@@ -96,7 +151,7 @@ impl Reader<'_> {
                 return Err(self.expected("a number"));
             } else {
                 let number = read_nat(name).or_else(|bad| word(name).ok_or(bad.shifted(start)))?;
-                self.values.push(number.into());
+                self.values.push(Operand::Number(number.into()));
                 return Ok(());
             }
         }
@@ -104,16 +159,18 @@ impl Reader<'_> {
 
     /// Reads any closing brackets, and tells whether an operator or a comma follows them.
     fn operator(&mut self) -> Result<bool, BadValue> {
-        while self.peek() == Some(')') {
-            self.close()?;
+        while let Some(bracket) = self.peek().filter(|&c| c == ')' || (c == '>' && self.has_angles)) {
+            self.close(bracket)?;
         }
         let (start, rest) = (self.at, &self.text[self.at..]);
         let Some(sign) = rest.chars().next() else {
             self.reduce(1)?;
-            return self
-                .pending
-                .last()
-                .map_or(Ok(false), |open| Err(fault(open.1, "this `(` is not closed")));
+            return match self.pending.last() {
+                Some(&(Pending::Bracket(function, _), at)) => {
+                    Err(fault(at, format!("this `{}` is not closed", function.brackets()[0])))
+                }
+                _ => Ok(false),
+            };
         };
         let (operator, len) = match sign {
             '*' if rest.starts_with("**") => (Pending::Raise, 2),
@@ -133,15 +190,18 @@ impl Reader<'_> {
         Ok(true)
     }
 
-    fn close(&mut self) -> Result<(), BadValue> {
+    fn close(&mut self, bracket: char) -> Result<(), BadValue> {
         self.reduce(1)?;
         let Some((Pending::Bracket(function, first), open)) = self.pending.pop() else {
-            return Err(fault(self.at, "this `)` closes nothing"));
+            return Err(fault(self.at, format!("this `{bracket}` closes nothing")));
         };
+        if bracket != function.brackets()[1] {
+            return Err(self.expected(&format!("`{}`", function.brackets()[1])));
+        }
         let wanted = match function {
             Function::Group => 1,
             Function::Tuple(arity) => arity,
-            Function::Par => 2,
+            Function::Par | Function::AnglePar => 2,
         };
         let arguments = self.values.split_off(first);
         if arguments.len() != wanted {
@@ -151,9 +211,12 @@ impl Reader<'_> {
                 format!("expected {wanted} number{plural} here, found {}", arguments.len()),
             ));
         }
+        let arguments = arguments.into_iter().map(Operand::into_number);
         self.values.extend(match function {
-            Function::Par => Some(Number::product([2, 3].into_iter().zip(arguments))),
-            _ => arguments.into_iter().rev().reduce(|column, row| Number::pair(row, column)),
+            Function::Par | Function::AnglePar => {
+                Some(Operand::Powers([2, 3].into_iter().zip(arguments).collect()))
+            }
+            _ => arguments.rev().reduce(|column, row| Number::pair(row, column)).map(Operand::Number),
         });
         self.at += 1;
         Ok(())
@@ -162,17 +225,19 @@ impl Reader<'_> {
     /// Applies the waiting operators that bind at least this tightly.
     fn reduce(&mut self, precedence: u8) -> Result<(), BadValue> {
         while let Some((operator, at)) = self.pending.pop_if(|pending| pending.0.precedence() >= precedence) {
-            let (right, left) = (self.pop(), self.pop());
+            let right = self.pop();
+            let left = self.pop();
             let result = match operator {
-                Pending::Add => left.add(&right, MAX_BITS),
-                Pending::Subtract => match left.compare(&right, MAX_BITS) {
-                    Ok(order) if order.is_lt() => {
+                Pending::Add => left.into_number().add(&right.into_number(), MAX_BITS).map(Operand::Number),
+                Pending::Subtract => {
+                    let [left, right] = [left, right].map(Operand::into_number);
+                    if left.compare(&right, MAX_BITS).is_ok_and(|order| order.is_lt()) {
                         return Err(BadValue::new(at, "this difference is negative"));
                     }
-                    _ => left.subtract(&right, MAX_BITS),
-                },
-                Pending::Multiply => left.multiply(&right, MAX_BITS),
-                _ => raise(&left, &right),
+                    left.subtract(&right, MAX_BITS).map(Operand::Number)
+                }
+                Pending::Multiply => left.times(right),
+                _ => left.raised_to(right.into_number()),
             };
             self.values.push(result.map_err(|size| BadValue::too_large(at, size))?);
         }

@@ -87,12 +87,11 @@ fn codes_keep_the_meaning_of_random_programs() {
     assert!(halted > 12, "{halted}");
 }
 
-/// Runs when `MCC_HWHILE` names HWhile's binary, on as many seeds as `MCC_HWHILE_SEEDS` says.
+/// Runs `hwhile` or the binary that `MCC_HWHILE` names, on as many seeds as `MCC_HWHILE_SEEDS` says.
 #[test]
+#[ignore = "needs HWhile"]
 fn codes_are_those_that_hwhile_prints() {
-    let Some(binary) = std::env::var_os("MCC_HWHILE") else {
-        return eprintln!("skipped: MCC_HWHILE is not set");
-    };
+    let binary = std::env::var_os("MCC_HWHILE").unwrap_or("hwhile".into());
     let seeds = std::env::var("MCC_HWHILE_SEEDS").map_or(100, |seeds| seeds.parse().unwrap());
     let compare = |path: &str| {
         let theirs = assert_cmd::Command::new(&binary).args(["-u", path]).output().unwrap().stdout;

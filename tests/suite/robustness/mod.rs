@@ -1,5 +1,6 @@
 //! Files as people save them, and programs that pass the limits.
 
+mod install;
 mod limits;
 mod text;
 

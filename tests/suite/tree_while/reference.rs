@@ -1,5 +1,5 @@
-//! Comparisons with HWhile itself. They run when `MCC_HWHILE` names its binary, on as many seeds as
-//! `MCC_HWHILE_SEEDS` says.
+//! Comparisons with HWhile itself, which is `hwhile` or the binary that `MCC_HWHILE` names, on as many
+//! seeds as `MCC_HWHILE_SEEDS` says.
 
 use super::{all_targets, outcome, random_hwhile};
 use crate::generate::sample;
@@ -16,20 +16,22 @@ struct Reference {
 }
 
 impl Reference {
-    fn find() -> Option<Reference> {
-        let Some(binary) = std::env::var_os("MCC_HWHILE") else {
-            eprintln!("skipped: MCC_HWHILE is not set");
-            return None;
-        };
+    fn find() -> Reference {
+        let binary = std::env::var_os("MCC_HWHILE").unwrap_or("hwhile".into());
         let seeds = std::env::var("MCC_HWHILE_SEEDS").map_or(100, |seeds| seeds.parse().unwrap());
-        Some(Reference { binary: binary.into(), seeds, folder: TempDir::new().unwrap() })
+        Reference { binary: binary.into(), seeds, folder: TempDir::new().unwrap() }
     }
 
     /// HWhile's result with its atoms named, or `None` if it refuses the program.
     fn run(&self, path: &Path, input: &str) -> Option<String> {
         let mut command = assert_cmd::Command::new(&self.binary);
-        let output =
-            command.arg("-La").arg(path).arg(input).timeout(Duration::from_secs(60)).output().unwrap();
+        let output = command
+            .arg("-La")
+            .arg(path)
+            .arg(input)
+            .timeout(Duration::from_secs(60))
+            .output()
+            .expect("HWhile is neither on PATH nor in MCC_HWHILE");
         assert!(output.status.code().is_some(), "HWhile did not halt on {}", text_of(path));
         output.status.success().then(|| String::from_utf8(output.stdout).unwrap().trim_end().into())
     }
@@ -51,8 +53,9 @@ fn small_result(program: &Program, input: &str) -> Option<String> {
 }
 
 #[test]
+#[ignore = "needs HWhile"]
 fn random_programs_give_the_same_value() {
-    let Some(hwhile) = Reference::find() else { return };
+    let hwhile = Reference::find();
     let mut compared = 0;
     for seed in 0..hwhile.seeds {
         let rng = &mut Rng::with_seed(seed);
@@ -68,8 +71,9 @@ fn random_programs_give_the_same_value() {
 }
 
 #[test]
+#[ignore = "needs HWhile"]
 fn whatever_hwhile_runs_of_a_damaged_program_gives_the_same_value() {
-    let Some(hwhile) = Reference::find() else { return };
+    let hwhile = Reference::find();
     let (mut run, mut refused, mut only_ours) = (0, 0, 0);
     for seed in 0..hwhile.seeds {
         let rng = &mut Rng::with_seed(seed);
@@ -99,8 +103,9 @@ fn whatever_hwhile_runs_of_a_damaged_program_gives_the_same_value() {
 }
 
 #[test]
+#[ignore = "needs HWhile"]
 fn hwhile_runs_what_is_written_for_it() {
-    let Some(hwhile) = Reference::find() else { return };
+    let hwhile = Reference::find();
     let targets: Vec<_> = all_targets().into_iter().filter(|target| target.format.is_some()).collect();
     let mut compared = 0;
     for seed in 0..hwhile.seeds {

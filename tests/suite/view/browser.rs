@@ -1,4 +1,4 @@
-//! The page, driven in headless Chromium. Where there is none, these tests say so and pass.
+//! The page, driven in headless Chromium. `MCC_CHROMIUM` names a binary that is not on the path.
 
 use super::output;
 use serde_json::{Value, json};
@@ -41,11 +41,8 @@ fn is_root(_: &std::path::Path) -> bool {
 }
 
 /// What each pane shows after each action. Anything on the console fails the test.
-fn drive(args: &[&str], text: &str, actions: Value) -> Option<Value> {
-    let Some(browser) = chromium() else {
-        eprintln!("skipped: there is no chromium on PATH or in MCC_CHROMIUM");
-        return None;
-    };
+fn drive(args: &[&str], text: &str, actions: Value) -> Value {
+    let browser = chromium().expect("Chromium is neither on PATH nor in MCC_CHROMIUM");
     let (page, _) = output(&[&["trace", "--html", "-"], args].concat(), text);
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("trace.html");
@@ -61,10 +58,11 @@ fn drive(args: &[&str], text: &str, actions: Value) -> Option<Value> {
     let report = dom.split_once("REPORT ").and_then(|(_, rest)| rest.split_once(" END"));
     let bytes =
         report.unwrap_or_else(|| panic!("no report:\n{log}")).0.split(' ').map(|byte| byte.parse().unwrap());
-    Some(serde_json::from_slice(&bytes.collect::<Vec<u8>>()).unwrap())
+    serde_json::from_slice(&bytes.collect::<Vec<u8>>()).unwrap()
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_page_steps_goes_back_plays_and_keeps_its_translation_in_step() {
     let text = "// </script><!-- <script>console.error('é')</script> /* scripts */
         read X; while X do Y := cons (hd X) Y; X := tl X end; write Y";
@@ -79,7 +77,7 @@ fn the_page_steps_goes_back_plays_and_keeps_its_translation_in_step() {
         ["key", " "],
         ["wait", 5000],
     ]);
-    let Some(seen) = drive(&["-", "[1, 2]", "--to", "goto"], text, actions) else { return };
+    let seen = drive(&["-", "[1, 2]", "--to", "goto"], text, actions);
     let (source, target) = (|at: usize| &seen[at][0], |at: usize| &seen[at][1]);
     assert_eq!(source(0)["lit"], "while X");
     assert_eq!(source(0)["variables"], json!(["X = [1, 2]", "Y = 0"]));
@@ -94,10 +92,11 @@ fn the_page_steps_goes_back_plays_and_keeps_its_translation_in_step() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn a_long_run_of_a_machine_is_replayed_at_any_step() {
     let text = "0 _ 1 r </script>\n</script> _ 0 r 0\n";
     let actions = json!([["slide", 100_000], ["slide", 3], ["click", "back"]]);
-    let Some(seen) = drive(&["-", "--from", "morphett", "--steps", "..1e5"], text, actions) else { return };
+    let seen = drive(&["-", "--from", "morphett", "--steps", "..1e5"], text, actions);
     let look = |at: usize| ["step", "state", "tape", "head"].map(|part| seen[at][0][part].as_str().unwrap());
     assert!(look(0)[0] == "100,000" && look(0)[2].ends_with("1010"), "{}", seen[0]);
     assert_eq!(look(1), ["3", "</script>", "101", "_"]);
