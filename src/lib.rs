@@ -23,21 +23,25 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 mod course;
-mod godel;
+mod error;
 mod ir;
 mod models;
 #[path = "../passes/mod.rs"]
 mod passes;
+mod plural;
 mod source;
 #[path = "../targets/mod.rs"]
 mod targets;
 mod value;
 mod view;
 
-pub use api::{ConvertOptions, Error, ErrorKind, Program, Run, RunOptions, Status, Translation};
+pub use api::{
+    ConvertOptions, Diagnostic, Error, ErrorKind, Location, Program, Run, RunOptions, Status, Translation,
+};
 #[cfg(fuzzing)]
 pub use course::cases::count_cases;
 pub use models::{Format, LoadOptions, Model};
 pub use passes::Style;
+pub use source::{Disk, Files, Severity};
 pub use targets::engine::Engine;
 pub use value::Show;

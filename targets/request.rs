@@ -1,6 +1,7 @@
 //! What an emitter is given and what it returns.
 
-use crate::models::{Format, Interface, Model};
+use super::SourceMap;
+use crate::models::{Format, Interface, LoadOptions, Model};
 use crate::passes::{Codec, Style};
 use crate::source::Sources;
 
@@ -19,6 +20,22 @@ pub struct Request<'a> {
     pub max_program_size: usize,
 }
 
+impl<'a> Request<'a> {
+    /// For `model` in the default style, with the format and the limits that `options` read it with.
+    pub fn plain(model: Model, sources: &'a Sources, options: &LoadOptions) -> Request<'a> {
+        Request {
+            model,
+            format: options.format,
+            core: false,
+            style: Style::default(),
+            two_symbols: false,
+            name: None,
+            sources,
+            max_program_size: options.max_program_size,
+        }
+    }
+}
+
 /// How the emitted syntax writes the comment that opens a translated program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comments {
@@ -32,6 +49,7 @@ pub enum Comments {
 
 pub struct Emitted {
     pub text: String,
+    pub map: SourceMap,
     pub comments: Comments,
     /// From the values of the program given to the emitter to those of `interface`.
     pub codec: Codec,

@@ -4,9 +4,10 @@ use super::header::with_header;
 use super::inputs::{as_strs, read_inputs};
 use super::{Error, Program};
 use crate::models::{Format, Interface, LoadOptions, Model, Surplus};
-use crate::passes::{self, Codec, Routed, Settings, Stage, Style};
-use crate::source::{Diagnostic, Sources, nesting};
-use crate::targets::{self, Emitted, Request};
+use crate::passes::{self, Codec, Stage, Style};
+use crate::source::Sources;
+use crate::targets::language::translate;
+use crate::targets::{Emitted, Request, Written};
 use crate::value::{Presentation, Value};
 
 /// What to translate a program to.
@@ -77,6 +78,7 @@ impl ConvertOptions {
 #[derive(Clone)]
 pub struct Translation {
     text: String,
+    source_map: Vec<(usize, usize)>,
     pub(crate) codec: Codec,
     source: Side,
     target: Side,
@@ -96,6 +98,12 @@ impl Translation {
     /// The translated program.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Pairs of a line of the translated program and the line of the source that it comes from, both
+    /// counted from 1. Lines that come from no line of the source's own file are left out.
+    pub fn source_map(&self) -> &[(usize, usize)] {
+        &self.source_map
     }
 
     /// The translated program's inputs, given the source's.
@@ -146,13 +154,16 @@ impl Program {
         if fixed_inputs.is_some() {
             (source.interface.inputs, source.interface.surplus) = (Vec::new(), Surplus::Refused);
         }
-        let (emitted, stages) = nesting::within(load.max_nesting, || self.translate(options, fixed_inputs))?;
-        let Emitted { text, comments, codec, interface, size } = emitted;
+        let request = options.request(self.sources(), load.max_program_size);
+        let translated = self.with_syntax(|syntax, module| translate(syntax, module, &request, fixed_inputs));
+        let (Emitted { text, map, comments, codec, interface, size }, stages) =
+            translated.map_err(|fault| self.error(fault))?;
         let how = Presentation { max_len: load.max_print_size, ..Presentation::default() };
         let load_options = LoadOptions {
             model: Some(options.model),
             format: options.format,
             include: self.context.search_path(crate::source::FileId::MAIN),
+            files: load.files.clone(),
             arity: (interface.surplus == Surplus::NeedsArity).then_some(interface.inputs.len()),
             max_file_size: usize::MAX,
             max_program_size: usize::MAX,
@@ -161,29 +172,19 @@ impl Program {
             ..LoadOptions::default()
         };
         let is_reprint = stages.is_empty() && codec.descriptions().next().is_none();
-        let text = if is_reprint { text } else { with_header(text, comments, self, options.model, &codec) };
-        Ok(Translation { text, codec, source, target: Side { interface, how }, stages, size, load_options })
-    }
-
-    fn translate(
-        &self,
-        options: &ConvertOptions,
-        fixed_inputs: Option<Vec<Value>>,
-    ) -> Result<(Emitted, Vec<Stage>), Error> {
-        let max_program_size = self.context.options.max_program_size;
-        let request = options.request(&self.context.sources, max_program_size);
-        let emitter = targets::emitter(options.model);
-        let failed = |fault: Diagnostic| self.error(fault);
-        if options.model.extension() == self.model().extension() && fixed_inputs.is_none() {
-            let reprinted = (emitter.reprint)(&mut self.context.clone(), &request).map_err(failed)?;
-            if let Some(emitted) = reprinted {
-                return Ok((emitted, Vec::new()));
-            }
-        }
-        let settings = Settings { style: options.style, max_program_size, fixed_inputs };
-        let routed = passes::route(self.loaded.program.clone(), (emitter.needs)(&request), &settings);
-        let Routed { program, codec, stages } = routed.map_err(failed)?;
-        let emitted = (emitter.emit)(program, &request).map_err(failed)?;
-        Ok((Emitted { codec: codec.then(emitted.codec), ..emitted }, stages))
+        let written = Written { text, map };
+        let Written { text, map } =
+            if is_reprint { written } else { with_header(written, comments, self, options.model, &codec) };
+        let source_map = map.lines(self.sources());
+        Ok(Translation {
+            text,
+            source_map,
+            codec,
+            source,
+            target: Side { interface, how },
+            stages,
+            size,
+            load_options,
+        })
     }
 }

@@ -1,14 +1,13 @@
 //! Laying a program out afresh.
 
 use super::{ConvertOptions, Error, Program};
-use crate::models::machine;
 use crate::source::{Diagnostic, Span};
 
 impl Program {
     /// The program in its own model and dialect, with its comments and its sugar.
     pub(crate) fn formatted(&self) -> Result<String, Error> {
         let (model, options) = (self.model(), &self.context.options);
-        let format = if model.is_machine() { machine::format_of(&self.context) } else { options.format };
+        let format = self.format();
         let translation = self.convert(&ConvertOptions { format, ..ConvertOptions::to(model) })?;
         // The text is about to replace the user's, so it had better be the same program.
         let reread = self.with_text(translation.text(), options).ok();

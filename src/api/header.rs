@@ -4,7 +4,7 @@ use super::Program;
 use crate::models::Model;
 use crate::passes::Codec;
 use crate::source::FileId;
-use crate::targets::Comments;
+use crate::targets::{Comments, Written};
 use crate::value::{Notation, Numeric};
 
 const WIDTH: usize = 92;
@@ -30,12 +30,12 @@ impl Program {
 }
 
 pub fn with_header(
-    text: String,
+    mut written: Written,
     comments: Comments,
     source: &Program,
     target: Model,
     codec: &Codec,
-) -> String {
+) -> Written {
     let mut sentences = vec![format!("Translated from {}{SIGNATURE}", source.model())];
     let interface = &source.loaded.interface;
     let notations = interface.inputs.iter().chain([&interface.result]);
@@ -56,17 +56,18 @@ pub fn with_header(
         sentences.push("Whether the machine accepts is no part of the result.".into());
     }
     let lines = sentences.iter().flat_map(|sentence| wrap(sentence));
-    match comments {
-        Comments::Line(opener) => lines.map(|line| format!("{opener} {line}\n")).chain([text]).collect(),
+    let (kept, comment): (usize, String) = match comments {
+        Comments::Line(opener) => (0, lines.map(|line| format!("{opener} {line}\n")).collect()),
         Comments::Xml => {
-            // A comment may not contain two hyphens in a row.
-            let comment: String =
+            // A comment may not contain two hyphens in a row, and must follow the declaration.
+            let inside: String =
                 lines.map(|line| format!("  {}\n", line.replace("--", "- -").replace("--", "- -"))).collect();
-            let (declaration, rest) = text.split_once('\n').unwrap_or((&text, ""));
-            format!("{declaration}\n<!--\n{comment}-->\n{rest}")
+            (1, format!("<!--\n{inside}-->\n"))
         }
-        Comments::None => text,
-    }
+        Comments::None => return written,
+    };
+    written.insert(kept, &comment);
+    written
 }
 
 /// How the numbers that are typed in this notation are held as naturals.

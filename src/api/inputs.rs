@@ -1,8 +1,8 @@
 //! From the texts of a program's inputs to values.
 
 use super::{Error, Program};
-use crate::models::{Interface, Model, Surplus, machine};
-use crate::source::{Diagnostic, Span, nesting, typography};
+use crate::models::{Interface, Surplus};
+use crate::source::{Diagnostic, Span, typography};
 use crate::value::{Alphabet, Kind, Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -48,9 +48,7 @@ impl Program {
     /// The inputs that were given or, if there are none, the one that a machine's file has.
     pub(crate) fn or_example(&self, inputs: &[impl AsRef<str>]) -> Vec<String> {
         match inputs {
-            [] => nesting::within(self.context.options.max_nesting, || machine::example(&self.context))
-                .into_iter()
-                .collect(),
+            [] => self.with_syntax(|syntax, _| syntax.example_input()).into_iter().collect(),
             _ => inputs.iter().map(|input| input.as_ref().into()).collect(),
         }
     }
@@ -60,7 +58,10 @@ impl Program {
             match self.is_encoded() {
                 true => error
                     .note("this is a translation; `mcc encode SOURCE --to MODEL INPUT…` prints its inputs"),
-                false if self.model() == Model::Swhile && error.message().ends_with("alphabet") => {
+                false
+                    if self.interface().result.kind() == Kind::Word
+                        && error.message().ends_with("alphabet") =>
+                {
                     error.note("`--alphabet`, or a line such as `-- alphabet: abc`, names the alphabet")
                 }
                 false => error,

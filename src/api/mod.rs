@@ -1,8 +1,9 @@
 //! The library's public face, which joins the front ends, the passes and the back ends.
 
 mod convert;
-mod error;
+mod diagnostic;
 mod format;
+mod godel;
 mod header;
 mod inputs;
 mod program;
@@ -11,8 +12,10 @@ mod samples;
 mod specialize;
 pub(crate) mod verify;
 
+pub use crate::error::{Error, ErrorKind};
 pub use convert::{ConvertOptions, Translation};
-pub use error::{Error, ErrorKind};
+pub use diagnostic::{Diagnostic, Location};
+pub(crate) use godel::godel_decode;
 pub(crate) use inputs::as_strs;
 pub use program::Program;
 pub use run::{Run, RunOptions, Status};

@@ -1,17 +1,41 @@
 //! Reading a program.
 
 use super::Error;
-use crate::models::{self, Context, LoadOptions, Loaded, Model};
+use crate::ir;
+use crate::models::{self, Context, Evidence, Format, Interface, LoadOptions, Loaded, Model};
 use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, nesting, typography};
+use crate::targets::language::{self, Module, Syntax};
 use crate::value::Kind;
 use clap::ValueEnum;
+use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 /// A program of any model, read and checked.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) context: Context,
     pub(crate) loaded: Loaded,
+    tree: Arc<Tree>,
+}
+
+/// A syntax tree. Dropping it recurses on its nesting, as every other walk of it does.
+struct Tree {
+    /// `None` only while it is being dropped.
+    syntax: Option<Box<dyn Syntax>>,
+    max_nesting: usize,
+}
+
+impl Drop for Tree {
+    fn drop(&mut self) {
+        nesting::within(self.max_nesting, || self.syntax = None);
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Tree").finish_non_exhaustive()
+    }
 }
 
 impl Program {
@@ -21,7 +45,7 @@ impl Program {
     /// Reads the program in a file. Its macros are looked for beside it.
     pub fn open(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Program, Error> {
         let path = path.as_ref();
-        let text = models::read_file(path, options.max_file_size, Span::NONE).map_err(Error::placeless)?;
+        let text = options.read(path, Span::NONE).map_err(Error::placeless)?;
         Program::decoded(&path.display().to_string(), Some(path), &text, options)
     }
 
@@ -71,6 +95,42 @@ impl Program {
         self.context.warnings.iter().map(|warning| warning.render(&self.context.sources, colour)).collect()
     }
 
+    /// The options that it was read with, with its model filled in.
+    pub(crate) fn options(&self) -> &LoadOptions {
+        &self.context.options
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.context.sources
+    }
+
+    /// How its inputs and its result are typed.
+    pub(crate) fn interface(&self) -> &Interface {
+        &self.loaded.interface
+    }
+
+    /// What it was lowered to.
+    pub(crate) fn code(&self) -> &ir::Program {
+        &self.loaded.program
+    }
+
+    /// What `mcc check` says of it, such as "3 states".
+    pub(crate) fn facts(&self) -> &[String] {
+        &self.loaded.facts
+    }
+
+    /// The format that it is written in. `None` is its model's own.
+    pub(crate) fn format(&self) -> Option<Format> {
+        self.model().language().format_of(&self.context)
+    }
+
+    /// Runs `work` on the syntax tree, with the stack that walking it takes.
+    pub(crate) fn with_syntax<R>(&self, work: impl FnOnce(&dyn Syntax, Module) -> R) -> R {
+        let syntax = self.tree.syntax.as_deref().expect("the tree is not being dropped");
+        let module = Module { context: &self.context, loaded: &self.loaded };
+        nesting::within(self.tree.max_nesting, || work(syntax, module))
+    }
+
     pub(crate) fn name(&self) -> &str {
         self.context.sources.name(FileId::MAIN)
     }
@@ -95,21 +155,30 @@ impl Program {
             return Err(Error::usage(message, "put them together in one value"));
         }
         let mut options = options.clone();
-        let model = settle_model(name, text, &mut options)?;
+        let (model, evidence) = settle_model(name, text, &mut options)?;
+        let language = model.language();
         options.alphabet = options.alphabet.map(|symbols| typography::tidy(&symbols).into());
-        let mut context = Context { sources: Sources::default(), options, warnings: Vec::new() };
+        let max_nesting = options.max_nesting;
+        let mut context = Context::new(options, language.lexical());
         context.add_file(name, path, text);
-        let loaded = nesting::within(context.options.max_nesting, || {
-            let loaded = models::load(model, &mut context)?;
+        let guess = (evidence == Evidence::Weak).then(|| format!("{name} is taken for a {model} program"));
+        context.warnings.extend(guess.iter().map(|guess| {
+            Diagnostic::warning(Span::NONE, guess).hint("`--from` or the file's extension names the model")
+        }));
+        let read = nesting::within(max_nesting, || {
+            let syntax = language.parse(&mut context)?;
+            let loaded = syntax.lower(&mut context)?;
             context.check_size(loaded.program.expanded_size(), Span::NONE)?;
-            Ok(loaded)
+            Ok((syntax, loaded))
         });
-        let loaded = loaded.map_err(|fault| {
-            let is_foreign = model.is_machine() && models::machine::format_of(&context).is_some();
-            Error::in_program(fault, &context.sources, (!is_foreign).then_some(model))
+        let (syntax, loaded) = read.map_err(|fault| {
+            // The model's page of the manual does not describe another tool's machines.
+            let is_foreign = model.is_machine() && language.format_of(&context).is_some();
+            let error = Error::in_program(fault, &context.sources, (!is_foreign).then_some(model));
+            guess.as_deref().into_iter().fold(error, Error::note)
         })?;
         debug_assert_eq!(crate::ir::validate(&loaded.program), Ok(()), "after reading {name}");
-        let program = Program { context, loaded };
+        let program = Program { context, loaded, tree: Arc::new(Tree { syntax: Some(syntax), max_nesting }) };
         program.check_presentation()?;
         Ok(program)
     }
@@ -128,18 +197,13 @@ impl Program {
     }
 }
 
-/// Fills in the model and format that `options` leave open.
-fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<Model, Error> {
-    let by_format = options.format.map(|format| match format.models()[0] {
-        model if model.is_machine() => Model::Mtm,
-        model => model,
-    });
-    let named = options.model.or(by_format);
-    let detected = match named {
-        Some(model) if !model.is_machine() => None,
-        _ => models::detect(name, text),
-    };
-    let model = named.or(detected.map(|(model, _)| model)).ok_or_else(|| {
+/// Fills in the model and format that `options` leave open, and says how sure the model is.
+fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<(Model, Evidence), Error> {
+    let named = options.model.or(options.format.map(|format| format.models()[0].family()));
+    // A machine's extension may still tell its format.
+    let detected = if named.is_none_or(Model::is_machine) { language::detect(name, text) } else { None };
+    let guessed = detected.map(|detected| (detected.model, detected.evidence));
+    let (model, evidence) = named.map(|model| (model, Evidence::Strong)).or(guessed).ok_or_else(|| {
         let unknown = Diagnostic::error(Span::NONE, format!("cannot tell which model {name} is written in"));
         Error::placeless(unknown.hint(match Path::new(name).extension().and_then(|end| end.to_str()) {
             Some("csv" | "json" | "jsonl" | "tex" | "md" | "table") => {
@@ -149,6 +213,6 @@ fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<Mod
         }))
     })?;
     options.model = Some(model);
-    options.format = options.format.or(detected.and_then(|(_, format)| format));
-    Ok(model)
+    options.format = options.format.or(detected.and_then(|detected| detected.format));
+    Ok((model, evidence))
 }

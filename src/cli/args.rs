@@ -4,6 +4,7 @@ use super::{output, quantity};
 use crate::course::submissions::{self, Submissions};
 use crate::models::{read_file, read_text};
 use crate::source::{Decoded, Sources, Span, nesting};
+use crate::targets::language::by_content;
 use crate::value::Nat;
 use crate::{
     ConvertOptions, Engine, Error, Format, LoadOptions, Model, Program, RunOptions, Show, Style, Translation,
@@ -132,6 +133,7 @@ impl SourceArgs {
             format,
             alphabet: self.alphabet.clone(),
             include: self.include.clone(),
+            files: defaults.files,
             arity: self.arity,
             numbers: self.numbers,
             show: self.show,
@@ -151,7 +153,7 @@ impl SourceArgs {
         let name = file.to_string_lossy();
         let is_one_line_machine = || {
             name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))
-                && crate::models::machine::recognise(&name)
+                && by_content(&name).is_some_and(|detected| detected.model.is_machine())
                 && !file.exists()
         };
         let program = if name == "-" {

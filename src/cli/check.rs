@@ -4,6 +4,7 @@ use super::Exit;
 use super::args::{SourceArgs, programs_in};
 use super::output::{self, OutputArgs};
 use crate::course::lint::lint;
+use crate::{Diagnostic, Program, Severity};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -25,35 +26,56 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     for file in &programs_in(&args.files)? {
         args.output.spare(file)?;
         let name = file.display().to_string();
-        match args.source.open(file) {
-            Ok(program) => {
-                let mut lints = lint(&program.loaded.program, &program.context.sources);
-                lints.retain(|lint| {
-                    program.context.warnings.iter().all(|said| said.message() != lint.message())
-                });
-                lints
-                    .iter()
-                    .for_each(|lint| output::note(&lint.render(&program.context.sources, output::colour())));
-                let (model, facts) = (program.model().to_string(), &program.loaded.facts);
-                let warnings: Vec<&str> =
-                    program.context.warnings.iter().chain(&lints).map(|warning| warning.message()).collect();
-                report += &match args.output.json {
-                    true => format!(
-                        "{}\n",
-                        json!({"file": name, "ok": true, "model": model, "facts": facts, "warnings": warnings})
-                    ),
-                    false => format!("{name}: ok ({})\n", [&[model], &facts[..]].concat().join(", ")),
-                };
-            }
+        let (line, object) = match args.source.open(file) {
+            Ok(program) => accepted(&name, &program),
             Err(error) => {
                 output::complain(&error);
                 exit = exit.max((&error).into());
-                if args.output.json {
-                    report += &format!("{}\n", json!({"file": name, "ok": false, "error": error.message()}));
-                }
+                let diagnostics = to_json(&error.diagnostics());
+                (
+                    String::new(),
+                    json!({"file": name, "ok": false, "error": error.message(), "diagnostics": diagnostics}),
+                )
             }
-        }
+        };
+        report += &if args.output.json { format!("{object}\n") } else { line };
     }
     args.output.write(&report)?;
     Ok(exit)
+}
+
+/// Prints the lints of a program that was read, and returns its report as a line and as JSON.
+fn accepted(name: &str, program: &Program) -> (String, serde_json::Value) {
+    let mut diagnostics = program.diagnostics();
+    for lint in lint(program) {
+        output::note(&lint.render(program.sources(), output::colour()));
+        diagnostics.push(Diagnostic::new(&lint, program.sources()));
+    }
+    let model = program.model().to_string();
+    let warnings: Vec<&str> = diagnostics.iter().map(|warning| warning.message.as_str()).collect();
+    let object = json!({
+        "file": name, "ok": true, "model": model, "facts": program.facts(),
+        "warnings": warnings, "diagnostics": to_json(&diagnostics),
+    });
+    (format!("{name}: ok ({})\n", [&[model], program.facts()].concat().join(", ")), object)
+}
+
+fn to_json(diagnostics: &[Diagnostic]) -> serde_json::Value {
+    let object = |diagnostic: &Diagnostic| {
+        let location = diagnostic.location.as_ref();
+        json!({
+            "severity": match diagnostic.severity {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+            },
+            "message": diagnostic.message,
+            "hint": diagnostic.hint,
+            "file": location.map(|at| &at.file),
+            "line": location.map(|at| at.line),
+            "column": location.map(|at| at.column),
+            "end_line": location.map(|at| at.end_line),
+            "end_column": location.map(|at| at.end_column),
+        })
+    };
+    diagnostics.iter().map(object).collect()
 }

@@ -3,10 +3,11 @@
 use super::args::{Dialect, InputArgs, SourceArgs, dialect};
 use super::output::OutputArgs;
 use super::{Exit, quantity};
-use crate::godel::{self, cmm};
+use crate::api::godel_decode;
 use crate::models::{read_file, read_text};
 use crate::source::{Decoded, Span};
-use crate::{Error, LoadOptions, Model};
+use crate::targets::language::{CodeForm, CodeOptions};
+use crate::{Error, LoadOptions};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -29,7 +30,7 @@ pub struct EncodeArgs {
     input: InputArgs,
     /// How to write the code of a cmm program [default: decimal if it is short, else powers]
     #[arg(long)]
-    form: Option<cmm::Form>,
+    form: Option<CodeForm>,
     #[command(flatten)]
     source: SourceArgs,
     #[command(flatten)]
@@ -80,15 +81,7 @@ fn encode(args: EncodeArgs) -> anyhow::Result<()> {
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
     let model = program.model();
-    let code = match (inputs.is_empty(), args.form) {
-        (true, None) => godel::encode(&program),
-        _ if model == Model::Cmm => cmm::encode_with(&program, &inputs, args.form),
-        (true, Some(_)) => Err(Error::usage(format!("`--form` does not apply to {model}"), "it is for cmm")),
-        (false, _) => Err(Error::usage(
-            format!("the code of a {model} program does not hold its inputs"),
-            "`mcc specialize` builds them into the program",
-        )),
-    }?;
+    let code = program.godel_code(&CodeOptions { inputs: &inputs, form: args.form })?;
     args.output.write_either(&format!("{code}\n"), || json!({"model": model.to_string(), "code": code}))
 }
 
@@ -118,6 +111,6 @@ fn decode(args: DecodeArgs) -> anyhow::Result<()> {
         }
     };
     let code = code.map_err(Error::placeless)?.text;
-    let text = godel::decode(code.trim_end_matches(['\r', '\n']), model, &options)?;
+    let text = godel_decode(code.trim_end_matches(['\r', '\n']), model, &options)?;
     args.output.write_either(&text, || json!({"model": model.to_string(), "program": text}))
 }

@@ -25,7 +25,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let models: Vec<[String; 4]> = (Model::all().iter())
         .map(|model| {
-            [model.to_string(), format!(".{}", model.extension()), name(data_of(*model)).into(), about(model)]
+            [
+                model.to_string(),
+                format!(".{}", model.extension()),
+                name(model.language().profile().data).into(),
+                about(model),
+            ]
         })
         .collect();
     let formats: Vec<[String; 4]> = Format::all().iter().map(format_row).collect();
@@ -50,20 +55,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 fn page(dialect: Dialect) -> &'static str {
     let model = match dialect {
         Dialect::Model(model) => model,
-        Dialect::Format(Format::Hwhile) => Model::While,
-        Dialect::Format(_) => return include_str!("../../docs/formats.md"),
+        Dialect::Format(format) if format.models()[0].is_machine() => {
+            return include_str!("../../docs/formats.md");
+        }
+        Dialect::Format(dialect) => dialect.models()[0],
     };
-    match model {
-        Model::Swhile => include_str!("../../docs/models/swhile.md"),
-        Model::While | Model::While1 => include_str!("../../docs/models/while.md"),
-        Model::Goto => include_str!("../../docs/models/goto.md"),
-        Model::Lturing => include_str!("../../docs/models/lturing.md"),
-        Model::Tm | Model::Mtm => include_str!("../../docs/models/tm.md"),
-        Model::Cmm => include_str!("../../docs/models/cmm.md"),
-        Model::C => include_str!("../../docs/models/c.md"),
-        Model::Rec => include_str!("../../docs/models/rec.md"),
-        Model::P => include_str!("../../docs/models/p.md"),
-    }
+    model.language().profile().manual
 }
 
 fn about(value: &impl ValueEnum) -> String {
@@ -74,17 +71,6 @@ fn format_row(format: &Format) -> [String; 4] {
     let reads = format.extension().map_or("-".into(), |extension| format!(".{extension}"));
     let writes: Vec<String> = format.models().iter().map(Model::to_string).collect();
     [format.to_string(), reads, writes.join(", "), about(format)]
-}
-
-/// The most that a model's programs compute with.
-fn data_of(model: Model) -> Data {
-    match model {
-        Model::Swhile => Data::Words,
-        Model::While | Model::While1 | Model::Goto => Data::Trees,
-        Model::Lturing | Model::Tm | Model::Mtm => Data::Tapes,
-        Model::Cmm | Model::C => Data::Memory,
-        Model::Rec | Model::P => Data::Numbers,
-    }
 }
 
 fn name(data: Data) -> &'static str {

@@ -87,10 +87,7 @@ pub fn complain(error: &Error) {
     }
 }
 
-/// "2 states", or "1 state".
-pub fn counted(count: usize, plural: &str) -> String {
-    format!("{count} {}", plural.strip_suffix('s').filter(|_| count == 1).unwrap_or(plural))
-}
+pub use crate::plural::counted;
 
 /// Lines whose cells are padded into columns.
 pub fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {

@@ -6,7 +6,6 @@ use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use crate::api::as_strs;
 use crate::course::lint::loose_ends;
-use crate::models::machine;
 use crate::{Program, Run, Status};
 use serde_json::json;
 use std::io::IsTerminal;
@@ -41,7 +40,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.output.spare(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
-    if let Some(machines) = machine::listed(&program.context) {
+    if let Some(machines) = program.with_syntax(|syntax, module| syntax.listed(module)) {
         return run_each(&args, &machines, &program, &inputs);
     }
     if !args.output.json {
@@ -87,7 +86,7 @@ fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
         if (1..arity).contains(&inputs.len()) {
             output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));
         }
-    } else if machine::format_of(&program.context).is_none() {
+    } else if program.format().is_none() {
         note_unnamed_symbol(program, &texts);
     }
     // What comes from a file or a pipe has most likely been through `mcc encode`.

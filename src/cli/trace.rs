@@ -95,7 +95,9 @@ fn proof_of_no_end(subject: &Subject, engine: Engine) -> Option<Error> {
 pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let file = OutputArgs { output: args.html.clone().or(args.png.clone()), json: false };
     file.spare(&args.input.file).map_err(|clash| Error::usage(clash.message(), "give it another name"))?;
-    if let Some(path) = file.output.as_deref().filter(|path| crate::models::by_extension(path).is_some()) {
+    if let Some(path) =
+        file.output.as_deref().filter(|path| crate::targets::language::by_extension(path).is_some())
+    {
         let message = format!("{} is named as a program is, and would be replaced", path.display());
         return Err(
             Error::usage(message, "`--html` and `--png` take the name of the page or the picture").into()

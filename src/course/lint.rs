@@ -13,16 +13,20 @@ const MAX_WARNINGS: usize = 20;
 /// The most blocks visited in all while looking at loops, which deep nesting would make quadratic.
 const MAX_LOOP_WORK: usize = 5_000_000;
 
-pub fn lint(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
+/// The warnings that reading the program did not give.
+pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
+    let program = source.code();
     let reached = program.clone().without_unreachable();
     let mut warnings = [
         unreachable_code(program),
-        unused_variables(&reached, sources),
+        unused_variables(&reached, source.sources()),
         unassigned_trees(&reached),
         stuck_loops(&reached),
+        source.with_syntax(|syntax, module| syntax.lints(module)),
     ]
     .concat();
     warnings.retain(|warning| warning.span().file == FileId::MAIN);
+    warnings.retain(|warning| source.context.warnings.iter().all(|said| said.message() != warning.message()));
     warnings.sort_by_key(Diagnostic::span);
     warnings.dedup_by(|a, b| (a.span(), a.message()) == (b.span(), b.message()));
     warnings.truncate(MAX_WARNINGS);
@@ -31,9 +35,8 @@ pub fn lint(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
 
 /// Why a run of `program` on this many inputs may give an empty result that was not meant.
 pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
-    use crate::Model::{Goto, P, Swhile, While, While1};
     let code = &program.loaded.program;
-    if !matches!(program.model(), Swhile | While | While1 | Goto | P) || program.is_translation() {
+    if !program.model().language().has_undeclared_result() || program.is_translation() {
         return Vec::new();
     }
     let (result, arity) = (code.declarations.output, program.loaded.interface.inputs.len());
@@ -41,8 +44,7 @@ pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
         || code.instructions().any(|step| step.op.changes() == result);
     let unset = (!is_set)
         .then(|| format!("the result is `{}`, which is never assigned", code.declarations.name(result)));
-    let unread = (program.model() == Swhile && inputs > arity)
-        .then(|| format!("input {} is `X{0}`, which is never read", arity + 1));
+    let unread = program.with_syntax(|syntax, module| syntax.unread_input(module)).filter(|_| inputs > arity);
     unread.into_iter().chain(unset).collect()
 }
 

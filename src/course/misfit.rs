@@ -2,7 +2,7 @@
 
 use super::cases::Case;
 use crate::value::{Kind, read_nat};
-use crate::{Error, ErrorKind, Model, Program};
+use crate::{Error, ErrorKind, Program};
 use std::borrow::Cow;
 
 /// A case has a value that a submission cannot take or give.
@@ -29,7 +29,7 @@ pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit>
     let program = if is_open { Cow::Borrowed(program) } else { program.fitted_to(inputs).ok()? };
     let interface = &program.loaded.interface;
     let is_fixed = interface.result.kind() == Kind::Tree
-        || (interface.result.kind() == Kind::Nat && program.model() != Model::C);
+        || (interface.result.kind() == Kind::Nat && !program.model().language().has_types());
     if let Err(error) = program.read_inputs(inputs) {
         let is_malformed = is_fixed && inputs.len() <= interface.inputs.len();
         let cause = format!("in its input, {}", with_remedy(&error, &program, inputs));

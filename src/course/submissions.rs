@@ -2,8 +2,8 @@
 
 use super::cases::Case;
 use crate::Error;
-use crate::models::by_extension;
 use crate::source::{Diagnostic, Span};
+use crate::targets::language::by_extension;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};

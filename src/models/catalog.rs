@@ -64,25 +64,6 @@ impl Model {
     pub fn all() -> &'static [Model] {
         Model::value_variants()
     }
-
-    /// The extension of its files, without the dot.
-    pub fn extension(self) -> &'static str {
-        match self {
-            Model::Swhile => "swhile",
-            Model::While | Model::While1 => "while",
-            Model::Goto => "goto",
-            Model::Lturing => "lturing",
-            Model::Tm | Model::Mtm => "tm",
-            Model::Cmm => "cmm",
-            Model::C => "c",
-            Model::Rec => "rec",
-            Model::P => "p",
-        }
-    }
-
-    pub(crate) fn is_machine(self) -> bool {
-        matches!(self, Model::Tm | Model::Mtm)
-    }
 }
 
 impl Format {
@@ -102,15 +83,34 @@ impl Format {
 
     /// The extension by which mcc knows its files, if mcc reads them.
     pub fn extension(self) -> Option<&'static str> {
+        self.extensions().first().copied()
+    }
+
+    pub(crate) fn extensions(self) -> &'static [&'static str] {
         match self {
-            Format::Hwhile => Some("while"),
-            Format::Morphett => Some("morphett"),
-            Format::Bb => Some("bb"),
-            Format::Jflap => Some("jff"),
-            Format::Yaml => Some("yaml"),
-            Format::Ugarte => Some("ugarte"),
-            Format::Table | Format::Csv | Format::Json | Format::Latex | Format::Markdown => None,
+            Format::Hwhile => &["while"],
+            Format::Morphett => &["morphett"],
+            Format::Bb => &["bb"],
+            Format::Jflap => &["jff", "jflap"],
+            Format::Yaml => &["yaml", "yml"],
+            Format::Ugarte => &["ugarte"],
+            Format::Table | Format::Csv | Format::Json | Format::Latex | Format::Markdown => &[],
         }
+    }
+}
+
+/// How much a text looks like a model's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    None,
+    /// Other languages look like this too, so the guess is announced.
+    Weak,
+    Strong,
+}
+
+impl Evidence {
+    pub fn strong_if(is_recognised: bool) -> Evidence {
+        if is_recognised { Evidence::Strong } else { Evidence::None }
     }
 }
 

@@ -1,68 +1,18 @@
-//! What a front end is given and what it returns.
+//! What a front end is given: the files of a program, and the options.
 
-use super::{Format, Model};
-use crate::ir::Program;
-use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, decode, nesting, typography};
-use crate::value::{Notation, Presentation, Show};
+use super::LoadOptions;
+use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, decode, typography};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// How to read a program, and how its values are typed and printed.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct LoadOptions {
-    /// The model, if it is not to be told from the file's extension or content.
-    pub model: Option<Model>,
-    /// The format, likewise.
-    pub format: Option<Format>,
-    /// The ordered alphabet of a string while program, or further symbols for a machine's tape.
-    pub alphabet: Option<String>,
-    /// Where to look for macros that are not beside their caller.
-    pub include: Vec<PathBuf>,
-    /// The number of inputs, where the model does not fix it.
-    pub arity: Option<usize>,
-    /// Words are typed and printed as their ordinals.
-    pub numbers: bool,
-    /// What the result is printed as.
-    pub show: Option<Show>,
-    /// The states of a machine that accept, whatever its file says or suggests.
-    pub accept: Vec<String>,
-    /// The states that reject, likewise.
-    pub reject: Vec<String>,
-    /// The most bytes that a file may have.
-    pub max_file_size: usize,
-    /// The most instructions that a program may have with its macros expanded, or after any pass.
-    pub max_program_size: usize,
-    /// The most levels that statements and expressions may nest, from 100 to 100,000.
-    pub max_nesting: usize,
-    /// The most bytes that a printed value may have.
-    pub max_print_size: usize,
-}
-
-impl Default for LoadOptions {
-    fn default() -> LoadOptions {
-        LoadOptions {
-            model: None,
-            format: None,
-            alphabet: None,
-            include: Vec::new(),
-            arity: None,
-            numbers: false,
-            show: None,
-            accept: Vec::new(),
-            reject: Vec::new(),
-            max_file_size: 128 << 20,
-            max_program_size: 10_000_000,
-            max_nesting: nesting::DEFAULT,
-            max_print_size: Presentation::default().max_len,
-        }
-    }
-}
-
-impl LoadOptions {
-    pub(crate) fn presentation(&self) -> Presentation {
-        Presentation { numbers: self.numbers, show: self.show, max_len: self.max_print_size }
-    }
+/// How a language's files are read, before they are parsed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lexical {
+    /// Set if comments open with `--`, which a word processor may have turned into a dash. It lists the
+    /// spellings that are to be left as they are.
+    pub dash_comments: Option<&'static [&'static str]>,
+    /// Whether programs name symbols, which a wrong guess at a macro file's encoding would change.
+    pub has_symbols: bool,
 }
 
 /// The state of reading one program, whose own text is [`FileId::MAIN`].
@@ -72,17 +22,20 @@ pub struct Context {
     /// The model is always known by the time a front end sees these.
     pub options: LoadOptions,
     pub warnings: Vec<Diagnostic>,
+    lexical: Lexical,
 }
 
 impl Context {
+    pub fn new(options: LoadOptions, lexical: Lexical) -> Context {
+        Context { sources: Sources::default(), options, warnings: Vec::new(), lexical }
+    }
+
     /// Adds a file of the program, with what typesetting has done to it undone.
     pub fn add_file(&mut self, name: &str, path: Option<&Path>, text: &str) -> FileId {
         let text = typography::tidy(text);
-        let text = match self.options.model {
-            // Its parser knows `- -` for a sign that comments may run on into the next line.
-            Some(Model::Swhile) => typography::mend_comments(&text, &["- -"]).into(),
-            Some(Model::P | Model::Rec) => typography::mend_comments(&text, &[]).into(),
-            _ => text.into(),
+        let text = match self.lexical.dash_comments {
+            Some(kept) => typography::mend_comments(&text, kept).into(),
+            None => text.into(),
         };
         self.sources.add(name, path, text)
     }
@@ -90,21 +43,31 @@ impl Context {
     /// Reads the file called `file_name` beside the one that `wanted_at` lies in, or else from the
     /// include folders. A file is read once, so equal ids reveal a cycle.
     pub fn open_neighbour(&mut self, file_name: &str, wanted_at: Span) -> Result<Option<FileId>, Diagnostic> {
-        let folders = self.search_path(wanted_at.file);
-        let Some(path) = folders.iter().map(|folder| folder.join(file_name)).find(|path| path.is_file())
-        else {
-            return Ok(None);
-        };
+        let Some(path) = self.neighbours(file_name, wanted_at.file).next() else { return Ok(None) };
         if let Some(file) = self.sources.find(&path) {
             return Ok(Some(file));
         }
-        let Decoded { text, is_guessed } = read_file(&path, self.options.max_file_size, wanted_at)?;
+        let Decoded { text, is_guessed } = self.options.read(&path, wanted_at)?;
         let name = path.display().to_string();
-        // Only a macro on words has symbols that a wrong guess would change.
-        if is_guessed && self.options.model == Some(Model::Swhile) {
+        if is_guessed && self.lexical.has_symbols {
             self.warnings.push(Decoded::doubt(&name));
         }
         Ok(Some(self.add_file(&name, Some(&path), &text)))
+    }
+
+    /// The files called `file_name` in the search path of `file`.
+    pub fn neighbours(&self, file_name: &str, file: FileId) -> impl Iterator<Item = PathBuf> {
+        let paths = self.search_path(file).into_iter().map(move |folder| folder.join(file_name));
+        paths.filter(|path| self.options.files.is_file(path))
+    }
+
+    /// The names, without `extension`, of the files that have it in the search path of `file`.
+    pub fn neighbour_stems(&self, file: FileId, extension: &str) -> Vec<String> {
+        (self.search_path(file).iter())
+            .flat_map(|folder| self.options.files.list(folder))
+            .filter(|path| path.extension().is_some_and(|own| own == extension))
+            .filter_map(|path| Some(path.file_stem()?.to_str()?.into()))
+            .collect()
     }
 
     /// The folders in which the macros called from `file` are looked for.
@@ -149,49 +112,4 @@ pub fn read_text(
             .hint("`--max-file-size` raises this limit, up to 1G"));
     }
     decode(&bytes).map_err(|cause| unreadable(&cause).hint("save it as plain text in UTF-8"))
-}
-
-/// What becomes of more inputs than the program has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Surplus {
-    Refused,
-    /// The program cannot read them.
-    Ignored,
-    /// They count once the program is read again with a larger [`LoadOptions::arity`].
-    NeedsArity,
-}
-
-/// How a program's inputs and result are typed and printed.
-#[derive(Clone, Debug)]
-pub struct Interface {
-    /// One for each of the program's input registers.
-    pub inputs: Vec<Notation>,
-    pub result: Notation,
-    pub surplus: Surplus,
-    /// Whether an input may bring symbols of its own, as in other tools' simulators. The program is
-    /// then read again with them in [`LoadOptions::alphabet`].
-    pub open_alphabet: bool,
-}
-
-impl Interface {
-    /// Exactly `arity` inputs, all in the same notation as the result.
-    pub fn uniform(notation: Notation, arity: usize) -> Interface {
-        Interface {
-            inputs: vec![notation.clone(); arity],
-            result: notation,
-            surplus: Surplus::Refused,
-            open_alphabet: false,
-        }
-    }
-}
-
-/// A program that a front end has read.
-#[derive(Clone, Debug)]
-pub struct Loaded {
-    /// A front end that serves several models says which this is.
-    pub model: Model,
-    pub program: Program,
-    pub interface: Interface,
-    /// What `mcc check` says of it, such as "3 states" or "primitive recursive".
-    pub facts: Vec<String>,
 }

@@ -12,26 +12,11 @@ pub mod tree_while;
 
 mod catalog;
 mod context;
-mod detect;
+mod loaded;
 mod number_theory;
+mod options;
 
-pub use catalog::{Format, Model};
-pub use context::{Context, Interface, LoadOptions, Loaded, Surplus, check_size, read_file, read_text};
-pub use detect::{by_extension, detect};
-
-use crate::source::Diagnostic;
-
-/// Reads the main file of `context` as a program of `model`.
-pub fn load(model: Model, context: &mut Context) -> Result<Loaded, Diagnostic> {
-    match model {
-        Model::Swhile => swhile::load(context),
-        Model::While | Model::While1 => tree_while::load(context),
-        Model::Goto => goto::load(context),
-        Model::Lturing => lturing::load(context),
-        Model::Tm | Model::Mtm => machine::load(context),
-        Model::Cmm => cmm::load(context),
-        Model::C => c::load(context),
-        Model::Rec => rec::load(context),
-        Model::P => p::load(context),
-    }
-}
+pub use catalog::{Evidence, Format, Model};
+pub use context::{Context, Lexical, check_size, read_file, read_text};
+pub use loaded::{Interface, Loaded, Observed, Surplus};
+pub use options::LoadOptions;

@@ -42,6 +42,11 @@ impl<'s> Cursor<'s> {
         &self.text[self.previous.range().end..self.current.span.range().start]
     }
 
+    /// Whether the current token is the first on its line.
+    pub fn starts_line(&self) -> bool {
+        self.previous.range().end == 0 || self.gap().contains('\n')
+    }
+
     pub fn at_end(&self) -> bool {
         self.current.kind == TokenKind::End
     }
@@ -112,8 +117,7 @@ impl<'s> Cursor<'s> {
     /// Whether the current token would open a comment in another language.
     pub fn at_foreign_comment(&self) -> bool {
         let rest = &self.text[self.current.span.range().start..];
-        let may_be_operator =
-            self.previous.range().end > 0 && !self.gap().contains('\n') && self.previous_text() != ";";
+        let may_be_operator = !self.starts_line() && self.previous_text() != ";";
         ["//", "/*", "(*", "--"].iter().any(|opener| rest.starts_with(opener))
             || (rest.starts_with(['#', '%']) && !may_be_operator)
     }

@@ -6,37 +6,50 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 use std::ops::Range;
 
+/// Whether a diagnostic stops the program from being read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not, but the program may not mean what it seems to.
+    Warning,
+}
+
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Parts>);
 
 #[derive(Clone, Debug)]
 struct Parts {
-    severity: report::Severity,
+    severity: Severity,
     message: String,
     span: Span,
     related: Vec<(Span, String)>,
     note: Option<String>,
     hint: Option<String>,
     is_limit: bool,
+    /// The errors that a parser found after this one.
+    later: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
     /// `message` gives the cause in lower case, with no full stop.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic(Box::new(Parts {
-            severity: report::Severity::Error,
+            severity: Severity::Error,
             message: message.into(),
             span,
             related: Vec::new(),
             note: None,
             hint: None,
             is_limit: false,
+            later: Vec::new(),
         }))
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
         let mut warning = Diagnostic::error(span, message);
-        warning.0.severity = report::Severity::Warning;
+        warning.0.severity = Severity::Warning;
         warning
     }
 
@@ -65,6 +78,29 @@ impl Diagnostic {
         self
     }
 
+    pub(super) fn followed_by(mut self, later: Diagnostic) -> Diagnostic {
+        self.0.later.push(later);
+        self
+    }
+
+    /// This one, and the errors that were found after it.
+    pub fn all(&self) -> impl Iterator<Item = &Diagnostic> {
+        std::iter::once(self).chain(&self.0.later)
+    }
+
+    pub(super) fn into_all(mut self) -> impl Iterator<Item = Diagnostic> {
+        let later = std::mem::take(&mut self.0.later);
+        std::iter::once(self).chain(later)
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    pub fn hint_text(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -77,10 +113,18 @@ impl Diagnostic {
         self.0.is_limit
     }
 
-    /// The message with the source lines that it points to.
+    /// The message with the source lines that it points to, and then those of the later errors.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        self.all().map(|one| one.render_alone(sources, colour)).collect::<Vec<_>>().join("\n\n")
+    }
+
+    fn render_alone(&self, sources: &Sources, colour: bool) -> String {
         let Parts { severity, message, span, related, note, hint, .. } = &*self.0;
-        let mut report = report::Diagnostic::new(*severity).with_message(message);
+        let report = match severity {
+            Severity::Error => report::Diagnostic::error(),
+            Severity::Warning => report::Diagnostic::warning(),
+        };
+        let mut report = report.with_message(message);
         let primary = (*span, Label::primary(span.file, span.range()));
         let others = (related.iter())
             .map(|(span, text)| (*span, Label::secondary(span.file, span.range()).with_message(text)));

@@ -6,11 +6,15 @@ pub mod typography;
 mod cursor;
 mod decode;
 mod diagnostic;
+mod errors;
+mod files;
 mod lexer;
 
 pub use cursor::Cursor;
 pub use decode::{Decoded, decode};
-pub use diagnostic::{Diagnostic, nearest};
+pub use diagnostic::{Diagnostic, Severity, nearest};
+pub use errors::Errors;
+pub use files::{Disk, Files};
 pub use lexer::{Lexicon, Token, TokenKind};
 
 use std::path::{Path, PathBuf};
@@ -111,6 +115,13 @@ impl Sources {
     pub fn line(&self, span: Span) -> Option<usize> {
         let starts = self.files.get(span.file.0 as usize)?.line_starts();
         Some(starts.partition_point(|&start| start <= span.range().start))
+    }
+
+    /// The line and the column, from 1, of a byte in a user's file. Columns count characters.
+    pub fn position(&self, file: FileId, offset: usize) -> Option<(usize, usize)> {
+        let line = self.line(Span::new(file, offset..offset))?;
+        let file = &self.files[file.0 as usize];
+        Some((line, file.text.get(file.line_starts()[line - 1]..offset)?.chars().count() + 1))
     }
 }
 

@@ -1,9 +1,10 @@
 //! The words of the source that stand for a step.
 
 use super::abridge;
+use crate::Program;
 use crate::ir::{self, Expr, Function, Op};
 use crate::source::{FileId, Sources, Span};
-use crate::{Model, Program};
+use crate::targets::language::Control;
 use rustc_hash::FxHashSet;
 
 /// No more of a line than this is looked at, so that a program on one long line stays quick.
@@ -36,7 +37,11 @@ impl<'p> Excerpts<'p> {
         spans.retain(|span| span.file != FileId::BUILT_IN);
         spans.sort_unstable();
         spans.dedup();
-        Excerpts { sources: &program.context.sources, spans, keeps_parts: program.model() == Model::Rec }
+        Excerpts {
+            sources: &program.context.sources,
+            spans,
+            keeps_parts: program.model().control() == Control::Terms,
+        }
     }
 
     /// The program's own file, and then the others that have steps.

@@ -1,11 +1,11 @@
 //! A program with its inputs, ready to be watched.
 
 use crate::api::as_strs;
-use crate::models::cmm::{self, Observed};
+use crate::models::Observed;
 use crate::passes::control::Natives;
 use crate::targets::engine::Limits;
 use crate::value::Value;
-use crate::{Engine, Error, Model, Program, RunOptions, ir};
+use crate::{Engine, Error, Program, RunOptions, ir};
 
 pub struct Subject {
     pub program: Program,
@@ -22,10 +22,10 @@ impl Subject {
         let inputs = program.or_example(inputs);
         let texts = as_strs(&inputs);
         let program = program.fitted_to(&texts)?.into_owned();
-        let positions = (program.model() == Model::Cmm).then(|| cmm::observe(&program.context));
+        let positions = program.with_syntax(|syntax, module| syntax.observe(module));
         Ok(Subject {
             inputs: program.read_inputs(&texts)?,
-            positions: positions.transpose().map_err(|fault| program.error(fault))?,
+            positions: positions.map_err(|fault| program.error(fault))?,
             limits: options.limits.clone(),
             natives: if options.engine == Engine::Auto { Natives::All } else { Natives::Never },
             program,

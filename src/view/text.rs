@@ -6,8 +6,9 @@ use super::stepper::{Stepper, Window};
 use super::store::{Entries, Store};
 use super::strip::Strip;
 use super::{Subject, abridge};
+use crate::Run;
 use crate::source::{FileId, Span};
-use crate::{Model, Run};
+use crate::targets::language::TraceLayout;
 use serde_json::{Map, Value, json};
 use std::io::Write;
 use std::path::Path;
@@ -26,7 +27,7 @@ pub struct Layout {
 /// Prints a line for each configuration in the window. Returns the run, if it has ended by then.
 pub fn print(subject: &Subject, layout: Layout, out: &mut impl Write) -> anyhow::Result<Option<Run>> {
     let mut run = Narrator::new(subject, layout.width)?;
-    let is_book = subject.program.model() == Model::Swhile;
+    let is_book = subject.program.model().language().trace_layout() == TraceLayout::StateVectors;
     if !layout.json && !is_book {
         writeln!(out, "{}", run.heading())?;
     }

@@ -1,15 +1,18 @@
 //! Lays C out afresh. It works on tokens, since a syntax tree has lost the macros and the directives.
 //! Comments, blank lines and the line breaks within a statement are kept.
 
-use super::indentation;
+use super::INDENT_WIDTH;
 use crate::models::c::{Lexeme, is_keyword, starts_type};
-use crate::source::{Token, TokenKind};
+use crate::source::{Span, Token, TokenKind};
+use crate::targets::{Writer, Written};
 
-pub fn format<'s>(text: &str, lexemes: impl Iterator<Item = Lexeme<'s>>) -> String {
-    let mut layout = Layout::default();
+pub fn format<'s>(text: &str, lexemes: impl Iterator<Item = Lexeme<'s>>) -> Written {
+    let mut layout = Layout::new();
     let mut lexemes = lexemes.peekable();
     while let Some(lexeme) = lexemes.next() {
+        layout.origin = Span::NONE;
         let line_breaks = layout.comments(lexeme.gap);
+        layout.origin = lexeme.token.span;
         if lexeme.starts_directive() {
             let last = std::iter::from_fn(|| lexemes.next_if(|next| !next.starts_line)).last();
             let span = last.map_or(lexeme.token.span, |last| lexeme.token.span.to(last.token.span));
@@ -24,7 +27,7 @@ pub fn format<'s>(text: &str, lexemes: impl Iterator<Item = Lexeme<'s>>) -> Stri
             layout.token(kind, own, line_breaks, &spelling(&next.token));
         }
     }
-    layout.text + "\n"
+    layout.out.finish()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,9 +42,8 @@ enum Bracket {
 }
 
 /// What the last token was.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum After {
-    #[default]
     Statement,
     Closed(Bracket),
     /// The end of an operand, so that `-` or `*` is now binary.
@@ -51,9 +53,10 @@ enum After {
     Other,
 }
 
-#[derive(Default)]
 struct Layout {
-    text: String,
+    out: Writer,
+    /// The token being written, which is where a line that it starts comes from.
+    origin: Span,
     brackets: Vec<Bracket>,
     /// How many of the open brackets are blocks.
     depth: usize,
@@ -67,21 +70,36 @@ struct Layout {
 }
 
 impl Layout {
+    fn new() -> Layout {
+        Layout {
+            out: Writer::new(INDENT_WIDTH),
+            origin: Span::NONE,
+            brackets: Vec::new(),
+            depth: 0,
+            after: After::Statement,
+            last: String::new(),
+            must_break: false,
+            in_label: false,
+            questions: 0,
+        }
+    }
+
     fn is_between_statements(&self) -> bool {
         matches!(self.after, After::Statement | After::Closed(_))
     }
 
     /// Starts a line, after a blank one if the source had one.
     fn break_line(&mut self, line_breaks: usize, depth: usize) {
-        if !self.text.is_empty() {
-            self.text.push_str(if line_breaks > 1 { "\n\n" } else { "\n" });
+        if line_breaks > 1 {
+            self.out.blank_line();
         }
-        self.text.push_str(&indentation(depth));
+        self.out.set_depth(depth);
+        self.out.line(self.origin, "");
         self.must_break = false;
     }
 
     fn push_lines(&mut self, text: &str) {
-        self.text.push_str(&text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n"));
+        self.out.append(text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n"));
     }
 
     /// Writes the comments of a gap, and counts the line breaks after the last.
@@ -92,9 +110,9 @@ impl Layout {
             let block_end =
                 rest.strip_prefix("/*").and_then(|inside| Some(inside.find("*/")? + "/**/".len()));
             let end = block_end.or_else(|| rest.find('\n')).unwrap_or(rest.len());
-            match line_breaks > 0 || self.text.is_empty() {
+            match line_breaks > 0 || self.out.is_empty() {
                 true => self.break_line(line_breaks, self.depth + usize::from(!self.is_between_statements())),
-                false => self.text.push_str(if block_end.is_some() { " " } else { "  " }),
+                false => self.out.append(if block_end.is_some() { " " } else { "  " }),
             }
             self.push_lines(&rest[..end]);
             (gap, had_comment) = (&rest[end..], true);
@@ -135,9 +153,9 @@ impl Layout {
                 matches!(self.after, After::Closed(_)) && self.depth == 0 && !self.must_break;
             self.break_line(if after_function { 2 } else { line_breaks }, depth);
         } else if !ends_label && self.needs_space(text) {
-            self.text.push(' ');
+            self.out.append(' ');
         }
-        self.text.push_str(text);
+        self.out.append(text);
 
         self.after = match text {
             "{" if opens_block => {

@@ -1,7 +1,7 @@
 //! Writes a structured program on nats as C.
 
+use super::INDENT_WIDTH;
 use super::fold::{Lasting, runs};
-use super::indentation;
 use super::term::Term;
 use crate::ir::{
     Arithmetic, Comparison, Declarations, Expr, Op, Operand, Reg, Statement, Structured, Test, UniqueNames,
@@ -9,7 +9,7 @@ use crate::ir::{
 use crate::models::c;
 use crate::passes::Style;
 use crate::source::Span;
-use crate::targets::Request;
+use crate::targets::{Citations, Request, Writer, Written};
 use crate::value::{Kind, Nat};
 
 /// No value longer than this is written inside another.
@@ -17,28 +17,28 @@ const MAX_FOLDED_LEN: usize = 48;
 
 const WIDTH: usize = 100;
 
-pub fn write(program: &Structured, request: &Request) -> String {
+pub fn write(program: &Structured, request: &Request) -> Written {
     let declarations = &program.declarations;
-    let mut writer = Writer {
-        request,
+    let mut printer = Printer {
         declarations,
         lasting: (request.style == Style::Compact).then(|| Lasting::of(program)),
         unique: UniqueNames::avoiding(c::keywords().chain(["main", "NULL"])),
         names: vec![None; declarations.registers.len()],
         waiting: Vec::new(),
-        body: String::new(),
-        depth: 1,
-        last_line: None,
+        out: Writer::new(INDENT_WIDTH),
+        citations: Citations::new(request.sources),
     };
     let parameters: Vec<String> =
-        declarations.inputs.iter().map(|&input| format!("unsigned int {}", writer.name(input))).collect();
-    let output = writer.name(declarations.output);
-    writer.statements(&program.body);
+        declarations.inputs.iter().map(|&input| format!("unsigned int {}", printer.name(input))).collect();
+    let output = printer.name(declarations.output);
+    printer.indented(&program.body);
+    printer.line(&format!("    return {output};"), Span::NONE);
+    printer.line("}", Span::NONE);
 
-    declarations.inputs.iter().for_each(|input| writer.names[input.index()] = None);
+    declarations.inputs.iter().for_each(|input| printer.names[input.index()] = None);
     let named = |kind| {
         let regs = declarations.regs().filter(move |&reg| declarations.kind(reg) == kind);
-        regs.filter_map(|reg| writer.names[reg.index()].as_deref())
+        regs.filter_map(|reg| printer.names[reg.index()].as_deref())
     };
     let memory: String = named(Kind::Memory)
         .map(|name| {
@@ -49,7 +49,9 @@ pub fn write(program: &Structured, request: &Request) -> String {
         .collect();
     let parameters = if parameters.is_empty() { "void".into() } else { parameters.join(", ") };
     let locals = declaration(named(Kind::Nat));
-    format!("{memory}unsigned int main({parameters}) {{\n{locals}{}    return {output};\n}}\n", writer.body)
+    let mut written = printer.out.finish();
+    written.insert(0, &format!("{memory}unsigned int main({parameters}) {{\n{locals}"));
+    written
 }
 
 fn declaration<'n>(names: impl Iterator<Item = &'n str>) -> String {
@@ -63,8 +65,7 @@ fn declaration<'n>(names: impl Iterator<Item = &'n str>) -> String {
     lines.iter().map(|line| format!("{line};\n")).collect()
 }
 
-struct Writer<'w> {
-    request: &'w Request<'w>,
+struct Printer<'w> {
     declarations: &'w Declarations,
     /// `None` if nothing is to be folded.
     lasting: Option<Lasting>,
@@ -73,12 +74,11 @@ struct Writer<'w> {
     names: Vec<Option<String>>,
     /// Assignments not yet written, in order. Only the last may move into its use, so none overtakes another.
     waiting: Vec<(Reg, Term, Span)>,
-    body: String,
-    depth: usize,
-    last_line: Option<usize>,
+    out: Writer,
+    citations: Citations<'w>,
 }
 
-impl Writer<'_> {
+impl Printer<'_> {
     fn name(&mut self, reg: Reg) -> String {
         let claim = || self.unique.claim_identifier(self.declarations.name(reg), "v");
         self.names[reg.index()].get_or_insert_with(claim).clone()
@@ -86,12 +86,10 @@ impl Writer<'_> {
 
     /// Writes a line, with its source line if that has changed.
     fn line(&mut self, text: &str, span: Span) {
-        self.body.extend([&indentation(self.depth), text]);
-        if let Some(line) = self.request.sources.line(span).filter(|&line| Some(line) != self.last_line) {
-            self.last_line = Some(line);
-            self.body.push_str(&format!("  // line {line}"));
+        self.out.line(span, text);
+        if let Some(line) = self.citations.next(span) {
+            self.out.append(format_args!("  // line {line}"));
         }
-        self.body.push('\n');
     }
 
     fn flush(&mut self) {
@@ -196,9 +194,9 @@ impl Writer<'_> {
     }
 
     fn indented(&mut self, body: &[Statement]) {
-        self.depth += 1;
+        self.out.indent();
         self.statements(body);
-        self.depth -= 1;
+        self.out.outdent();
     }
 
     fn compound(&mut self, statement: &Statement) {

@@ -1,33 +1,15 @@
 //! Writes GOTO.
 
+mod language;
 mod linearise;
 mod print;
 
+pub use language::Goto;
+
 use super::tree_while::{Origin, emitted, lists_to_cons};
 use super::{Emitted, Request};
-use crate::ir;
-use crate::models::Context;
-use crate::models::goto::parse;
 use crate::models::goto::syntax::{Instruction, Label, Positions, Program};
-use crate::models::tree_while::syntax::Dialect;
-use crate::passes::Needs;
 use crate::source::Diagnostic;
-
-pub fn needs(_request: &Request) -> Needs {
-    Needs::Trees
-}
-
-pub fn emit(program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
-    write(&linearise::linearise(program, request.style), Origin::Translated, request)
-}
-
-pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    let mut program = parse(context)?;
-    if request.core {
-        remove_sugar(&mut program)?;
-    }
-    write(&program, Origin::Source(Dialect::Paper), request).map(Some)
-}
 
 fn write(program: &Program, origin: Origin, request: &Request) -> Result<Emitted, Diagnostic> {
     Ok(emitted(print::print(program, origin, request)?, (program.lines.len(), "instructions")))

@@ -1,42 +1,40 @@
 //! Prints a listing, with its statements in one column.
 
 use crate::models::lturing::{Instruction, Listing, SYMBOLS, Statement, Target};
+use crate::source::Span;
+use crate::targets::{Writer, Written};
 use crate::value::{Direction, Symbol};
-use std::fmt::Write;
 
 /// A longer label stands on a line of its own.
 const MAX_LABEL_WIDTH: usize = 12;
 
-pub fn print(listing: &Listing) -> String {
+pub fn print(listing: &Listing) -> Written {
     let widths = listing.lines.iter().filter_map(|line| Some(line.label.as_ref()?.chars().count() + 2));
     let column = widths.map(|width| if width > MAX_LABEL_WIDTH + 2 { 4 } else { width }).max().unwrap_or(0);
-    let mut text = String::new();
+    let mut writer = Writer::new(0);
     for (at, line) in listing.lines.iter().enumerate() {
-        comments(&mut text, &line.above);
-        let _ = match line.label.as_ref().map(|label| format!("{label}: ")) {
+        comments(&mut writer, &line.above);
+        let mut text = match line.label.as_ref().map(|label| format!("{label}: ")) {
             Some(label) if label.chars().count() > column => {
-                write!(text, "{}\n{:column$}", label.trim_end(), "")
+                writer.line(line.span, label.trim_end());
+                " ".repeat(column)
             }
-            Some(label) if label.starts_with(|c: char| c.is_ascii_digit()) => {
-                write!(text, "{label:>column$}")
-            }
-            label => write!(text, "{:column$}", label.unwrap_or_default()),
+            Some(label) if label.starts_with(|c: char| c.is_ascii_digit()) => format!("{label:>column$}"),
+            label => format!("{:column$}", label.unwrap_or_default()),
         };
         statement(&mut text, &line.statement, listing);
         text.push_str(if at + 1 < listing.lines.len() { ";" } else { "" });
         text.extend(line.beside.iter().flat_map(|comment| ["  ", comment]));
-        text.push('\n');
+        writer.line(line.span, text);
     }
-    comments(&mut text, &listing.closing_comments);
-    text.truncate(text.trim_end().len());
-    text + "\n"
+    comments(&mut writer, &listing.closing_comments);
+    writer.finish()
 }
 
-fn comments(text: &mut String, comments: &[String]) {
+/// An empty comment stands for a blank line.
+fn comments(writer: &mut Writer, comments: &[String]) {
     for comment in comments {
-        if !comment.is_empty() || !(text.is_empty() || text.ends_with("\n\n")) {
-            text.extend([comment, "\n"]);
-        }
+        if comment.is_empty() { writer.blank_line() } else { writer.line(Span::NONE, comment) }
     }
 }
 

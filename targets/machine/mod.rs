@@ -4,8 +4,10 @@ mod adapt;
 mod bb;
 mod columns;
 mod data;
+mod diagram;
 mod grid;
 mod jflap;
+mod language;
 mod latex;
 mod layout;
 mod morphett;
@@ -18,6 +20,8 @@ mod yaml;
 
 pub use tabulate::tabulate;
 
+pub use language::Machines;
+
 use super::{Comments, Emitted, Request};
 use crate::ir::Program;
 use crate::models::machine::{self, Budget, Machine, Source};
@@ -27,7 +31,7 @@ use crate::source::{Diagnostic, FileId};
 use crate::value::{Notation, Presentation, TapeConvention, Value};
 use provenance::Provenance;
 
-pub fn needs(request: &Request) -> Needs {
+fn needs(request: &Request) -> Needs {
     let symbols = match request.format {
         _ if request.two_symbols => TapeSymbols::Unary,
         Some(Format::Bb) => TapeSymbols::AtMost(9),
@@ -42,14 +46,13 @@ pub fn needs(request: &Request) -> Needs {
     }
 }
 
-pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let machine = tabulate(&program, request)?;
     drop(program);
     write(machine, None, request, Provenance::of(request.sources))
 }
 
-pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    let source = machine::read(context)?;
+fn reprint(source: &Source, context: &Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
     if !meets(&source.machine, needs(request)) {
         return Ok(None);
     }
@@ -61,13 +64,13 @@ pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitte
             Some(Format::Jflap) => jflap::declared_as_utf8(&text),
             Some(_) => text.to_string(),
         };
-        return Ok(Some(emitted(text, Comments::None, Codec::default(), &source)));
+        return Ok(Some(emitted(text, Comments::None, Codec::default(), source)));
     }
     let example = source
         .example
         .as_ref()
         .and_then(|text| source.interface().result.read(text, &Presentation::default()).ok());
-    let mut emitted = write(source.machine, example, request, Provenance::default())?;
+    let mut emitted = write(source.machine.clone(), example, request, Provenance::default())?;
     if request.format != Some(Format::Morphett) {
         emitted.codec = emitted.codec.then(Codec::pointwise("", with_usual_head, Ok));
     }
@@ -136,6 +139,7 @@ fn write(
 fn emitted(text: String, comments: Comments, codec: Codec, source: &Source) -> Emitted {
     Emitted {
         text,
+        map: Default::default(),
         comments,
         codec,
         interface: source.interface(),

@@ -3,23 +3,23 @@
 mod arithmetic;
 mod cases;
 mod core;
+mod godel;
+mod language;
+mod specialize;
 mod sugar;
 mod variables;
 
+pub use language::P;
+
 use super::{Comments, Emitted, Request};
 use crate::ir::Program;
-use crate::models::Context;
 use crate::models::p::{self, listing::Listing};
+use crate::passes::Codec;
 use crate::passes::control::structure;
-use crate::passes::{Codec, Needs};
 use crate::source::{Diagnostic, Sources, Span};
 use variables::Variables;
 
-pub fn needs(_request: &Request) -> Needs {
-    Needs::Nats { memory: false, one_input: true }
-}
-
-pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let structured = structure(program, request.style);
     let variables = Variables::of(&structured.declarations);
     let body = cases::to_conditionals(structured.body);
@@ -33,18 +33,10 @@ pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> 
     Ok(emitted(listing))
 }
 
-pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    if !request.core {
-        return Ok(Some(emitted(p::formatted(context)?)));
-    }
-    let mut listing = Listing::default();
-    p::expanded(context)?.print(&mut listing);
-    Ok(Some(emitted(listing)))
-}
-
 fn emitted(listing: Listing) -> Emitted {
     Emitted {
         text: listing.text,
+        map: Default::default(),
         comments: Comments::Line("--"),
         codec: Codec::default(),
         interface: p::interface(),

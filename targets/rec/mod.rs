@@ -5,22 +5,21 @@ mod counting;
 mod direct;
 mod equations;
 mod expression;
+mod language;
 mod machine;
+
+pub use language::Rec;
 
 use super::{Comments, Emitted, Request};
 use crate::ir::{BlockId, Program};
-use crate::models::{Context, rec};
+use crate::models::rec;
 use crate::passes::control::expand_jump_tables;
-use crate::passes::{Codec, Needs, Style};
+use crate::passes::{Codec, Style};
 use crate::source::{Diagnostic, FileId};
 use equations::Equations;
 use petgraph::visit::{DfsPostOrder, Walker};
 
-pub fn needs(_request: &Request) -> Needs {
-    Needs::Nats { memory: false, one_input: false }
-}
-
-pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let program = expand_jump_tables(program).without_unreachable();
     let order: Vec<BlockId> =
         DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
@@ -31,18 +30,13 @@ pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> 
         None => machine::result(&program, &order, &mut equations)?,
     };
     let text = equations.finish(&program.declarations.inputs, result);
-    Ok(emitted(if request.core { rec::expanded(FileId::BUILT_IN, &text.text)? } else { text }))
-}
-
-pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    let source = context.sources.text(FileId::MAIN);
-    let text = if request.core { rec::expanded(FileId::MAIN, &source) } else { rec::formatted(&source) };
-    Ok(Some(emitted(text?)))
+    Ok(emitted(if request.core { rec::parse(FileId::BUILT_IN, &text.text)?.expanded() } else { text }))
 }
 
 fn emitted(text: rec::Text) -> Emitted {
     Emitted {
         text: text.text,
+        map: Default::default(),
         comments: Comments::Line("--"),
         codec: Codec::default(),
         interface: rec::interface(text.arity),

@@ -1,28 +1,26 @@
 //! The swhile emitter.
 
 mod core;
+mod godel;
+mod language;
 mod lines;
 mod reprint;
 mod sugar;
 mod variables;
 
-pub use lines::Lines;
-pub use reprint::reprint;
+pub use language::Swhile;
 
 use super::{Comments, Emitted, Request};
 use crate::ir::{Expr, Instruction, Op, Program, Statement, Structured};
 use crate::models::swhile::interface;
+use crate::passes::Codec;
 use crate::passes::control::structure;
-use crate::passes::{Codec, Needs};
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, Kind, Value};
+use lines::Lines;
 use unicode_normalization::char::is_combining_mark;
 
-pub fn needs(_request: &Request) -> Needs {
-    Needs::Words
-}
-
-pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
+fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let mut program = structure(program, request.style);
     let (alphabet, codec) = spellable(&program.declarations.alphabet);
     program.declarations.alphabet = alphabet.clone();
@@ -43,6 +41,7 @@ pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> 
 fn emitted(lines: Lines, codec: Codec, interface: crate::models::Interface) -> Emitted {
     Emitted {
         text: lines.text,
+        map: Default::default(),
         comments: Comments::Line("--"),
         codec,
         interface,

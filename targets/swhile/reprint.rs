@@ -2,25 +2,25 @@
 
 use super::lines::Lines;
 use super::{alphabet_line, emitted};
-use crate::models::Context;
+use crate::models::swhile::Parsed;
 use crate::models::swhile::alphabet::{comment_in, comment_text, for_each_gap, listed_symbols};
 use crate::models::swhile::survey::key;
 use crate::models::swhile::syntax::{
     Body, Choice, Constant, Declaration, Expression, ExpressionKind, Header, Statement, StatementKind, Unary,
     variable_index,
 };
-use crate::models::swhile::{self, parser};
 use crate::passes::Codec;
 use crate::source::{Diagnostic, FileId, Span};
+use crate::targets::language::Module;
 use crate::targets::{Emitted, Request};
 use std::borrow::Cow;
 use std::fmt;
 
 /// A program with macros is expanded to the core by the passes, like any other source.
-pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+pub fn reprint(parsed: &Parsed, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+    let Module { context, loaded } = module;
     let text = context.sources.text(FileId::MAIN);
-    let source = parser::parse(FileId::MAIN, &text)?;
-    let loaded = swhile::load(context)?;
+    let source = parsed.main();
     let alphabet = &loaded.program.declarations.alphabet;
     let is_plain = super::spellable(alphabet).0 == *alphabet;
     if request.core && !(source.header.is_none() && source.body.is_core() && is_plain) {
@@ -33,7 +33,7 @@ pub fn reprint(context: &mut Context, request: &Request) -> Result<Option<Emitte
     }
     source.header.iter().for_each(|header| printer.header(header));
     printer.statements(&source.body);
-    Ok(Some(emitted(printer.lines, Codec::default(), loaded.interface)))
+    Ok(Some(emitted(printer.lines, Codec::default(), loaded.interface.clone())))
 }
 
 /// A comment, or a blank line if its text is empty.

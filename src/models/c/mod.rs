@@ -14,19 +14,25 @@ mod types;
 pub use preprocess::preprocess;
 pub use specialize::specialize;
 pub use token::{Lexeme, is_keyword, keywords, lexemes, starts_type};
+pub use typed::Unit;
 
 use super::{Context, Interface, Loaded, Model, Surplus};
+use crate::plural::counted;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::value::Notation;
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+/// The main file as a tree with its names resolved and its types checked.
+pub fn parse(context: &mut Context) -> Result<Unit, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     context.warnings.extend(token::continued_comment(&text));
     context.warnings.extend(token::doubtful_dash(&text));
-    let unit = parse::program(&preprocess(&text, context)?)
+    parse::program(&preprocess(&text, context)?)
         .and_then(|items| check::program(items, context.options.arity))
-        .map_err(|fault| token::blame_case(fault, &text))?;
-    let program = lower::program(&unit, context)?;
+        .map_err(|fault| token::blame_case(fault, &text))
+}
+
+pub fn lower(unit: &Unit, context: &Context) -> Result<Loaded, Diagnostic> {
+    let program = lower::program(unit, context)?;
     context.check_size(program.size(), Span::NONE)?;
     let input = |&variable: &usize| Notation::Number(unit.variables[variable].ty.numeric());
     let interface = Interface {
@@ -37,8 +43,7 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     };
     let facts = match unit.functions.len() - 1 {
         0 => Vec::new(),
-        1 => vec!["1 function".into()],
-        count => vec![format!("{count} functions")],
+        count => vec![counted(count, "functions")],
     };
     Ok(Loaded { model: Model::C, program, interface, facts })
 }

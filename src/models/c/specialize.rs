@@ -1,18 +1,15 @@
 //! Fixes the first inputs in the text of a program, so that the others keep their types.
 
-use super::typed::Variable;
+use super::lexemes;
+use super::typed::{Unit, Variable};
 use super::types::Type;
-use super::{check, lexemes, parse, preprocess};
 use crate::ir::UniqueNames;
-use crate::models::Context;
-use crate::source::{Diagnostic, FileId, TokenKind};
+use crate::source::TokenKind;
 use crate::value::{Nat, Numeric};
 
-pub fn specialize(context: &mut Context, values: &[Nat]) -> Result<String, Diagnostic> {
-    let text = context.sources.text(FileId::MAIN);
-    let unit = check::program(parse::program(&preprocess(&text, context)?)?, context.options.arity)?;
+pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
     let words: Vec<_> =
-        lexemes(&text).map(|lexeme| lexeme.token).filter(|token| token.kind == TokenKind::Word).collect();
+        lexemes(text).map(|lexeme| lexeme.token).filter(|token| token.kind == TokenKind::Word).collect();
     let mut names = UniqueNames::avoiding(words.iter().map(|word| &*word.text));
     let inputs: Vec<_> = unit.inputs.iter().map(|&input| &unit.variables[input]).collect();
     let literal = |(value, input): (&Nat, &&Variable)| input.ty.numeric().print(value).replace('/', ".0 / ");
@@ -32,10 +29,10 @@ pub fn specialize(context: &mut Context, values: &[Nat]) -> Result<String, Diagn
             .zip(arguments)
             .map(|(input, value)| format!("    {} = {value};\n", input.name))
             .collect();
-        return Ok(format!(
+        return format!(
             "{declarations}int *{barrier};\n{fix}();\n\n{}\n\nvoid {fix}(void) {{\n{assignments}}}\n",
             text.trim_end()
-        ));
+        );
     };
     let general = names.claim("general_main");
     let (mut renamed, mut copied) = (String::new(), 0);
@@ -49,10 +46,10 @@ pub fn specialize(context: &mut Context, values: &[Nat]) -> Result<String, Diagn
         returns => (type_name(returns.numeric()), "return "),
     };
     let parameters = if remaining.is_empty() { "void".into() } else { remaining.join(", ") };
-    Ok(format!(
+    format!(
         "{renamed}\n\n{returns} main({parameters}) {{\n    {keyword}{general}({});\n}}\n",
         arguments.join(", ")
-    ))
+    )
 }
 
 fn type_name(numeric: Numeric) -> &'static str {

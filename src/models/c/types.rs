@@ -2,21 +2,21 @@
 
 use crate::value::{Nat, Numeric};
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     Void,
     Number(Numeric),
-    Pointer(Rc<Type>),
-    Array(Rc<Type>, Nat),
+    Pointer(Arc<Type>),
+    Array(Arc<Type>, Nat),
 }
 
 impl Type {
     pub const INT: Type = Type::Number(Numeric::Integer);
 
     pub fn pointer(self) -> Type {
-        Type::Pointer(Rc::new(self))
+        Type::Pointer(Arc::new(self))
     }
 
     pub fn pointee(&self) -> Option<&Type> {

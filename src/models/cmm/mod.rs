@@ -25,10 +25,11 @@ pub mod syntax;
 
 pub use assemble::{Assembly, assemble};
 pub use image::Action;
-pub use observe::{Observed, observe};
+pub use observe::observe;
 pub use parser::parse;
 
 use super::{Context, Interface, Loaded, Model, Surplus};
+use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId, Span, TokenKind};
 use crate::value::{Notation, Show};
 use analysis::Analysis;
@@ -39,9 +40,12 @@ use seal::sealed_macros;
 /// A comparison with a position further than this past the text is not taken to mean an input.
 const MAX_IMPLIED_ARITY: usize = 64;
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let items = parse(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
-    let assembly = assemble(&items, context.options.max_program_size)?;
+pub struct Parsed {
+    pub items: Vec<syntax::Item>,
+}
+
+pub fn load(items: &[syntax::Item], context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let assembly = assemble(items, context.options.max_program_size)?;
     if assembly.image.len() == 0 {
         let empty = Diagnostic::error(Span::new(FileId::MAIN, 0..0), "the program has no positions");
         return Err(empty.hint("the shortest program is `-`, which halts at once"));
@@ -100,7 +104,7 @@ pub fn interface_of(assembly: &Assembly, arity: Option<usize>) -> Interface {
 }
 
 fn facts(assembly: &Assembly, analysis: &Analysis) -> Vec<String> {
-    let count = |number: usize| format!("{number} position{}", if number == 1 { "" } else { "s" });
+    let count = |number: usize| counted(number, "positions");
     let (text, inputs) = analysis.numbers.split_at(assembly.image.len() + 1);
     let patched = text.iter().flatten().filter(|number| number.exact().is_none()).count();
     let patching = match patched {

@@ -3,29 +3,17 @@
 use super::cells::Cells;
 use super::lower::{Purpose, lower_with};
 use super::seal::sealed_macros;
-use super::syntax::Place;
-use super::{analyse, assemble, parse};
-use crate::ir::{Home, Program, Scope, Variable};
-use crate::models::Context;
-use crate::source::{Diagnostic, FileId, Span};
+use super::syntax::{Item, Place};
+use super::{analyse, assemble};
+use crate::ir::{Home, Scope, Variable};
+use crate::models::{Context, Observed};
+use crate::source::Diagnostic;
 use crate::value::{Nat, Show};
-use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub struct Observed {
-    pub program: Program,
-    /// With no macros, the positions are the user's own and are shown as a row.
-    pub is_core: bool,
-    /// The main symbol of each position of the text.
-    pub symbols: Vec<char>,
-    /// The first position of each statement.
-    pub written_at: FxHashMap<Span, usize>,
-}
-
-pub fn observe(context: &Context) -> Result<Observed, Diagnostic> {
-    let items = parse(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
-    let assembly = assemble(&items, context.options.max_program_size)?;
+pub fn observe(items: &[Item], context: &Context) -> Result<Observed, Diagnostic> {
+    let assembly = assemble(items, context.options.max_program_size)?;
     let analysis = analyse(&assembly, context.options.arity);
     let sealed = sealed_macros(&assembly, &analysis).unwrap_or_default();
     let purpose =

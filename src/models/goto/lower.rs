@@ -5,9 +5,9 @@ use crate::ir::{self, BlockId, Builder, Test};
 use crate::models::tree_while::Splitter;
 use crate::source::Diagnostic;
 
-pub fn lower(source: Program) -> Result<ir::Program, Diagnostic> {
-    let positions = Positions::of(&source)?;
-    let mut builder = Builder::new(source.declarations);
+pub fn lower(source: &Program) -> Result<ir::Program, Diagnostic> {
+    let positions = Positions::of(source)?;
+    let mut builder = Builder::new(source.declarations.clone());
     let blocks: Vec<BlockId> = (0..=source.lines.len()).map(|_| builder.block()).collect();
     let block_of = |label: &Label| positions.find(label).map(|position| blocks[position - 1]);
     let start = |builder: &mut Builder, index: usize, labels: &[Label]| {

@@ -8,13 +8,12 @@ mod parse;
 pub use parse::parse;
 
 use super::tree_while::{interface, syntax::Dialect};
-use super::{Context, Loaded, Model};
+use super::{Loaded, Model};
+use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let source = parse(context)?;
-    let count = source.lines.len();
-    let facts = vec![format!("{count} instruction{}", if count == 1 { "" } else { "s" })];
+pub fn lower(source: &syntax::Program) -> Result<Loaded, Diagnostic> {
+    let facts = vec![counted(source.lines.len(), "instructions")];
     Ok(Loaded { model: Model::Goto, program: lower::lower(source)?, interface: interface(), facts })
 }
 

@@ -4,7 +4,7 @@ use super::syntax::{Instruction, Label, LabelKind, Line, Program};
 use crate::models::tree_while::syntax::{Dialect, Expr};
 use crate::models::tree_while::{Operators, Reader};
 use crate::models::{Context, Model};
-use crate::source::{Diagnostic, FileId, TokenKind};
+use crate::source::{Diagnostic, Errors, FileId, Span, TokenKind};
 
 pub fn parse(context: &mut Context) -> Result<Program, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
@@ -12,21 +12,56 @@ pub fn parse(context: &mut Context) -> Result<Program, Diagnostic> {
     let read = reader.input()?;
     reader.separator();
     let mut lines = Vec::new();
+    let mut errors = Errors::default();
     loop {
         let start = reader.here();
-        let labels = labels(&mut reader)?;
-        if reader.at("write") {
-            let write = start.to(reader.output()?);
-            reader.end_of_listing()?;
-            let declarations = reader.finish(&mut context.warnings);
-            return Ok(Program { declarations, read, lines, end_labels: labels, write });
-        }
-        let instruction = instruction(&mut reader)?;
-        lines.push(Line { labels, instruction, span: reader.since(start) });
-        if !reader.separator() && !reader.at("write") {
-            return Err(reader.expected("`;`"));
+        match errors.recover(entry(&mut reader))? {
+            Some(Entry::Line(line)) => lines.push(line),
+            Some(Entry::Write(end_labels, write)) => {
+                errors.finish()?;
+                let declarations = reader.finish(&mut context.warnings);
+                return Ok(Program { declarations, read, lines, end_labels, write });
+            }
+            None if skip_to_next_line(&mut reader, start) => {}
+            None => return Err(errors.finish().expect_err("an error was just recorded")),
         }
     }
+}
+
+enum Entry {
+    Line(Line),
+    /// The last line, with its labels.
+    Write(Vec<Label>, Span),
+}
+
+fn entry(reader: &mut Reader) -> Result<Entry, Diagnostic> {
+    let start = reader.here();
+    let labels = labels(reader)?;
+    if reader.at("write") {
+        let write = start.to(reader.output()?);
+        reader.end_of_listing()?;
+        return Ok(Entry::Write(labels, write));
+    }
+    let line = Line { labels, instruction: instruction(reader)?, span: reader.since(start) };
+    if !reader.separator() && !reader.at("write") {
+        return Err(reader.expected("`;`"));
+    }
+    Ok(Entry::Line(line))
+}
+
+/// After an error in the entry at `start`, goes to the next one, if there is any.
+fn skip_to_next_line(reader: &mut Reader, start: Span) -> bool {
+    while !reader.cursor.at_end() {
+        let opens_entry =
+            reader.at("write") || [":", ":="].iter().any(|mark| reader.cursor.peek_second().is(mark));
+        if reader.here() != start && reader.cursor.starts_line() && opens_entry {
+            break;
+        }
+        if reader.cursor.advance().is(";") {
+            break;
+        }
+    }
+    !reader.cursor.at_end()
 }
 
 fn labels(reader: &mut Reader) -> Result<Vec<Label>, Diagnostic> {

@@ -6,6 +6,7 @@ use crate::source::{Diagnostic, Span, nearest};
 use rustc_hash::FxHashMap;
 use std::fmt;
 
+#[derive(Clone)]
 pub struct Program {
     pub declarations: Declarations,
     pub read: Span,
@@ -15,6 +16,7 @@ pub struct Program {
     pub write: Span,
 }
 
+#[derive(Clone)]
 pub struct Line {
     pub labels: Vec<Label>,
     pub instruction: Instruction,
@@ -22,17 +24,20 @@ pub struct Line {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Instruction {
     Assign(Reg, Expr),
     Goto(Label),
     If { tested: Reg, then: Label, otherwise: Label },
 }
 
+#[derive(Clone)]
 pub struct Label {
     pub kind: LabelKind,
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum LabelKind {
     /// An instruction's position, from 1, whether or not it is written there.
     Position(usize),

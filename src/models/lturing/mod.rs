@@ -8,16 +8,14 @@ pub use expand::expand;
 pub use parse::{parse, recognise};
 pub use syntax::{Instruction, Line, Listing, SYMBOLS, Statement, Target, single_test};
 
-use super::{Context, Interface, Loaded, Model};
+use super::{Interface, Loaded, Model};
 use crate::ir::{BlockId, Builder, Declarations, Program};
-use crate::source::{Diagnostic, FileId};
+use crate::plural::counted;
 use crate::value::{Alphabet, Kind, Notation, TapeSyntax};
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let listing = parse(&context.sources.text(FileId::MAIN))?;
-    let count = listing.lines.len();
-    let facts = vec![format!("{count} instruction{}", if count == 1 { "" } else { "s" })];
-    Ok(Loaded { model: Model::Lturing, program: lower(&listing), interface: interface(), facts })
+pub fn lower(listing: &Listing) -> Loaded {
+    let facts = vec![counted(listing.lines.len(), "instructions")];
+    Loaded { model: Model::Lturing, program: blocks(listing), interface: interface(), facts }
 }
 
 pub fn interface() -> Interface {
@@ -25,7 +23,7 @@ pub fn interface() -> Interface {
 }
 
 /// Each line is an anchor block, and all but `halt` cost one step.
-fn lower(listing: &Listing) -> Program {
+fn blocks(listing: &Listing) -> Program {
     let mut builder =
         Builder::new(Declarations { alphabet: Alphabet::binary_tape(), ..Declarations::default() });
     let tape = builder.declare("T", Kind::Tape);

@@ -7,8 +7,7 @@ use crate::ir::{BlockId, Builder, Declarations, Exit, Program, Reg};
 use crate::source::Diagnostic;
 use crate::value::Kind;
 
-/// Takes the table apart as it goes, so that a large machine is not held twice.
-pub fn lower(mut machine: Machine, budget: &mut Budget) -> Result<Program, Diagnostic> {
+pub fn lower(machine: &Machine, budget: &mut Budget) -> Result<Program, Diagnostic> {
     let (alphabet, convention) = (machine.alphabet.clone(), machine.convention);
     let mut declarations = Declarations { alphabet, convention, ..Declarations::default() };
     for name in &machine.tapes {
@@ -20,8 +19,7 @@ pub fn lower(mut machine: Machine, budget: &mut Budget) -> Result<Program, Diagn
     let anchors = machine.states.iter().map(|_| builder.block()).collect();
     let mut lowering = Lowering { builder, anchors, rules: Vec::new(), halt: None };
     for id in machine.start_first() {
-        let rules = std::mem::take(&mut machine.states[id].rules);
-        let state = &State { rules, ..machine.states[id].clone() };
+        let state = &machine.states[id];
         lowering.builder.start_anchor(lowering.anchors[id], state.name.clone());
         lowering.state(state, Decision::of(state, &machine.alphabet, budget)?);
     }

@@ -20,6 +20,7 @@ pub use morphett::is_halting_name;
 pub use table::{Action, Machine, Read, Rule, State, StateId, TapeId};
 
 use super::{Context, Format, Interface, Loaded, Model};
+use crate::plural::counted;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::value::{Notation, TapeSyntax};
 use lines::Text;
@@ -41,8 +42,7 @@ impl Source {
     }
 }
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let source = read(context)?;
+pub fn lower(source: &Source, context: &Context) -> Result<Loaded, Diagnostic> {
     let machine = &source.machine;
     let tapes = machine.tapes.len();
     if tapes > 1 && context.options.model == Some(Model::Tm) {
@@ -53,18 +53,16 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
         .hint("read it with `--from mtm`"));
     }
     let counts = [
-        (tapes, "tape"),
-        (machine.states.len(), "state"),
-        (machine.alphabet.len(), "symbol"),
-        (machine.rule_count(), "rule"),
+        (tapes, "tapes"),
+        (machine.states.len(), "states"),
+        (machine.alphabet.len(), "symbols"),
+        (machine.rule_count(), "rules"),
     ];
     Ok(Loaded {
         model: if tapes == 1 { Model::Tm } else { Model::Mtm },
         interface: source.interface(),
-        program: lower::lower(source.machine, &mut Budget::new(context.options.max_program_size))?,
-        facts: counts
-            .map(|(count, unit)| format!("{count} {unit}{}", if count == 1 { "" } else { "s" }))
-            .into(),
+        program: lower::lower(machine, &mut Budget::new(context.options.max_program_size))?,
+        facts: counts.map(|(count, units)| counted(count, units)).into(),
     })
 }
 
@@ -89,18 +87,10 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
     }
 }
 
-/// The input that the main file gives itself, in the two formats that have a place for one.
-pub fn example(context: &Context) -> Option<String> {
-    let format = context.options.model.filter(|model| model.is_machine()).and_then(|_| format_of(context));
-    matches!(format, Some(Format::Morphett | Format::Yaml))
-        .then(|| read(&mut context.clone()).ok()?.example)?
-}
-
 /// The machines of the main file, if it lists several in bbchallenge's one line each.
 pub fn listed(context: &Context) -> Option<Vec<String>> {
     let text = context.sources.text(FileId::MAIN);
-    let is_bb =
-        context.options.model.is_some_and(Model::is_machine) && format_of(context) == Some(Format::Bb);
+    let is_bb = format_of(context) == Some(Format::Bb);
     let lines = is_bb.then(|| bb::entries(&text).map(|(line, _)| line.to_string()).collect::<Vec<_>>());
     lines.filter(|lines| lines.len() > 1)
 }

@@ -19,18 +19,19 @@ mod tokens;
 mod usage;
 
 use super::{Context, Interface, Loaded, Model};
+use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId};
 use crate::value::{Notation, Numeric};
-use syntax::{MacroKind, Source};
+use syntax::MacroKind;
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let source = read(context)?;
+pub use syntax::Source;
+
+pub fn lower(source: &Source) -> Loaded {
     let facts = match source.macros.len() {
         0 => Vec::new(),
-        1 => vec!["1 macro".into()],
-        count => vec![format!("{count} macros")],
+        count => vec![counted(count, "macros")],
     };
-    Ok(Loaded { model: Model::P, program: lower::program(&source), interface: interface(), facts })
+    Loaded { model: Model::P, program: lower::program(source), interface: interface(), facts }
 }
 
 pub fn interface() -> Interface {
@@ -38,24 +39,24 @@ pub fn interface() -> Interface {
 }
 
 /// The program with every macro expanded.
-pub fn expanded(context: &Context) -> Result<core::Program, Diagnostic> {
-    expand::program(&read(context)?, context.options.max_program_size)
+pub fn expanded(source: &Source, context: &Context) -> Result<core::Program, Diagnostic> {
+    expand::program(source, context.options.max_program_size)
 }
 
 /// The program as it was written, laid out afresh.
-pub fn formatted(context: &Context) -> Result<listing::Listing, Diagnostic> {
-    Ok(print::source(&read(context)?, &context.sources.text(FileId::MAIN)))
+pub fn formatted(source: &Source, context: &Context) -> listing::Listing {
+    print::source(source, &context.sources.text(FileId::MAIN))
 }
 
 /// The input variable, and the offset at which `PROGRAM(Xi)` ends.
-pub fn header(context: &Context) -> Result<(String, usize), Diagnostic> {
-    let (text, start) = (context.sources.text(FileId::MAIN), read(context)?.header.range().start);
+pub fn header(source: &Source, text: &str) -> (String, usize) {
+    let start = source.header.range().start;
     let mut cursor = Cursor::new(&tokens::LEXICON, FileId::MAIN, &text[start..]);
     let [_, _, input, close] = std::array::from_fn(|_| cursor.advance());
-    Ok((input.text.into(), start + close.span.range().end))
+    (input.text.into(), start + close.span.range().end)
 }
 
-fn read(context: &Context) -> Result<Source, Diagnostic> {
+pub fn parse(context: &Context) -> Result<Source, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     let source = parse::Parser::new(FileId::MAIN, &text, table::Table::default()).source()?;
     context.check_size(source.body.size, source.header)?;

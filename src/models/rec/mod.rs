@@ -16,6 +16,7 @@ pub use library::names as library_names;
 pub use syntax::Operator;
 
 use super::{Context, Interface, Loaded, Model};
+use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
 use crate::value::{Notation, Numeric};
 use term::Definition;
@@ -27,39 +28,49 @@ pub struct Text {
     pub definitions: usize,
 }
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let definitions = read(FileId::MAIN, &context.sources.text(FileId::MAIN))?;
+/// A program as it is written, and as the terms that it stands for.
+pub struct Parsed {
+    clauses: Vec<syntax::Clause>,
+    definitions: Vec<Definition>,
+}
+
+impl Parsed {
+    /// The program in combinators alone, after the library functions that it needs.
+    pub fn expanded(&self) -> Text {
+        core::program(&self.definitions)
+    }
+
+    /// The program as `text` has it, laid out afresh.
+    pub fn formatted(&self, text: &str) -> Text {
+        let arity = self.definitions.last().map_or(0, |main| main.arity);
+        Text { text: print::clauses(&self.clauses, text), arity, definitions: self.definitions.len() }
+    }
+
+    /// The name of the last definition, which is the program.
+    pub fn main_name(&self) -> &str {
+        &self.clauses.last().expect("a program has a definition").name
+    }
+}
+
+pub fn parse(file: FileId, text: &str) -> Result<Parsed, Diagnostic> {
+    let clauses = parse::clauses(file, text)?;
+    Ok(Parsed { definitions: elaborate::definitions(&clauses)?, clauses })
+}
+
+pub fn lower(Parsed { definitions, .. }: &Parsed, context: &Context) -> Result<Loaded, Diagnostic> {
     let main = definitions.last().expect("a program has a definition");
-    let plan = plan::Plan::of(&definitions);
+    let plan = plan::Plan::of(definitions);
     context.check_size(plan.size, main.term.span)?;
     let facts = vec![
-        format!("`{}` of {} argument{}", main.name, main.arity, if main.arity == 1 { "" } else { "s" }),
+        format!("`{}` of {}", main.name, counted(main.arity, "arguments")),
         (if main.term.searches { "uses M" } else { "primitive recursive" }).into(),
     ];
-    let program = lower::program(&definitions, &plan);
+    let program = lower::program(definitions, &plan);
     Ok(Loaded { model: Model::Rec, program, interface: interface(main.arity), facts })
 }
 
 pub fn interface(arity: usize) -> Interface {
     Interface::uniform(Notation::Number(Numeric::Natural), arity)
-}
-
-/// The program in combinators alone, after the library functions that it needs.
-pub fn expanded(file: FileId, text: &str) -> Result<Text, Diagnostic> {
-    Ok(core::program(&read(file, text)?))
-}
-
-/// The program as it was written, laid out afresh.
-pub fn formatted(text: &str) -> Result<Text, Diagnostic> {
-    let clauses = parse::clauses(FileId::MAIN, text)?;
-    let definitions = elaborate::definitions(&clauses)?;
-    let arity = definitions.last().map_or(0, |main| main.arity);
-    Ok(Text { text: print::clauses(&clauses, text), arity, definitions: definitions.len() })
-}
-
-/// The name of the last definition, which is the program.
-pub fn main_name(text: &str) -> Result<String, Diagnostic> {
-    Ok(parse::clauses(FileId::MAIN, text)?.pop().expect("a program has a definition").name)
 }
 
 fn read(file: FileId, text: &str) -> Result<Vec<Definition>, Diagnostic> {

@@ -113,9 +113,7 @@ impl Linker<'_> {
     fn warn_if_hidden(&mut self, name: &Name) {
         let file_name = format!("{}.swhile", name.text.trim_end_matches('?'));
         let own = self.context.sources.path(name.span.file);
-        let mut paths =
-            self.context.search_path(name.span.file).into_iter().map(|folder| folder.join(&file_name));
-        if paths.any(|path| Some(&*path) != own && path.is_file()) {
+        if self.context.neighbours(&file_name, name.span.file).any(|path| Some(&*path) != own) {
             let message = format!("`{}` is in the library, so `{file_name}` is not used", name.text);
             let warning = Diagnostic::warning(name.span, message).hint("give your function another name");
             self.context.warnings.push(warning);
@@ -151,12 +149,7 @@ impl Linker<'_> {
     }
 
     fn unknown(&self, name: &Name, survey: &Survey) -> Diagnostic {
-        let folders = self.context.search_path(name.span.file);
-        let entries =
-            folders.iter().flat_map(|folder| std::fs::read_dir(folder.join("."))).flatten().flatten();
-        let files: Vec<String> = entries
-            .filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".swhile")?.into()))
-            .collect();
+        let files = self.context.neighbour_stems(name.span.file, "swhile");
         let completed = format!("{}?", name.text);
         let predicate = primitive(&completed).map(|_| &*completed);
         let candidates = (library::names().map(|name| -> &str { name }))

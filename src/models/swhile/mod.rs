@@ -20,9 +20,30 @@ use check::Callees;
 use library::Library;
 use link::Unit;
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
+/// The files of a program, and the alphabet that they share.
+pub struct Parsed {
+    /// Each follows those that it calls, so the main file is last.
+    units: Vec<Unit>,
+    symbols: Symbols,
+}
+
+impl Parsed {
+    pub fn main(&self) -> &syntax::Source {
+        &self.units.last().expect("the main file is a unit").source
+    }
+
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+}
+
+pub fn parse(context: &mut Context) -> Result<Parsed, Diagnostic> {
     let units = link::link(context)?;
-    let mut library = Library::new(settle_alphabet(&units, context)?);
+    Ok(Parsed { symbols: settle_alphabet(&units, context)?, units })
+}
+
+pub fn lower(Parsed { units, symbols }: &Parsed, context: &mut Context) -> Result<Loaded, Diagnostic> {
+    let mut library = Library::new(symbols.clone());
     let (main, called) = units.split_last().expect("the main file is a unit");
     if main.source.body.statements.is_empty() {
         return Err(
@@ -31,7 +52,7 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
     }
     let mut functions = Vec::new();
     let mut lower = |unit: &Unit, functions: &[_], arity| {
-        check::check(unit, &Callees { units: &units, functions }, &mut context.warnings)?;
+        check::check(unit, &Callees { units, functions }, &mut context.warnings)?;
         lower::unit(unit, functions, arity, &mut library, context.options.max_program_size)
     };
     for unit in called {
@@ -46,13 +67,6 @@ pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
         facts: vec![syntax.into(), format!("alphabet {}", alphabet.listing())],
         program,
     })
-}
-
-/// The syntax tree of the main file, and the alphabet of the whole program.
-pub fn read(context: &mut Context) -> Result<(syntax::Source, Symbols), Diagnostic> {
-    let mut units = link::link(context)?;
-    let symbols = settle_alphabet(&units, context)?;
-    Ok((units.pop().expect("the main file is a unit").source, symbols))
 }
 
 pub fn interface(alphabet: &Alphabet, arity: usize) -> Interface {

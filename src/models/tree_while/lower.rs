@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// `macros` has every name that the program calls.
-pub fn lower(source: Program, macros: &FxHashMap<String, Arc<Function>>) -> ir::Program {
-    let builder = Builder::new(source.declarations);
+pub fn lower(source: &Program, macros: &FxHashMap<String, Arc<Function>>) -> ir::Program {
+    let builder = Builder::new(source.declarations.clone());
     let mut lowering = Lowering { builder, splitter: Splitter::default(), macros };
     lowering.body(&source.body);
     lowering.builder.at(source.write);

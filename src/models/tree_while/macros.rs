@@ -4,64 +4,101 @@ use super::lower::lower;
 use super::syntax::{Name, Program};
 use crate::ir::{self, Function};
 use crate::models::Context;
-use crate::source::{Diagnostic, FileId, nearest};
+use crate::source::{Diagnostic, FileId, Span, nearest};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Lowers the main program, and every macro that it reaches, each once.
-pub fn link(context: &mut Context, main: Program) -> Result<ir::Program, Diagnostic> {
-    Linker { context, lowered: FxHashMap::default(), pending: Vec::new() }.program(main)
+/// The main program, and every macro that it reaches.
+#[derive(Default)]
+pub struct Parsed {
+    programs: FxHashMap<FileId, Program>,
+    /// The file that a name stands for in each calling file.
+    callees: FxHashMap<(FileId, String), FileId>,
 }
 
-struct Linker<'c> {
-    context: &'c mut Context,
+impl Parsed {
+    pub(super) fn with_macros(main: Program, context: &mut Context) -> Result<Parsed, Diagnostic> {
+        let mut parsed = Parsed::default();
+        parsed.add(FileId::MAIN, main, context, &mut Vec::new())?;
+        Ok(parsed)
+    }
+
+    pub fn main(&self) -> &Program {
+        &self.programs[&FileId::MAIN]
+    }
+
+    pub fn callee(&self, caller: FileId, name: &str) -> (FileId, &Program) {
+        let file = self.callees[&(caller, name.into())];
+        (file, &self.programs[&file])
+    }
+
+    /// Adds `program` after the macros that it calls. `chain` has the calls that lead to it from the main file.
+    fn add(
+        &mut self,
+        file: FileId,
+        program: Program,
+        context: &mut Context,
+        chain: &mut Vec<Name>,
+    ) -> Result<(), Diagnostic> {
+        for call in &program.calls {
+            if self.callees.contains_key(&(file, call.text.clone())) {
+                continue;
+            }
+            let callee = context.open_neighbour(&format!("{}.while", call.text), call.span)?;
+            let callee = callee.ok_or_else(|| unknown(call, context))?;
+            self.callees.insert((file, call.text.clone()), callee);
+            if self.programs.contains_key(&callee) {
+                continue;
+            }
+            chain.push(call.clone());
+            if let Some(first) = chain.iter().position(|earlier| earlier.span.file == callee) {
+                return Err(cycle(&chain[first..], call));
+            }
+            self.add(callee, super::parse_file(context, callee)?, context, chain)?;
+            chain.pop();
+        }
+        self.programs.insert(file, program);
+        Ok(())
+    }
+
+    /// Lowers the main program, and each macro once.
+    pub(super) fn lower(&self, context: &Context) -> Result<ir::Program, Diagnostic> {
+        Linker { parsed: self, context, lowered: FxHashMap::default() }.program(FileId::MAIN, Span::NONE)
+    }
+}
+
+struct Linker<'p> {
+    parsed: &'p Parsed,
+    context: &'p Context,
     lowered: FxHashMap<FileId, Arc<Function>>,
-    /// The calls that lead from the main program to the file being lowered.
-    pending: Vec<Name>,
 }
 
 impl Linker<'_> {
-    fn program(&mut self, source: Program) -> Result<ir::Program, Diagnostic> {
+    /// `outermost` is the call in the main file that leads here, which a macro's size is charged to.
+    fn program(&mut self, file: FileId, outermost: Span) -> Result<ir::Program, Diagnostic> {
+        let source = &self.parsed.programs[&file];
         let mut macros = FxHashMap::default();
         for call in &source.calls {
-            if !macros.contains_key(&call.text) {
-                self.pending.push(call.clone());
-                macros.insert(call.text.clone(), self.function(call)?);
-                self.pending.pop();
+            let (callee, _) = self.parsed.callee(file, &call.text);
+            if !self.lowered.contains_key(&callee) {
+                let outermost = outermost.or(call.span);
+                let definition = self.program(callee, outermost)?;
+                self.context.check_size(definition.expanded_size(), outermost)?;
+                self.lowered.insert(callee, Function::new(&*call.text, definition, None));
             }
+            macros.insert(call.text.clone(), self.lowered[&callee].clone());
         }
         Ok(lower(source, &macros))
     }
+}
 
-    fn function(&mut self, call: &Name) -> Result<Arc<Function>, Diagnostic> {
-        let file = self.context.open_neighbour(&format!("{}.while", call.text), call.span)?;
-        let file = file.ok_or_else(|| self.unknown(call))?;
-        if let Some(function) = self.lowered.get(&file) {
-            return Ok(function.clone());
-        }
-        if let Some(first) = self.pending.iter().position(|pending| pending.span.file == file) {
-            return Err(cycle(&self.pending[first..], call));
-        }
-        let source = super::parse(self.context, file)?;
-        let definition = self.program(source)?;
-        self.context.check_size(definition.expanded_size(), self.pending[0].span)?;
-        let function = Function::new(&*call.text, definition, None);
-        self.lowered.insert(file, function.clone());
-        Ok(function)
-    }
-
-    fn unknown(&self, call: &Name) -> Diagnostic {
-        let known: Vec<String> = (self.context.search_path(call.span.file).iter())
-            .filter_map(|folder| folder.join(".").read_dir().ok())
-            .flatten()
-            .filter_map(|entry| Some(entry.ok()?.file_name().to_str()?.strip_suffix(".while")?.to_string()))
-            .collect();
-        let hint = match nearest(&call.text, known.iter().map(String::as_str)) {
-            Some(name) => format!("did you mean `{name}`?"),
-            None => format!("put {}.while beside this file, or name its folder with `-I`", call.text),
-        };
-        Diagnostic::error(call.span, format!("unknown macro `{}`", call.text)).hint(hint)
-    }
+fn unknown(call: &Name, context: &Context) -> Diagnostic {
+    let known = context.neighbour_stems(call.span.file, "while");
+    let hint = match nearest(&call.text, known.iter().map(String::as_str)) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("put {}.while beside this file, or name its folder with `-I`", call.text),
+    };
+    Diagnostic::error(call.span, format!("unknown macro `{}`", call.text)).hint(hint)
 }
 
 /// The error for `calls`, of which the `last` leads back to the file that holds the first.

@@ -10,23 +10,29 @@ mod paper;
 mod reader;
 mod split;
 
+pub use macros::Parsed;
 pub use reader::{Operators, Reader};
 pub use split::Splitter;
 
 use super::{Context, Format, Interface, Loaded, Model};
+use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
 use crate::value::Notation;
 use syntax::{Dialect, Program};
 
-pub fn load(context: &mut Context) -> Result<Loaded, Diagnostic> {
-    let source = parse(context, FileId::MAIN)?;
-    let statements = source.body.size();
-    let mut facts = vec![format!("{statements} statement{}", if statements == 1 { "" } else { "s" })];
-    if source.dialect == Dialect::HWhile {
+/// Reads the main file and the macros that it calls.
+pub fn parse(context: &mut Context) -> Result<Parsed, Diagnostic> {
+    let main = parse_file(context, FileId::MAIN)?;
+    context.options.format = (main.dialect == Dialect::HWhile).then_some(Format::Hwhile);
+    Parsed::with_macros(main, context)
+}
+
+pub fn lower(parsed: &Parsed, context: &Context) -> Result<Loaded, Diagnostic> {
+    let mut facts = vec![counted(parsed.main().body.size(), "statements")];
+    if parsed.main().dialect == Dialect::HWhile {
         facts.push("HWhile dialect".into());
     }
-    context.options.format = (source.dialect == Dialect::HWhile).then_some(Format::Hwhile);
-    let program = macros::link(context, source)?;
+    let program = parsed.lower(context)?;
     let model = context.options.model.unwrap_or(Model::While);
     Ok(Loaded { model, program, interface: interface(), facts })
 }
@@ -37,7 +43,7 @@ pub fn interface() -> Interface {
 }
 
 /// Reads one file, in whichever dialect it is written, without the macros that it calls.
-pub fn parse(context: &mut Context, file: FileId) -> Result<Program, Diagnostic> {
+fn parse_file(context: &mut Context, file: FileId) -> Result<Program, Diagnostic> {
     let text = context.sources.text(file);
     let dialect = dialect_of(&text).unwrap_or(Dialect::Paper);
     let operators = match context.options.model {

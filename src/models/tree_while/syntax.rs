@@ -78,6 +78,7 @@ impl Dialect {
     }
 }
 
+#[derive(Clone)]
 pub struct Program {
     pub dialect: Dialect,
     /// Only HWhile's programs have one.
@@ -96,24 +97,28 @@ pub struct Name {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct Body {
     pub statements: Vec<Statement>,
     /// The token that follows the last statement. Comments before it belong to the body.
     pub close: Span,
 }
 
+#[derive(Clone)]
 pub struct Statement {
     pub kind: Command,
     /// For a statement with a body, only its heading.
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub enum Command {
     Assign(Reg, Expr),
     While(Expr, Body),
     Sugar(Sugar),
 }
 
+#[derive(Clone)]
 pub enum Sugar {
     If {
         condition: Expr,
@@ -133,6 +138,7 @@ pub enum Sugar {
     },
 }
 
+#[derive(Clone)]
 pub struct Arm {
     /// A constant, except in HWhile.
     pub pattern: Expr,

@@ -5,14 +5,14 @@
 //! its comments, and both read back as the same graph.
 
 use crate::ir::{self, BlockId};
-use crate::passes::{self, Needs, Settings};
+use crate::passes::{self, Data, Needs, Settings};
 use crate::source::nesting;
 use crate::source::{FileId, Sources, Span};
-use crate::targets;
+use crate::targets::language::Control;
 use crate::view::Subject;
 use crate::view::excerpt::Excerpts;
 use crate::view::stepper::is_glue;
-use crate::{ConvertOptions, Model, Program, Style};
+use crate::{ConvertOptions, Program, Style};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -60,8 +60,10 @@ pub fn find(source: &Subject, options: &ConvertOptions, target: &Subject) -> Opt
     }
     let comments: Vec<(usize, Place)> =
         (1..).zip(text.lines()).filter_map(|(number, line)| Some((number, cited(line)?))).collect();
+    let profile = options.model.language().profile();
     // The textbook's LTURING has a test for each state, and after them all the code for the rules, uncited.
-    let only_tests = options.model == Model::Lturing && options.style == Style::Textbook;
+    let only_tests =
+        profile.data == Data::Tapes && profile.control == Control::Jumps && options.style == Style::Textbook;
     let mut steps = Vec::new();
     for (id, block) in marked.code().blocks() {
         let costs = block.instructions.iter().map(|instruction| instruction.cost).chain([block.exit_cost]);
@@ -76,8 +78,7 @@ pub fn find(source: &Subject, options: &ConvertOptions, target: &Subject) -> Opt
         }
     }
     steps.sort_unstable();
-    let is_structured =
-        matches!(options.model, Model::Swhile | Model::While | Model::While1 | Model::C | Model::P);
+    let is_structured = profile.control == Control::Structured;
     let mark = |&(line, site): &(usize, _)| {
         let &(from, place) = comments[..comments.partition_point(|comment| comment.0 <= line)].last()?;
         let first = steps[steps.partition_point(|step| step.0 < from)].0;
@@ -110,8 +111,8 @@ fn marked_text(source: &Subject, options: &ConvertOptions) -> Option<(String, bo
     while sources.add("", None, lines.clone()) < last_file {}
     let max_program_size = context.options.max_program_size;
     let request = options.request(&sources, max_program_size);
-    let emitter = targets::emitter(options.model);
-    let needs = (emitter.needs)(&request);
+    let emitter = options.model.language();
+    let needs = emitter.needs(&request);
     let fixed_inputs = options.fixed_inputs.as_ref().map(|_| source.inputs.clone());
     let settings = Settings { style: options.style, max_program_size, fixed_inputs };
     let program = unmark(source.program.loaded.program.clone(), nowhere, is_glue);
@@ -123,9 +124,9 @@ fn marked_text(source: &Subject, options: &ConvertOptions) -> Option<(String, bo
     // A transition does all that it can, and stops for certain only at an anchor. The textbook style gives
     // one to each step on trees, and keeps those of a program on tapes.
     let is_anchored = is_textbook
-        && match source.program.model() {
-            Model::While | Model::While1 | Model::Goto => true,
-            Model::Lturing | Model::Tm | Model::Mtm => !is_cleaned,
+        && match source.program.model().language().profile().data {
+            Data::Trees => true,
+            Data::Tapes => !is_cleaned,
             _ => false,
         };
     let program = unmark(routed.program, nowhere, |block, index| {
@@ -133,8 +134,9 @@ fn marked_text(source: &Subject, options: &ConvertOptions) -> Option<(String, bo
             || (to_tapes && is_anchored && !(block.anchor && index == 0))
     });
     // Equations have no order of their own.
-    let are_sure = is_textbook && !is_cleaned && options.model != Model::Rec && (is_anchored || !to_tapes);
-    Some(((emitter.emit)(program, &request).ok()?.text, are_sure))
+    let are_sure =
+        is_textbook && !is_cleaned && options.model.control() != Control::Terms && (is_anchored || !to_tapes);
+    Some((emitter.emit(program, &request).ok()?.text, are_sure))
 }
 
 /// Has the instructions and exits that `chosen` picks by their index come from `nowhere`.

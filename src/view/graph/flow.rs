@@ -138,32 +138,19 @@ fn outcomes(code: &ir::Program, model: Model, first: BlockId, span: Span) -> Vec
     let is_choice = |id: &BlockId| code[*id].exit.successors().nth(1).is_some();
     let choices: Vec<BlockId> = std::iter::once(first).chain(later).filter(is_choice).collect();
     let Some(&last) = choices.last() else { return Vec::new() };
+    if let Some(labels) = model.language().branch_labels(code, last) {
+        return labels;
+    }
     let following = BlockId::new(last.index() + 1);
-    let named = |name: &str, block: BlockId| (name.to_string(), block);
-    match (model, &code[last].exit) {
-        (Model::Lturing, Exit::Switch { cases, otherwise, .. }) => {
-            let alphabet = &code.declarations.alphabet;
-            alphabet
-                .symbols()
-                .map(|symbol| named(alphabet.name(symbol), Exit::case_for(cases, *otherwise, symbol)))
-                .collect()
-        }
-        (Model::Goto, Exit::Branch { then, .. }) => vec![named("yes", *then)],
-        (Model::Rec, Exit::Branch { then, otherwise, .. }) => {
-            vec![named("> 0", *then), named("0", *otherwise)]
-        }
-        (Model::Cmm, Exit::Branch { test, then, otherwise }) => {
-            let is_comparison = matches!(test, ir::Test::Compare(..));
-            vec![named("yes", if is_comparison || *then != following { *then } else { *otherwise })]
-        }
-        (Model::Cmm, _) | (_, Exit::Table { .. }) => Vec::new(),
+    match &code[last].exit {
+        Exit::Table { .. } => Vec::new(),
         _ if reach(code, first, code[first].instructions.len() + 1).len() != 2 => Vec::new(),
         // What a condition guards comes right after it, except that a `do` loop has it before.
         _ => {
             let targets = || choices.iter().flat_map(|&id| code[id].exit.successors());
             let guarded =
                 targets().find(|&target| target <= first).or(targets().find(|&target| target == following));
-            guarded.map(|block| named("yes", block)).into_iter().collect()
+            guarded.map(|block| ("yes".into(), block)).into_iter().collect()
         }
     }
 }

@@ -50,7 +50,8 @@ struct Graph {
 }
 
 pub fn draw(program: &Program, format: GraphFormat) -> Result<String, Error> {
-    let graph = if program.model().is_machine() { states::diagram(program)? } else { flow::graph(program) };
+    let diagram = program.with_syntax(|syntax, _| syntax.state_diagram());
+    let graph = diagram.as_ref().map_or_else(|| flow::graph(program), states::graph);
     match format {
         GraphFormat::Dot => Ok(languages::dot(&graph)),
         GraphFormat::Mermaid => Ok(languages::mermaid(&graph)),

@@ -8,7 +8,6 @@ use crate::models::c::types::Type;
 use crate::source::{Diagnostic, Span};
 use crate::value::Nat;
 use std::iter::Peekable;
-use std::rc::Rc;
 use std::sync::Arc;
 
 type Items<'s> = Peekable<std::vec::IntoIter<Initialiser<'s>>>;
@@ -34,7 +33,7 @@ impl Checker {
                     let length = Nat::try_from(self.constant(length, "the length of an array")?).ok();
                     let length = length.filter(|length| !length.is_zero());
                     let empty = || Diagnostic::error(span, "an array has at least one element");
-                    Type::Array(Rc::new(ty), length.ok_or_else(empty)?)
+                    Type::Array(Arc::new(ty), length.ok_or_else(empty)?)
                 }
             };
         }
@@ -80,7 +79,7 @@ impl Checker {
     ) -> Checked<VariableId> {
         let is_open = declarator.layers.pop_if(|layer| matches!(layer, Layer::Array(None))).is_some();
         let declared = self.complete_type(&mut declarator)?;
-        let ty = if is_open { Type::Array(Rc::new(declared.clone()), Nat::ONE) } else { declared.clone() };
+        let ty = if is_open { Type::Array(Arc::new(declared.clone()), Nat::ONE) } else { declared.clone() };
         let is_static_local = declarator.specifiers.is_static && !self.scopes.is_outermost();
         let owner = (!is_static_local && !self.scopes.is_outermost()).then_some(self.current);
         let variable = self.add_variable(&declarator, ty.clone(), owner)?;
@@ -98,7 +97,7 @@ impl Checker {
                 if length.is_zero() {
                     return Err(no_length(declarator.span));
                 }
-                self.unit.variables[variable].ty = Type::Array(Rc::new(declared), length);
+                self.unit.variables[variable].ty = Type::Array(Arc::new(declared), length);
             }
             Some(initialiser) => self.fill(&ty, Nat::ZERO, initialiser, &mut values)?,
         }
@@ -167,7 +166,7 @@ impl Checker {
     /// A string is a static array of its characters and a 0.
     pub(super) fn string(&mut self, codes: Vec<u32>, span: Span) -> Expr {
         let (variable, ty) =
-            (self.unit.variables.len(), Type::Array(Rc::new(Type::INT), (codes.len() + 1).into()));
+            (self.unit.variables.len(), Type::Array(Arc::new(Type::INT), (codes.len() + 1).into()));
         let name = "string".into();
         self.unit.variables.push(Variable {
             name,

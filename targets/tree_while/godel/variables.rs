@@ -1,39 +1,10 @@
-//! Gives a number to each variable of a program and of its macros.
+//! Gives a number to each variable of a program and of its macros. All calls of a macro share its variables.
 
 use crate::ir::Reg;
-use crate::models::Context;
-use crate::models::tree_while::parse;
+use crate::models::tree_while::Parsed;
 use crate::models::tree_while::syntax::{Body, Command, Expr, Program, Sugar};
-use crate::source::{Diagnostic, FileId, Span};
+use crate::source::FileId;
 use rustc_hash::FxHashMap;
-
-/// The main program and its macros. All calls of a macro share its variables.
-#[derive(Default)]
-pub struct Files {
-    pub programs: FxHashMap<FileId, Program>,
-    callees: FxHashMap<(FileId, String), FileId>,
-}
-
-impl Files {
-    pub fn read(&mut self, context: &mut Context, file: FileId) -> Result<(), Diagnostic> {
-        let program = parse(context, file)?;
-        for call in &program.calls {
-            let callee = context.open_neighbour(&format!("{}.while", call.text), call.span)?;
-            let callee = callee.ok_or_else(|| Diagnostic::error(Span::NONE, "a macro's file has gone"))?;
-            self.callees.insert((file, call.text.clone()), callee);
-            if !self.programs.contains_key(&callee) {
-                self.read(context, callee)?;
-            }
-        }
-        self.programs.insert(file, program);
-        Ok(())
-    }
-
-    pub fn callee(&self, caller: FileId, name: &str) -> (FileId, &Program) {
-        let file = self.callees[&(caller, name.into())];
-        (file, &self.programs[&file])
-    }
-}
 
 /// The variables that a call sets to nil, by name.
 pub fn locals(program: &Program) -> Vec<Reg> {
@@ -46,8 +17,8 @@ pub fn locals(program: &Program) -> Vec<Reg> {
 pub type Numbers = FxHashMap<(FileId, Reg), usize>;
 
 /// Numbers the variables as they are met, where a conditional is read from its last branch to its test.
-pub fn number_variables(files: &Files) -> Numbers {
-    let main = &files.programs[&FileId::MAIN];
+pub fn number_variables(files: &Parsed) -> Numbers {
+    let main = files.main();
     let mut numbering = Numbering { files, numbers: Numbers::default() };
     numbering.variable(FileId::MAIN, main.declarations.inputs[0]);
     numbering.body(FileId::MAIN, &main.body);
@@ -56,7 +27,7 @@ pub fn number_variables(files: &Files) -> Numbers {
 }
 
 struct Numbering<'f> {
-    files: &'f Files,
+    files: &'f Parsed,
     numbers: Numbers,
 }
 

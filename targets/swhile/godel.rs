@@ -3,7 +3,8 @@
 //! The book composes two programs at a time, and the text `P Q R` does not say which two. It is read as
 //! `P (Q R)`, and comments mark any other grouping, so that every word has a text of its own.
 
-use crate::models::check_size;
+use super::lines::Lines;
+use crate::error::Error;
 use crate::models::swhile::alphabet::{
     Symbols, alphabet_line, comment_in, comment_text, for_each_gap, read_alphabet,
 };
@@ -11,12 +12,13 @@ use crate::models::swhile::coding::Operation;
 use crate::models::swhile::syntax::{
     Body, Constant, Expression, ExpressionKind, Letter, Statement, StatementKind, Unary, variable_index,
 };
-use crate::models::swhile::{self, parser};
+use crate::models::swhile::{Parsed, parser};
+use crate::models::{LoadOptions, Model, check_size};
 use crate::source::{Diagnostic, FileId, Span};
-use crate::targets::swhile::{self as emitter, Lines};
+use crate::targets::Request;
+use crate::targets::language::{Module, translate};
 use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{Alphabet, Nat, Notation, Number, Presentation, Symbol, TooLarge, Value};
-use crate::{ConvertOptions, Error, LoadOptions, Model, Program};
 
 /// A longer code is printed as an expression. In full it might not fit a command line, and would be slow to split.
 const SHORT_BITS: usize = 1 << 16;
@@ -24,18 +26,18 @@ const SHORT_BITS: usize = 1 << 16;
 const BEGIN_GROUP: &str = "begin group";
 const END_GROUP: &str = "end group";
 
-pub fn encode(program: &Program) -> Result<String, Error> {
-    let failed = |fault| program.error(fault);
-    let (source, symbols) = swhile::read(&mut program.context.clone()).map_err(failed)?;
+pub fn encode(parsed: &Parsed, module: Module) -> Result<String, Error> {
+    let failed = |fault| module.error(fault);
+    let symbols = parsed.symbols();
     symbols.require_order("a program's code", Span::NONE).map_err(failed)?;
-    let marks = marks(&program.context.sources.text(FileId::MAIN));
-    let mut encoder = Encoder { symbols: &symbols, marks, stray: None };
-    let code = match (encoder.body(&source.body), encoder.stray) {
+    let marks = marks(&module.context.sources.text(FileId::MAIN));
+    let mut encoder = Encoder { symbols, marks, stray: None };
+    let code = match (encoder.body(&parsed.main().body), encoder.stray) {
         (Some(_), Some(stray)) => return Err(failed(stray)),
         (Some(code), None) => code,
-        (None, _) => code_of_expansion(program)?,
+        (None, _) => code_of_expansion(parsed, module)?,
     };
-    let how = Presentation { show: None, ..program.context.options.presentation() };
+    let how = Presentation { show: None, ..module.context.options.presentation() };
     print(code, &symbols.alphabet, &how).map_err(|size| match symbols.alphabet.len() == 1 && !how.numbers {
         true => Error::placeless(
             Diagnostic::limit(Span::NONE, format!("the code is too large to print: it has {size}"))
@@ -58,10 +60,12 @@ fn print(code: Number, alphabet: &Alphabet, how: &Presentation) -> Result<String
 }
 
 /// An expansion may rename the symbols, but keeps their positions.
-fn code_of_expansion(program: &Program) -> Result<Number, Error> {
-    let expansion = program.convert(&ConvertOptions { core: true, ..ConvertOptions::to(Model::Swhile) })?;
-    let source = parser::parse(FileId::BUILT_IN, expansion.text()).map_err(Error::placeless)?;
-    let line = alphabet_line(FileId::BUILT_IN, expansion.text()).map_err(Error::placeless)?;
+fn code_of_expansion(parsed: &Parsed, module: Module) -> Result<Number, Error> {
+    let context = module.context;
+    let request = Request { core: true, ..Request::plain(Model::Swhile, &context.sources, &context.options) };
+    let (expansion, _) = translate(parsed, module, &request, None).map_err(|fault| module.error(fault))?;
+    let source = parser::parse(FileId::BUILT_IN, &expansion.text).map_err(Error::placeless)?;
+    let line = alphabet_line(FileId::BUILT_IN, &expansion.text).map_err(Error::placeless)?;
     let symbols =
         Symbols { alphabet: line.expect("an expansion names its alphabet").alphabet, is_named: true };
     let code = Encoder { symbols: &symbols, marks: Vec::new(), stray: None }.body(&source.body);
@@ -201,7 +205,7 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
     };
     let number = number.map_err(|bad| Error::bad_value("code", code, bad))?;
     let mut decoder = Decoder { alphabet, lines: Lines::default(), pending: vec![Pending::Program(number)] };
-    decoder.lines.line(emitter::alphabet_line(&decoder.alphabet));
+    decoder.lines.line(super::alphabet_line(&decoder.alphabet));
     while let Some(pending) = decoder.pending.pop() {
         decoder.write(pending).map_err(|size| {
             Error::placeless(Diagnostic::limit(
@@ -286,7 +290,7 @@ impl Decoder {
     /// A symbol that cannot be part of a name goes by its position.
     fn letter(&self, symbol: Symbol) -> String {
         match self.alphabet.name(symbol) {
-            name if emitter::is_plain(name) => name.into(),
+            name if super::is_plain(name) => name.into(),
             _ => Letter::Nth(symbol.index() + 1).to_string(),
         }
     }
@@ -295,14 +299,20 @@ impl Decoder {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Program;
     use crate::api::with_deep_stack;
+    use crate::targets::language::CodeOptions;
     use crate::value::Word;
 
     fn assert_encodes_back(code: &str, alphabet: &str, numbers: bool) {
         let given = LoadOptions { alphabet: Some(alphabet.into()), numbers, ..LoadOptions::default() };
         let text = decode(code, &given).unwrap();
         let program = Program::parse("decoded.swhile", &text, &LoadOptions { alphabet: None, ..given });
-        assert_eq!(encode(&program.unwrap()).unwrap(), code, "{text}");
+        assert_eq!(
+            program.unwrap().godel_code(&CodeOptions { inputs: &[], form: None }).unwrap(),
+            code,
+            "{text}"
+        );
     }
 
     fn assert_words_encode_back(alphabet: &str, ordinals: impl Iterator<Item = usize>) {

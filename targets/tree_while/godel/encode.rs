@@ -1,26 +1,23 @@
 //! From a program to its code. Codes have no macros, `case`, `=?` or constants but nil, so these are
 //! expanded, and in such a way that the tree is the one that `hwhile -u` prints.
 
-use super::variables::{Files, Numbers, locals, number_variables};
+use super::variables::{Numbers, locals, number_variables};
 use super::{Tag, print};
+use crate::error::Error;
 use crate::ir::Reg;
+use crate::models::tree_while::Parsed;
 use crate::models::tree_while::syntax::{Body, Command, Expr, Sugar};
 use crate::source::FileId;
 use crate::value::{Nat, TooLarge, Tree};
-use crate::{Error, Program};
 
 /// No command, and no unit of a numeral, takes fewer characters.
 const SHORTEST: usize = "[@:=, 0, [@var, 0]]".len();
 
-pub fn encode(program: &Program) -> Result<String, Error> {
-    let max_len = program.context.options.max_print_size;
-    let mut files = Files::default();
-    files.read(&mut program.context.clone(), FileId::MAIN).map_err(|fault| program.error(fault))?;
-    let main = &files.programs[&FileId::MAIN];
+pub fn encode(files: &Parsed, max_len: usize) -> Result<String, Error> {
+    let main = files.main();
     let (input, output) = (main.declarations.inputs[0], main.declarations.output);
-    let numbers = number_variables(&files);
-    let mut coder =
-        Coder { files: &files, next: numbers.len(), numbers, scratch: None, room: max_len / SHORTEST };
+    let numbers = number_variables(files);
+    let mut coder = Coder { files, next: numbers.len(), numbers, scratch: None, room: max_len / SHORTEST };
     let printed = coder
         .body(FileId::MAIN, &main.body)
         .map_err(|Full| TooLarge::beyond(max_len, "characters"))
@@ -37,7 +34,7 @@ pub fn encode(program: &Program) -> Result<String, Error> {
 struct Full;
 
 struct Coder<'f> {
-    files: &'f Files,
+    files: &'f Parsed,
     numbers: Numbers,
     /// The first number that no variable has.
     next: usize,

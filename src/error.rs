@@ -39,6 +39,14 @@ impl Error {
         self.diagnostic.message()
     }
 
+    pub(crate) fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
     /// The cause, after its line if it has one.
     pub(crate) fn with_line(&self) -> String {
         let line = self.sources.line(self.diagnostic.span());

@@ -2,13 +2,14 @@
 //!
 //! The variable Xi has the code i + 1, and a macro is coded by its expansion.
 
-use crate::models::check_size;
+use crate::error::Error;
 use crate::models::p::core::{self, Statement, Variable};
-use crate::models::p::{expanded, listing::Listing};
+use crate::models::p::{Source, expanded, listing::Listing};
+use crate::models::{LoadOptions, check_size};
 use crate::source::{Diagnostic, Span, nesting};
+use crate::targets::language::Module;
 use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{BadValue, Notation, Number, TooLarge};
-use crate::{Error, LoadOptions, Program};
 
 /// The primes whose exponents are the parts of each construct.
 const ZERO: [u64; 1] = [2];
@@ -19,10 +20,10 @@ const LOOP: [u64; 2] = [5, 7];
 const SEQUENCE: [u64; 2] = [11, 13];
 const PROGRAM: [u64; 3] = [2, 3, 5];
 
-pub fn encode(program: &Program) -> Result<String, Error> {
-    let core = expanded(&program.context).map_err(|fault| program.error(fault))?;
+pub fn encode(source: &Source, module: Module) -> Result<String, Error> {
+    let core = expanded(source, module.context).map_err(|fault| module.error(fault))?;
     let code = join(PROGRAM, [variable_code(core.input), block_code(&core.body), variable_code(core.result)]);
-    let printed = Notation::NATURAL.print(&code.into(), &program.context.options.presentation());
+    let printed = Notation::NATURAL.print(&code.into(), &module.context.options.presentation());
     printed.map_err(|size| Error::unprintable("the code", size))
 }
 

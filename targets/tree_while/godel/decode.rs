@@ -1,13 +1,14 @@
 //! From a code to a program, in which variable n is called `Xn`.
 
 use super::{Tag, items};
+use crate::error::Error;
 use crate::ir::{Declarations, Reg};
 use crate::models::tree_while::syntax::{Body, Command, Dialect, Expr, Program, Spelling, Sugar};
+use crate::models::{LoadOptions, Model};
 use crate::source::{Diagnostic, Sources, Span, nesting};
 use crate::targets::Request;
 use crate::targets::tree_while::{Origin, write};
 use crate::value::{Kind, Nat, Notation, Tree, TreeStyle, print_tree};
-use crate::{Error, LoadOptions, Model, Style};
 use rustc_hash::FxHashMap;
 
 pub fn decode(text: &str, options: &LoadOptions) -> Result<String, Error> {
@@ -15,16 +16,7 @@ pub fn decode(text: &str, options: &LoadOptions) -> Result<String, Error> {
     let code = code.map_err(|bad| Error::bad_value("code", text, bad))?;
     let mut sources = Sources::default();
     sources.add("decoded", None, "".into());
-    let request = Request {
-        model: options.model.unwrap_or(Model::While),
-        format: options.format,
-        core: false,
-        style: Style::default(),
-        two_symbols: false,
-        name: None,
-        sources: &sources,
-        max_program_size: options.max_program_size,
-    };
+    let request = Request::plain(options.model.unwrap_or(Model::While), &sources, options);
     let written = program(code.tree()).and_then(|program| write(program, Origin::Translated, &request));
     Ok(written.map_err(Error::placeless)?.text)
 }

@@ -3,12 +3,14 @@
 //! Position n gives the exponent of the n-th odd prime: 0 if it is empty, and otherwise 1, 2, 3 or 4
 //! for `0`, `=`, `*` or `1`, plus 4 for each mark.
 
-use crate::models::check_size;
-use crate::models::cmm::{Action, assemble, parse};
-use crate::source::{FileId, Span};
-use crate::targets::cmm::bare_positions;
+use super::bare_positions;
+use crate::error::Error;
+use crate::models::cmm::syntax::Item;
+use crate::models::cmm::{Action, assemble};
+use crate::models::{LoadOptions, check_size};
+use crate::source::Span;
+use crate::targets::language::{CodeForm, CodeOptions, Module};
 use crate::value::{BadValue, Nat, TooLarge, read_nat};
-use crate::{Error, LoadOptions, Program};
 
 /// The main symbols, by their codes from 1.
 const ACTIONS: [Action; 4] = [Action::Clear, Action::Compare, Action::Jump, Action::Mark];
@@ -22,32 +24,18 @@ const MAX_TRIALS: usize = 1_000_000;
 /// An action, and its marks plus one. An empty position is a mark with the number 0.
 type Position = (Action, Nat);
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Form {
-    /// The number, in decimal
-    Decimal,
-    /// The number, as a power of a prime for each position
-    Powers,
-    /// The tape of the Turing machine that executes C--
-    Tape,
-}
-
-pub fn encode(program: &Program) -> Result<String, Error> {
-    encode_with(program, &[], None)
-}
-
-/// The code of the program with these inputs in the positions after it.
-pub fn encode_with(program: &Program, inputs: &[String], form: Option<Form>) -> Result<String, Error> {
-    let options = &program.context.options;
-    let positions = parse(FileId::MAIN, &program.context.sources.text(FileId::MAIN))
-        .and_then(|items| Ok(assemble(&items, options.max_program_size)?.image.0));
-    let mut positions = positions.map_err(|fault| program.error(fault))?;
+/// The code of the program with the inputs in the positions after it.
+pub fn encode(items: &[Item], module: Module, code: &CodeOptions) -> Result<String, Error> {
+    let CodeOptions { inputs, form } = *code;
+    let options = &module.context.options;
+    let mut positions =
+        assemble(items, options.max_program_size).map_err(|fault| module.error(fault))?.image.0;
     for (text, count) in inputs.iter().zip(1..) {
         let number = read_nat(text).map_err(|bad| Error::bad_value(&format!("input {count}"), text, bad))?;
         positions.push((Action::Mark, number));
     }
     let printed = match form {
-        Some(Form::Tape) => tape(&positions, options.max_print_size),
+        Some(CodeForm::Tape) => tape(&positions, options.max_print_size),
         _ => number(&positions, form, options.max_print_size),
     };
     printed.map_err(|size| Error::unprintable("the code", size))
@@ -66,7 +54,7 @@ fn tape(positions: &[Position], max_len: usize) -> Result<String, TooLarge> {
 }
 
 /// Only powers can show the empty positions at the end, which decide where the inputs go.
-fn number(positions: &[Position], form: Option<Form>, max_len: usize) -> Result<String, TooLarge> {
+fn number(positions: &[Position], form: Option<CodeForm>, max_len: usize) -> Result<String, TooLarge> {
     let mut primes = OddPrimes::default();
     let powers: Vec<(usize, Nat)> = positions
         .iter()
@@ -76,7 +64,7 @@ fn number(positions: &[Position], form: Option<Form>, max_len: usize) -> Result<
     let digits: f64 =
         powers.iter().map(|(prime, exponent)| exponent.to_f64().value() * (*prime as f64).log10()).sum();
     let is_short = digits <= SHORT_DIGITS && powers.last().is_some_and(|last| !last.1.is_zero());
-    let text = if form.map_or(is_short, |form| form == Form::Decimal) {
+    let text = if form.map_or(is_short, |form| form == CodeForm::Decimal) {
         if digits > max_len as f64 {
             return Err(TooLarge::beyond(max_len, "digits"));
         }

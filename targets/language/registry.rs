@@ -1,0 +1,56 @@
+//! The list of languages.
+
+use super::{Control, Language};
+use crate::models::Model;
+use crate::targets::{c, cmm, goto, lturing, machine, p, rec, swhile, tree_while};
+
+/// Defines [`Model::language`], which does not compile until every model has a line, and the order of detection.
+macro_rules! registry {
+    ($($model:ident => $language:expr,)*) => {
+        pub(super) const DETECTION_ORDER: &[Model] = &[$(Model::$model),*];
+
+        impl Model {
+            pub(crate) fn language(self) -> &'static dyn Language {
+                match self {
+                    $(Model::$model => &$language,)*
+                }
+            }
+        }
+    };
+}
+
+// Where a text looks equally like two models, the earlier one wins. So the most distinctive syntaxes
+// come first, and each family starts with its most general model.
+registry! {
+    P => p::P,
+    Goto => goto::Goto,
+    While => tree_while::While,
+    While1 => tree_while::While,
+    Lturing => lturing::Lturing,
+    Cmm => cmm::Cmm,
+    Mtm => machine::Machines,
+    Tm => machine::Machines,
+    Rec => rec::Rec,
+    Swhile => swhile::Swhile,
+    C => c::C,
+}
+
+impl Model {
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        self.language().profile().extensions[0]
+    }
+
+    pub(crate) fn family(self) -> Model {
+        self.language().profile().family
+    }
+
+    pub(crate) fn control(self) -> Control {
+        self.language().profile().control
+    }
+
+    /// Whether its programs have states, and accept or reject.
+    pub(crate) fn is_machine(self) -> bool {
+        self.control() == Control::States
+    }
+}

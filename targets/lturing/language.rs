@@ -1,0 +1,61 @@
+//! LTURING as a [`Language`].
+
+use crate::ir::{self, BlockId, Exit};
+use crate::models::lturing::{self, Listing};
+use crate::models::{Context, Evidence, Loaded, Model};
+use crate::passes::{Data, Needs, TapeSymbols};
+use crate::source::{Diagnostic, FileId};
+use crate::targets::language::{Control, Language, Module, Profile, Syntax};
+use crate::targets::{Emitted, Request};
+use crate::value::TapeConvention;
+
+pub struct Lturing;
+
+impl Language for Lturing {
+    fn profile(&self) -> Profile {
+        Profile {
+            family: Model::Lturing,
+            extensions: &["lturing"],
+            data: Data::Tapes,
+            control: Control::Jumps,
+            manual: include_str!("../../docs/models/lturing.md"),
+        }
+    }
+
+    fn recognise(&self, text: &str) -> Evidence {
+        Evidence::strong_if(lturing::recognise(text))
+    }
+
+    fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
+        Ok(Box::new(lturing::parse(&context.sources.text(FileId::MAIN))?))
+    }
+
+    fn needs(&self, _request: &Request) -> Needs {
+        Needs::Tapes {
+            one_tape: true,
+            symbols: TapeSymbols::Binary,
+            convention: Some(TapeConvention::default()),
+        }
+    }
+
+    fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
+        super::emit(program, request)
+    }
+
+    fn branch_labels(&self, code: &ir::Program, block: BlockId) -> Option<Vec<(String, BlockId)>> {
+        let Exit::Switch { cases, otherwise, .. } = &code[block].exit else { return None };
+        let alphabet = &code.declarations.alphabet;
+        let label = |symbol| (alphabet.name(symbol).into(), Exit::case_for(cases, *otherwise, symbol));
+        Some(alphabet.symbols().map(label).collect())
+    }
+}
+
+impl Syntax for Listing {
+    fn lower(&self, _context: &mut Context) -> Result<Loaded, Diagnostic> {
+        Ok(lturing::lower(self))
+    }
+
+    fn reprint(&self, _module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+        Ok(Some(super::written(self.clone(), request)))
+    }
+}

@@ -1,0 +1,66 @@
+//! Turing machines, with one tape or many, as a [`Language`].
+
+use super::diagram::diagram;
+use crate::ir;
+use crate::models::machine::{self, Source};
+use crate::models::{Context, Evidence, Format, Loaded, Model};
+use crate::passes::{Data, Needs};
+use crate::source::Diagnostic;
+use crate::targets::language::{Control, Language, Module, Profile, StateDiagram, Syntax};
+use crate::targets::{Emitted, Request};
+
+pub struct Machines;
+
+impl Language for Machines {
+    fn profile(&self) -> Profile {
+        Profile {
+            family: Model::Mtm,
+            extensions: &["tm"],
+            data: Data::Tapes,
+            control: Control::States,
+            manual: include_str!("../../docs/models/tm.md"),
+        }
+    }
+
+    fn recognise(&self, text: &str) -> Evidence {
+        Evidence::strong_if(machine::recognise(text))
+    }
+
+    fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
+        Ok(Box::new(machine::read(context)?))
+    }
+
+    fn needs(&self, request: &Request) -> Needs {
+        super::needs(request)
+    }
+
+    fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
+        super::emit(program, request)
+    }
+
+    fn format_of(&self, context: &Context) -> Option<Format> {
+        machine::format_of(context)
+    }
+}
+
+impl Syntax for Source {
+    fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
+        machine::lower(self, context)
+    }
+
+    fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+        super::reprint(self, module.context, request)
+    }
+
+    fn state_diagram(&self) -> Option<StateDiagram> {
+        Some(diagram(&self.machine))
+    }
+
+    fn example_input(&self) -> Option<String> {
+        self.example.clone()
+    }
+
+    fn listed(&self, module: Module) -> Option<Vec<String>> {
+        machine::listed(module.context)
+    }
+}

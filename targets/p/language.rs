@@ -1,0 +1,82 @@
+//! P as a [`Language`].
+
+use super::{emitted, godel, specialize};
+use crate::error::Error;
+use crate::ir;
+use crate::models::p::{self, Source, listing::Listing};
+use crate::models::{Context, Evidence, Lexical, Loaded, Model};
+use crate::passes::{Data, Needs};
+use crate::source::Diagnostic;
+use crate::targets::language::{
+    CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax,
+};
+use crate::targets::{Emitted, Request};
+
+pub struct P;
+
+impl Language for P {
+    fn profile(&self) -> Profile {
+        Profile {
+            family: Model::P,
+            extensions: &["p"],
+            data: Data::Numbers,
+            control: Control::Structured,
+            manual: include_str!("../../docs/models/p.md"),
+        }
+    }
+
+    fn recognise(&self, text: &str) -> Evidence {
+        Evidence::strong_if(p::recognise(text))
+    }
+
+    fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
+        Ok(Box::new(p::parse(context)?))
+    }
+
+    fn needs(&self, _request: &Request) -> Needs {
+        Needs::Nats { memory: false, one_input: true }
+    }
+
+    fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
+        super::emit(program, request)
+    }
+
+    fn lexical(&self) -> Lexical {
+        Lexical { dash_comments: Some(&[]), ..Lexical::default() }
+    }
+
+    fn numbering(&self) -> Option<Numbering> {
+        Some(Numbering::plain(godel::decode))
+    }
+
+    fn has_undeclared_result(&self) -> bool {
+        true
+    }
+}
+
+impl Syntax for Source {
+    fn lower(&self, _context: &mut Context) -> Result<Loaded, Diagnostic> {
+        Ok(p::lower(self))
+    }
+
+    fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+        if !request.core {
+            return Ok(Some(emitted(p::formatted(self, module.context))));
+        }
+        let mut listing = Listing::default();
+        p::expanded(self, module.context)?.print(&mut listing);
+        Ok(Some(emitted(listing)))
+    }
+
+    fn specialize(&self, module: Module, inputs: &FixedInputs, _request: &Request) -> Result<String, Error> {
+        specialize::specialize(self, module.context, &inputs.values)
+    }
+
+    fn pairs_inputs(&self, _module: Module) -> bool {
+        true
+    }
+
+    fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {
+        godel::encode(self, module)
+    }
+}

@@ -1,0 +1,95 @@
+//! String while as a [`Language`].
+
+use super::{godel, reprint};
+use crate::error::Error;
+use crate::ir;
+use crate::models::swhile::{self, Parsed};
+use crate::models::{Context, Evidence, Lexical, Loaded, Model};
+use crate::passes::{Data, Needs};
+use crate::source::{Diagnostic, FileId};
+use crate::targets::language::{
+    CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax, TraceLayout,
+};
+use crate::targets::{Emitted, Request};
+
+pub struct Swhile;
+
+impl Language for Swhile {
+    fn profile(&self) -> Profile {
+        Profile {
+            family: Model::Swhile,
+            extensions: &["swhile"],
+            data: Data::Words,
+            control: Control::Structured,
+            manual: include_str!("../../docs/models/swhile.md"),
+        }
+    }
+
+    fn recognise(&self, text: &str) -> Evidence {
+        Evidence::strong_if(swhile::recognise(text))
+    }
+
+    fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
+        Ok(Box::new(swhile::parse(context)?))
+    }
+
+    fn needs(&self, _request: &Request) -> Needs {
+        Needs::Words
+    }
+
+    fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
+        super::emit(program, request)
+    }
+
+    fn lexical(&self) -> Lexical {
+        // Its parser knows `- -` for a sign that comments may run on into the next line.
+        Lexical { dash_comments: Some(&["- -"]), has_symbols: true }
+    }
+
+    fn numbering(&self) -> Option<Numbering> {
+        Some(Numbering::plain(godel::decode))
+    }
+
+    fn has_undeclared_result(&self) -> bool {
+        true
+    }
+
+    fn trace_layout(&self) -> TraceLayout {
+        TraceLayout::StateVectors
+    }
+}
+
+impl Syntax for Parsed {
+    fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
+        swhile::lower(self, context)
+    }
+
+    fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+        reprint::reprint(self, module, request)
+    }
+
+    /// Moves the remaining inputs up, from the last, and then assigns the first.
+    fn specialize(&self, module: Module, inputs: &FixedInputs, _request: &Request) -> Result<String, Error> {
+        let text = module.context.sources.text(FileId::MAIN);
+        let declarations = &module.loaded.program.declarations;
+        let (before, after) = text.split_at(self.main().body.statements[0].span.range().start);
+        let values = inputs.written_out()?;
+        let fixed = values.len();
+        let moves =
+            (fixed + 1..=declarations.inputs.len()).rev().map(|to| format!("X{to} := X{};\n", to - fixed));
+        let constants = values.iter().zip(1..).map(|(value, to)| {
+            let word: String =
+                value.word().symbols().map(|symbol| declarations.alphabet.name(symbol)).collect();
+            format!("X{to} := '{word}';\n")
+        });
+        Ok(format!("{before}{}{after}", moves.chain(constants).collect::<String>()))
+    }
+
+    fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {
+        godel::encode(self, module)
+    }
+
+    fn unread_input(&self, module: Module) -> Option<String> {
+        Some(format!("input {} is `X{0}`, which is never read", module.loaded.interface.inputs.len() + 1))
+    }
+}
