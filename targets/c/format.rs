@@ -2,7 +2,7 @@
 //! Comments, blank lines and the line breaks within a statement are kept.
 
 use super::INDENT_WIDTH;
-use crate::models::c::{Lexeme, is_keyword, starts_type};
+use crate::models::c::{Lexeme, is_keyword, raw_parts, starts_type};
 use crate::source::{Span, Token, TokenKind};
 use crate::targets::{Writer, Written};
 
@@ -24,7 +24,17 @@ pub fn format<'s>(text: &str, lexemes: impl Iterator<Item = Lexeme<'s>>) -> Writ
             // A stray quote can stand in a stretch that `#if` skips.
             let own =
                 if kind == TokenKind::Unclosed { text[span.range()].into() } else { spelling(&lexeme.token) };
-            layout.token(kind, own, line_breaks, &spelling(&next.token));
+            match raw_parts(&lexeme.token) {
+                Some(('←', _)) if !layout.must_break => layout.out.append(format!("  {own}")),
+                raw => {
+                    let is_position = raw.is_some()
+                        || (layout.is_between_statements() && names_position(&own, &next.token));
+                    layout.token(kind, own, line_breaks, &spelling(&next.token));
+                    if is_position {
+                        layout.after = After::Statement;
+                    }
+                }
+            }
         }
     }
     layout.out.finish()
@@ -209,6 +219,13 @@ impl Layout {
             _ => !(self.last == "sizeof" && text == "("),
         }
     }
+}
+
+/// Whether `text`, at the start of a statement, is a whole position of C-- rather than an operand of C.
+fn names_position(text: &str, next: &Token) -> bool {
+    let is_continued =
+        next.kind == TokenKind::Mark && raw_parts(next).is_none() && !matches!(&*next.text, "#" | "}");
+    matches!(text, "INIT" | "JUMP" | "NADA" | "1" | "0" | "=") && !is_continued
 }
 
 fn spelling(token: &Token) -> String {

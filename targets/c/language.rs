@@ -4,6 +4,7 @@ use super::{emitted, format};
 use crate::error::Error;
 use crate::ir;
 use crate::models::c::{self, Unit};
+use crate::models::cmm::mixed;
 use crate::models::{Context, Evidence, Loaded, Model};
 use crate::passes::{Data, Needs};
 use crate::source::{Diagnostic, FileId};
@@ -28,7 +29,7 @@ impl Language for C {
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
-        Ok(Box::new(c::parse(context)?))
+        mixed::parse_c(context).map(Into::into)
     }
 
     fn needs(&self, _request: &Request) -> Needs {

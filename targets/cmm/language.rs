@@ -3,6 +3,7 @@
 use super::{bare_positions, godel, printed};
 use crate::error::Error;
 use crate::ir::{self, BlockId, Exit};
+use crate::models::cmm::mixed::{self, Reading};
 use crate::models::cmm::{self, Action, Parsed, assemble};
 use crate::models::{Context, Evidence, Interface, Loaded, Model, Observed, Surplus};
 use crate::passes::{Data, Needs};
@@ -30,7 +31,7 @@ impl Language for Cmm {
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
-        Ok(Box::new(Parsed { items: cmm::parse(FileId::MAIN, &context.sources.text(FileId::MAIN))? }))
+        mixed::parse_cmm(context).map(Into::into)
     }
 
     fn needs(&self, _request: &Request) -> Needs {
@@ -51,6 +52,15 @@ impl Language for Cmm {
         let falls_through = then.index() == block.index() + 1;
         let taken = if falls_through && !matches!(test, ir::Test::Compare(..)) { otherwise } else { then };
         Some(vec![("yes".into(), *taken)])
+    }
+}
+
+impl From<Reading> for Box<dyn Syntax> {
+    fn from(reading: Reading) -> Self {
+        match reading {
+            Reading::Plain(parsed) => Box::new(parsed),
+            Reading::WithC(unit) => Box::new(unit),
+        }
     }
 }
 

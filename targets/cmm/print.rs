@@ -1,7 +1,7 @@
 //! Prints C-- with its sugar, or as bare positions.
 
 use crate::ir::Arithmetic;
-use crate::models::cmm::syntax::{Item, Macro, OPERATORS, Place, Relation, Statement, Term};
+use crate::models::cmm::syntax::{Item, Macro, OPERATORS, Place, Statement, Term};
 use crate::models::cmm::{Action, Assembly};
 use crate::value::Nat;
 use std::ops::Range;
@@ -167,18 +167,13 @@ fn macro_spelling(written: &Macro) -> String {
                 format!("Z_{target} {mark}= {};", term(right))
             }
         }
+        Macro::Relate(target, relation, left, right) => {
+            format!("Z_{target} = {} {} {};", term(left), relation.mark(), term(right))
+        }
         Macro::Load(target, index) => format!("Z_{target} = MEM[{}];", term(index)),
         Macro::Store { index, value } => format!("MEM[{}] = {};", term(index), term(value)),
         Macro::If { relation, left, right, target } => {
-            let mark = match relation {
-                Relation::Equal => "==",
-                Relation::Unequal => "!=",
-                Relation::Less => "<",
-                Relation::AtMost => "<=",
-                Relation::Greater => ">",
-                Relation::AtLeast => ">=",
-            };
-            format!("IF {} {mark} {} GOTO {target};", term(left), term(right))
+            format!("IF {} {} {} GOTO {target};", term(left), relation.mark(), term(right))
         }
         Macro::Switch { on, targets, otherwise } => {
             let targets: String = targets.iter().map(|target| format!(" {target}")).collect();

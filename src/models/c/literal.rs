@@ -1,8 +1,9 @@
 //! The values of numbers, characters and strings as C writes them.
 
+use super::types::{Integer, Rank, Type};
 use crate::source::{Diagnostic, Token};
-use crate::value::{Nat, Numeric};
-use dashu_base::Gcd;
+use crate::value::Nat;
+use dashu_base::{BitTest, Gcd};
 
 /// The largest exponent of a literal, which is written out in full.
 const MAX_EXPONENT: u32 = 100_000;
@@ -12,13 +13,24 @@ const MAX_EXPONENT: u32 = 100_000;
 pub struct Literal {
     pub numerator: Nat,
     pub denominator: Nat,
-    pub ty: Numeric,
+    /// The checker widens an integer that is too large for this.
+    pub ty: Type,
+    /// Whether it is unsigned only because it is too large to be signed, as `0xFFFFFFFF` is.
+    pub is_unsigned_by_size: bool,
 }
 
 impl Literal {
-    pub fn whole(number: impl Into<Nat>, ty: Numeric) -> Literal {
-        Literal { numerator: number.into(), denominator: Nat::ONE, ty }
+    pub fn whole(number: impl Into<Nat>, ty: Type) -> Literal {
+        Literal { numerator: number.into(), denominator: Nat::ONE, ty, is_unsigned_by_size: false }
     }
+}
+
+/// One character between quotes.
+#[derive(Clone, Copy)]
+pub enum Character {
+    /// An escape such as `\n` or `\377`.
+    Byte(u8),
+    CodePoint(u32),
 }
 
 pub fn number(token: &Token) -> Result<Literal, Diagnostic> {
@@ -47,14 +59,33 @@ fn integer(text: &str) -> Option<Literal> {
         [b'0', ..] => digits(body, 8),
         _ => digits(body, 10),
     };
-    match suffix {
-        "" | "l" | "ll" => Some(Literal::whole(number?, Numeric::Integer)),
-        "u" | "ul" | "lu" | "ull" | "llu" => Some(Literal::whole(number?, Numeric::Natural)),
-        _ => None,
-    }
+    let (rank, is_unsigned) = match suffix {
+        "" => (Rank::Int, false),
+        "u" => (Rank::Int, true),
+        "l" | "ll" => (Rank::Long, false),
+        "ul" | "lu" | "ull" | "llu" => (Rank::Long, true),
+        _ => return None,
+    };
+    let number = number?;
+    // A number that is not decimal takes the first type that it fits, signed or not.
+    let is_decimal = !body.starts_with('0');
+    let (rank, is_unsigned_by_size) = match number.bit_len() {
+        _ if is_decimal || is_unsigned => (rank, false),
+        32 => (rank, rank == Rank::Int),
+        33..64 => (Rank::Long, false),
+        64 => (Rank::Long, true),
+        _ => (rank, false),
+    };
+    let ty = if is_unsigned || is_unsigned_by_size { Integer::unsigned(rank) } else { Integer::signed(rank) };
+    Some(Literal { is_unsigned_by_size, ..Literal::whole(number, Type::Integer(ty)) })
 }
 
 fn real(text: &str) -> Option<Literal> {
+    let ty = match text.chars().last() {
+        Some('f') => Type::FLOAT,
+        Some('l') => Type::Float(16),
+        _ => Type::DOUBLE,
+    };
     let text = text.strip_suffix(['f', 'l']).unwrap_or(text);
     let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -63,21 +94,23 @@ fn real(text: &str) -> Option<Literal> {
     let power = |exponent: i64| Nat::from(10u8).pow(exponent.max(0) as usize);
     let (top, bottom) = (digits(&format!("{whole}{decimals}"), 10)? * power(exponent), power(-exponent));
     let common = (&top).gcd(&bottom);
-    Some(Literal { numerator: top / &common, denominator: bottom / common, ty: Numeric::Rational })
+    Some(Literal { denominator: bottom / &common, ..Literal::whole(top / common, ty) })
 }
 
-/// The code points between a token's quotes.
-pub fn characters(token: &Token) -> Result<Vec<u32>, Diagnostic> {
+/// The characters between a token's quotes.
+pub fn characters(token: &Token) -> Result<Vec<Character>, Diagnostic> {
     let mut rest = &*token.text;
     let mut codes = Vec::new();
     while let Some(first) = rest.chars().next() {
         rest = &rest[first.len_utf8()..];
         codes.push(match first {
-            '\\' => escape(&mut rest).ok_or_else(|| {
-                Diagnostic::error(token.span, "this text has an escape that C does not know")
-                    .hint("a backslash itself is written `\\\\`")
-            })?,
-            _ => first.into(),
+            '\\' => escape(&mut rest)
+                .map(|code| u8::try_from(code).map_or(Character::CodePoint(code), Character::Byte))
+                .ok_or_else(|| {
+                    Diagnostic::error(token.span, "this text has an escape that C does not know")
+                        .hint("a backslash itself is written `\\\\`")
+                })?,
+            _ => Character::CodePoint(first.into()),
         });
     }
     Ok(codes)

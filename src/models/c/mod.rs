@@ -1,6 +1,8 @@
 //! The c front end: tokens, preprocessor, parser, type checker and lowering, in that order.
 
+mod bounds;
 mod check;
+mod library;
 mod literal;
 mod lower;
 mod parse;
@@ -13,7 +15,7 @@ mod types;
 
 pub use preprocess::preprocess;
 pub use specialize::specialize;
-pub use token::{Lexeme, is_keyword, keywords, lexemes, starts_type};
+pub use token::{Lexeme, is_keyword, keywords, lexemes, raw_parts, starts_type};
 pub use typed::Unit;
 
 use super::{Context, Interface, Loaded, Model, Surplus};
@@ -26,9 +28,13 @@ pub fn parse(context: &mut Context) -> Result<Unit, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     context.warnings.extend(token::continued_comment(&text));
     context.warnings.extend(token::doubtful_dash(&text));
-    parse::program(&preprocess(&text, context)?)
+    let (tokens, warnings) = preprocess::preprocess_with_warnings(&text, context)?;
+    context.warnings.extend(warnings);
+    let unit = parse::program(&tokens)
         .and_then(|items| check::program(items, context.options.arity))
-        .map_err(|fault| token::blame_case(fault, &text))
+        .map_err(|fault| token::blame_case(fault, &text))?;
+    context.warnings.extend(unit.warnings.iter().cloned());
+    Ok(unit)
 }
 
 pub fn lower(unit: &Unit, context: &Context) -> Result<Loaded, Diagnostic> {
@@ -50,10 +56,15 @@ pub fn lower(unit: &Unit, context: &Context) -> Result<Loaded, Diagnostic> {
 
 /// Whether `text` looks like this model's, even if it has mistakes.
 pub fn recognise(text: &str) -> bool {
-    let mut tokens = lexemes(text).map(|lexeme| lexeme.token.text);
-    match tokens.next().as_deref() {
-        Some("#") => tokens.next().is_some_and(|word| preprocess::DIRECTIVES.contains(&&*word)),
-        Some(word) => starts_type(word) || matches!(word, "RETURN" | "struct" | "typedef" | "enum"),
-        None => false,
+    let opening: Vec<_> = lexemes(text).take(4).map(|lexeme| lexeme.token.text).collect();
+    let opening: Vec<&str> = opening.iter().map(|text| &**text).collect();
+    match opening[..] {
+        ["#", directive, ..] | ["1", "#", directive, ..] => preprocess::DIRECTIVES.contains(&directive),
+        ["if" | "while" | "for" | "switch", "(", ..] | ["do", "{", ..] | [_, "(", ")", "{", ..] => {
+            text.contains(';') && text.contains('{')
+        }
+        ["*" | "++" | "--", cell, ..] => cell.starts_with("Y_") || cell.starts_with("F_"),
+        [word, ..] => starts_type(word) || matches!(word, "RETURN" | "struct" | "typedef" | "enum"),
+        [] => false,
     }
 }

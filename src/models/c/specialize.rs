@@ -1,11 +1,13 @@
 //! Fixes the first inputs in the text of a program, so that the others keep their types.
 
 use super::lexemes;
+use super::token::is;
 use super::typed::{Unit, Variable};
 use super::types::Type;
 use crate::ir::UniqueNames;
 use crate::source::TokenKind;
-use crate::value::{Nat, Numeric};
+use crate::value::Nat;
+use std::collections::BTreeSet;
 
 pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
     let words: Vec<_> =
@@ -17,7 +19,7 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
     let mut remaining = Vec::new();
     for input in &inputs[values.len()..] {
         let name = names.claim(&format!("{}_input", input.name));
-        remaining.push(format!("{} {name}", type_name(input.ty.numeric())));
+        remaining.push(format!("{} {name}", input.ty.spelling()));
         arguments.push(name);
     }
     let Some(main) = unit.main else {
@@ -27,12 +29,10 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
         let assignments: String = inputs
             .iter()
             .zip(arguments)
-            .map(|(input, value)| format!("    {} = {value};\n", input.name))
+            .map(|(input, value)| format!("    {} = {value};\n", assignable(input)))
             .collect();
-        return format!(
-            "{declarations}int *{barrier};\n{fix}();\n\n{}\n\nvoid {fix}(void) {{\n{assignments}}}\n",
-            text.trim_end()
-        );
+        let program = format!("{declarations}int *{barrier};\n{fix}();\n\n{text}");
+        return followed_by(&program, &format!("void {fix}(void) {{\n{assignments}}}\n"));
     };
     let general = names.claim("general_main");
     let (mut renamed, mut copied) = (String::new(), 0);
@@ -41,21 +41,41 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
         copied = word.span.range().end;
     }
     renamed += text[copied..].trim_end();
-    let (returns, keyword) = match &unit.functions[main].returns {
-        Type::Void => ("void", ""),
-        returns => (type_name(returns.numeric()), "return "),
-    };
+    let returns = &unit.functions[main].returns;
+    let keyword = if *returns == Type::Void { "" } else { "return " };
     let parameters = if remaining.is_empty() { "void".into() } else { remaining.join(", ") };
-    format!(
-        "{renamed}\n\n{returns} main({parameters}) {{\n    {keyword}{general}({});\n}}\n",
-        arguments.join(", ")
-    )
+    let call = format!("{keyword}{general}({});", arguments.join(", "));
+    followed_by(&renamed, &format!("{} main({parameters}) {{\n    {call}\n}}\n", returns.spelling()))
 }
 
-fn type_name(numeric: Numeric) -> &'static str {
-    match numeric {
-        Numeric::Natural => "unsigned int",
-        Numeric::Integer => "int",
-        Numeric::Rational => "float",
+/// The left side of an assignment to `input`. A constant can only be changed through a pointer.
+fn assignable(input: &Variable) -> String {
+    if input.is_const {
+        format!("*({} *)&{}", input.ty.spelling(), input.name)
+    } else {
+        input.name.to_string()
     }
+}
+
+/// `program` and then `function`, which is shielded from the macros and from a label at the program's end.
+fn followed_by(program: &str, function: &str) -> String {
+    let tokens: Vec<_> = lexemes(program).map(|lexeme| lexeme.token).collect();
+    let words: BTreeSet<_> = lexemes(function).map(|lexeme| lexeme.token.text).collect();
+    let mut shield = BTreeSet::new();
+    for [hash, directive, name] in tokens.array_windows() {
+        if is(hash, "#")
+            && (is(directive, "define") || is(directive, "definec"))
+            && words.contains(&name.text)
+        {
+            shield.insert(format!("#undef {}\n", name.text));
+        }
+    }
+    let mut in_directive = false;
+    let code = lexemes(program).filter(|lexeme| {
+        in_directive = lexeme.starts_directive() || (in_directive && !lexeme.starts_line);
+        !in_directive && lexeme.token.kind != TokenKind::End
+    });
+    let is_closed = code.last().is_some_and(|last| is(&last.token, ";") || is(&last.token, "}"));
+    let shield: String = shield.into_iter().collect();
+    format!("{}\n\n{}{shield}{function}", program.trim_end(), if is_closed { "" } else { ";\n" })
 }

@@ -1,8 +1,8 @@
 //! A program as written, after the preprocessor.
 
-use super::literal::Literal;
+use super::literal::{Character, Literal};
+use super::types::Type;
 use crate::source::Span;
-use crate::value::Numeric;
 use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
@@ -30,10 +30,10 @@ pub struct Declarator<'s> {
     pub span: Span,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Default)]
 pub struct Specifiers {
-    /// `None` is `void`.
-    pub base: Option<Numeric>,
+    /// `None` for a function that is defined with no type: it has that of its prototype, or else `int`.
+    pub base: Option<Type>,
     pub is_static: bool,
     pub is_const: bool,
 }
@@ -63,6 +63,18 @@ pub enum Statement<'s> {
     Return(Option<Expr<'s>>, Span),
     /// `RETURN` or `STOP`, which end the whole program.
     Finish(Option<Expr<'s>>, Span),
+    Instruction(Instruction<'s>, Span),
+}
+
+/// One position of C--, with the cell that it refers to. A jump is a [`Statement::Goto`].
+pub enum Instruction<'s> {
+    Init,
+    /// `NADA`.
+    Nothing,
+    Mark(Name<'s>),
+    Clear(Name<'s>),
+    /// Skips the next position if the cell equals position 1. `JUMP` has no cell, and always skips.
+    Compare(Option<Name<'s>>),
 }
 
 /// `while`, `do` or `for`.
@@ -87,7 +99,8 @@ pub struct Expr<'s> {
 
 pub enum Form<'s> {
     Literal(Literal),
-    String(Vec<u32>),
+    Character(Character),
+    String(Vec<Character>),
     Name(Cow<'s, str>),
     Prefix(Prefix, Box<Expr<'s>>),
     /// Operators applied from left to right, so that a long sum is flat.
@@ -173,6 +186,12 @@ pub const OPERATORS: [(&str, Operator, u8); 16] = [
 ];
 
 impl Operator {
+    /// Whether the result modulo 2^n depends only on the operands modulo 2^n. For `<<` that is the left one.
+    pub fn respects_congruence(self) -> bool {
+        use Operator::*;
+        matches!(self, Add | Subtract | Multiply | ShiftLeft | BitAnd | BitOr | BitXor)
+    }
+
     pub fn mark(self) -> &'static str {
         OPERATORS.iter().find(|entry| entry.1 == self).map_or("pow", |entry| entry.0)
     }
@@ -180,6 +199,6 @@ impl Operator {
 
 impl Expr<'_> {
     pub fn integer(number: u32, span: Span) -> Self {
-        Expr { form: Form::Literal(Literal::whole(number, Numeric::Integer)), span }
+        Expr { form: Form::Literal(Literal::whole(number, Type::INT)), span }
     }
 }

@@ -14,9 +14,9 @@ const LEXICON: Lexicon = Lexicon {
     escapes: true,
 };
 
-const TYPE_WORDS: [&str; 14] = [
-    "unsigned", "signed", "int", "long", "short", "char", "float", "double", "void", "const", "static",
-    "volatile", "register", "inline",
+const TYPE_WORDS: [&str; 15] = [
+    "_Bool", "unsigned", "signed", "int", "long", "short", "char", "float", "double", "void", "const",
+    "static", "volatile", "register", "inline",
 ];
 
 const STATEMENT_WORDS: [&str; 15] = [
@@ -25,7 +25,7 @@ const STATEMENT_WORDS: [&str; 15] = [
 ];
 
 /// The keywords outside the subset, each with what to write instead.
-const UNSUPPORTED: [(&str, &str); 9] = [
+const UNSUPPORTED: [(&str, &str); 8] = [
     ("struct", "keep each field in a variable or an array of its own"),
     ("union", "keep each field in a variable of its own"),
     ("enum", "name the constants with `#define`"),
@@ -33,7 +33,6 @@ const UNSUPPORTED: [(&str, &str); 9] = [
     ("extern", "a program is one file, so leave it out"),
     ("auto", "leave it out"),
     ("restrict", "leave it out"),
-    ("_Bool", "use `unsigned int`"),
     ("asm", "write the program in cmm instead"),
 ];
 
@@ -96,7 +95,9 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         }
         let gap = &text[gap_start..token.span.range().start];
         let digits_follow = cursor.gap().is_empty() && cursor.peek().kind == TokenKind::Number;
-        if token.kind == TokenKind::Number || (is(&token, ".") && digits_follow) {
+        if let Some(joined) = join_place(&token, &mut cursor) {
+            token = joined;
+        } else if token.kind == TokenKind::Number || (is(&token, ".") && digits_follow) {
             finish_literal(&mut token, &mut cursor);
         } else if &text[token.span.range()] == "≠" {
             // Its plain spelling elsewhere, `/=`, is an assignment here.
@@ -153,6 +154,44 @@ pub fn blame_case(fault: Diagnostic, text: &str) -> Diagnostic {
         Some(word) => fault.note(format!("`{word}` is a name, since C's keywords are in lower case")),
         None => fault,
     }
+}
+
+/// Joins `first` with the place after it, if they make a cell, an instruction or a label of C--. So `Z_{.sum}`
+/// is the one word `Z_.sum`, and `*^:done` and `←:done` are one mark each.
+fn join_place<'s>(first: &Token<'s>, cursor: &mut Cursor<'s>) -> Option<Token<'s>> {
+    let (kind, link) = match (first.kind, &*first.text) {
+        (TokenKind::Word, "Z_" | "Y_" | "F_") => (TokenKind::Word, ""),
+        (TokenKind::Word, "Z" | "Y" | "F") if cursor.at(".") => (TokenKind::Word, "_"),
+        (TokenKind::Number | TokenKind::Mark, "1" | "0" | "=" | "*") if cursor.at("^") => {
+            (TokenKind::Mark, "^")
+        }
+        (TokenKind::Mark, "←") => (TokenKind::Mark, ""),
+        _ => return None,
+    };
+    let mut ahead = cursor.clone();
+    let mut take = |mark: &str| (ahead.gap().is_empty() || first.text == "←") && ahead.eat(mark);
+    if link == "^" && !take("^") {
+        return None;
+    }
+    let is_braced = take("{");
+    let sigil = [".", ":"].into_iter().find(|sigil| take(sigil)).or(is_braced.then_some(""))?;
+    let is_attached = ahead.gap().is_empty();
+    let name = ahead.advance();
+    let is_name = name.kind == TokenKind::Number || (name.kind == TokenKind::Word && !sigil.is_empty());
+    if !is_attached || !is_name || (is_braced && !ahead.eat("}")) {
+        return None;
+    }
+    *cursor = ahead;
+    let text = format!("{}{link}{sigil}{}", first.text, name.text).into();
+    Some(Token { kind, text, span: first.span.to(cursor.previous()) })
+}
+
+/// The main symbol and the place of a raw instruction such as `=^.sum`, or the arrow and the place of `←:done`.
+pub fn raw_parts<'t>(token: &'t Token) -> Option<(char, &'t str)> {
+    let mut characters = token.text.chars();
+    let first = characters.next().filter(|_| token.kind == TokenKind::Mark)?;
+    let place = if first == '←' { characters.as_str() } else { characters.as_str().strip_prefix('^')? };
+    (!place.is_empty()).then_some((first, place))
 }
 
 fn finish_literal(literal: &mut Token, cursor: &mut Cursor) {

@@ -1,10 +1,12 @@
 //! A checked program: names are resolved, every expression has a type, and all jumps go to labels.
 
+use super::bounds::Bounds;
 use super::literal::Literal;
 use super::syntax::{Connective, Operator};
 use super::types::Type;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::value::{Nat, Numeric};
+use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use std::sync::Arc;
 
@@ -26,6 +28,9 @@ pub struct Unit {
     /// The widest kind of number that is kept in memory.
     pub widest_stored: Numeric,
     pub allocates: bool,
+    /// The scalars to leave free before the first variable in memory, for pointers that go back past it.
+    pub margin: Nat,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub struct Variable {
@@ -36,7 +41,15 @@ pub struct Variable {
     /// Whether it is an array or its address is taken.
     pub is_in_memory: bool,
     pub is_const: bool,
+    /// Whether the checker made it, to hold a part of an expression.
+    pub is_hidden: bool,
     pub span: Span,
+}
+
+impl Variable {
+    pub fn new(name: Arc<str>, ty: Type, owner: Option<FunctionId>, span: Span) -> Variable {
+        Variable { name, is_in_memory: ty.is_array(), ty, owner, is_const: false, is_hidden: false, span }
+    }
 }
 
 pub struct Function {
@@ -82,15 +95,23 @@ pub struct Loop {
     pub done: LabelId,
 }
 
+#[derive(Clone)]
 pub struct Expr {
     pub form: Form,
     pub ty: Type,
     pub span: Span,
     /// Whether evaluating it may change a variable.
     pub has_effects: bool,
+    /// What its value lies within, if it is an integer.
+    pub bounds: Bounds,
+    /// Whether it is an unsigned subtraction that may stop at 0, or a sum or a product with one in it.
+    pub saturates: bool,
+    /// Whether it may be, or be computed from, a negative number that was wrapped into an unsigned type.
+    pub is_wrapped: bool,
 }
 
 /// A value is converted to the type of whatever it is stored in or passed as.
+#[derive(Clone)]
 pub enum Form {
     Literal(Literal),
     Variable(VariableId),
@@ -116,12 +137,14 @@ pub enum Form {
 }
 
 /// An operator with its right operand.
+#[derive(Clone)]
 pub struct Link {
     pub operation: Operation,
     pub right: Expr,
 }
 
 /// The operations on pointers have the size of what is pointed to.
+#[derive(Clone)]
 pub enum Operation {
     /// The exact result, converted to this type.
     Numbers(Operator, Numeric),
@@ -145,20 +168,118 @@ impl Expr {
             Form::Chain(first, links) => first.has_effects || links.iter().any(|link| link.right.has_effects),
             Form::Assign(_) | Form::Update { .. } | Form::Call(..) => true,
         };
-        Expr { form, ty, span, has_effects }
+        let (bounds, is_wrapped) = match &form {
+            Form::Literal(literal) if ty.is_integer() => (Bounds::exactly(&literal.numerator), false),
+            Form::Not(_) | Form::Logical(..) => (Bounds::TRUTH, false),
+            Form::Cast(inner) if inner.ty.is_integer() => (held_as(inner.bounds, &ty), inner.is_wrapped),
+            Form::Conditional(parts) => {
+                let [_, then, otherwise] = &**parts;
+                (held_as(then.bounds.union(otherwise.bounds), &ty), then.is_wrapped || otherwise.is_wrapped)
+            }
+            Form::Sequence(operands) if let Some(last) = operands.last() => (last.bounds, last.is_wrapped),
+            _ => (Bounds::of(&ty), false),
+        };
+        Expr { form, ty, span, has_effects, bounds, saturates: false, is_wrapped }
     }
 
     pub fn literal(literal: Literal, span: Span) -> Expr {
-        let ty = Type::Number(literal.ty);
+        let ty = literal.ty.clone();
         Expr::new(Form::Literal(literal), ty, span)
     }
 
     pub fn integer(number: u32, span: Span) -> Expr {
-        Expr::literal(Literal::whole(number, Numeric::Integer), span)
+        Expr::literal(Literal::whole(number, Type::INT), span)
+    }
+
+    /// A `long` of either sign.
+    pub fn constant(number: IBig, span: Span) -> Expr {
+        let magnitude = Expr::literal(Literal::whole((&number).unsigned_abs(), Type::LONG), span);
+        if number < IBig::ZERO {
+            return Expr::integer(0, span).then(Operator::Subtract, magnitude, Type::LONG);
+        }
+        magnitude
+    }
+
+    /// `last`, after `steps`.
+    pub fn sequence(mut steps: Vec<Expr>, last: Expr) -> Expr {
+        if steps.is_empty() {
+            return last;
+        }
+        let ty = last.ty.clone();
+        let span = last.span;
+        steps.push(last);
+        Expr::new(Form::Sequence(steps), ty, span)
     }
 
     pub fn cast(self, ty: Type) -> Expr {
         let span = self.span;
         Expr::new(Form::Cast(Box::new(self)), ty, span)
+    }
+
+    /// The same integer, which `ty` can hold. It takes a cast only if it is then held in another way.
+    pub fn retyped(self, ty: Type) -> Expr {
+        if self.ty != ty && !matches!(self.form, Form::Literal(_)) {
+            return self.cast(ty);
+        }
+        let saturates = self.saturates && self.ty.integer() == ty.integer();
+        Expr { ty, saturates, ..self }
+    }
+
+    /// The same value, but not as a place that can be assigned.
+    pub fn into_value(self) -> Expr {
+        let ty = self.ty.clone();
+        if matches!(self.form, Form::Variable(_) | Form::Element(_)) { self.cast(ty) } else { self }
+    }
+
+    /// `!self`.
+    pub fn negation(self) -> Expr {
+        let span = self.span;
+        Expr::new(Form::Not(Box::new(self)), Type::INT, span)
+    }
+
+    /// `&self`.
+    pub fn address(self) -> Expr {
+        let ty = self.ty.clone().pointer();
+        let span = self.span;
+        Expr::new(Form::Address(Box::new(self)), ty, span)
+    }
+
+    /// `self = value`.
+    pub fn assigned(self, value: Expr) -> Expr {
+        let ty = self.ty.clone();
+        let span = self.span;
+        Expr::new(Form::Assign(Box::new([self, value])), ty, span)
+    }
+
+    /// The exact result of an operator on two numbers, as a `ty`.
+    pub fn then(self, operator: Operator, right: Expr, ty: Type) -> Expr {
+        let bounds = held_as(self.bounds.apply(operator, right.bounds), &ty);
+        let is_wrapped =
+            (self.is_wrapped || right.is_wrapped) && ty.integer().is_some_and(|ty| !ty.is_signed());
+        let link = Link { operation: Operation::Numbers(operator, ty.numeric()), right };
+        Expr { bounds, is_wrapped, ..self.linked(link, ty) }
+    }
+
+    /// Applies `link` to this. A chain is extended, so that a long sum stays flat.
+    pub fn linked(self, link: Link, ty: Type) -> Expr {
+        let span = self.span.to(link.right.span);
+        let has_effects = self.has_effects || link.right.has_effects;
+        let form = match self.form {
+            Form::Chain(first, mut links) => {
+                links.push(link);
+                Form::Chain(first, links)
+            }
+            _ => Form::Chain(Box::new(self), vec![link]),
+        };
+        Expr { form, bounds: Bounds::of(&ty), ty, span, has_effects, saturates: false, is_wrapped: false }
+    }
+}
+
+/// The bounds of an integer once it is converted to the kind of number that `ty` is held as.
+fn held_as(bounds: Bounds, ty: &Type) -> Bounds {
+    match ty.numeric() {
+        Numeric::Natural => bounds.saturated(),
+        Numeric::Integer => bounds,
+        Numeric::Rational => Bounds::ANY,
     }
 }

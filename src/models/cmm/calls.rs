@@ -23,6 +23,15 @@ impl Lowering<'_> {
                     self.clear_first();
                 }
             }
+            Macro::Relate(target, relation, left, right) => {
+                let (comparison, arguments, outcome) =
+                    relation.as_comparison(self.term(left, "left"), self.term(right, "right"));
+                let holds = self.library.call(Routine::Comparison(comparison), arguments.into());
+                let holds = self.cells.compute(&mut self.builder, holds, "holds");
+                self.clear_first();
+                let opposite = Expr::Arithmetic(Arithmetic::Subtract, Operand::nat(1u8), holds.into());
+                self.set(target, if outcome { Expr::copy(holds) } else { opposite });
+            }
             Macro::Load(target, index) => {
                 let load = Expr::Load(self.cells.memory(&mut self.builder), self.address(index));
                 self.set_through_first(target, load);

@@ -17,6 +17,7 @@ pub fn expand(code: &mut Code, written: &Macro) {
         }
         Macro::Assign(target, value) => expansion.assign(target, value),
         Macro::Compute(target, operation, left, right) => expansion.compute(target, *operation, left, right),
+        Macro::Relate(target, relation, left, right) => expansion.relate(target, *relation, left, right),
         Macro::Load(target, index) => expansion.load(target, index),
         Macro::Store { index, value } => expansion.store(index, value),
         Macro::If { relation, left, right, target } => expansion.branch(*relation, left, right, target),
@@ -112,6 +113,19 @@ impl Expansion<'_> {
             }
         }
         self.tidy();
+    }
+
+    fn relate(&mut self, target: &Place, relation: Relation, left: &Term, right: &Term) {
+        let target = self.code.slot(target);
+        let (comparison, operands, holds) = relation.as_comparison(self.source(left), self.source(right));
+        let [left, right] = operands.map(|source| self.code.cell(&source));
+        let [otherwise, done] = self.code.labels();
+        match comparison {
+            Comparison::Equal => self.code.fetch(right).compare(left).jump(otherwise),
+            Comparison::Less => self.code.unless_less(left, right, otherwise),
+        };
+        self.tidy().clear(target).marks(target, holds.into()).jump(done).bind(otherwise);
+        self.tidy().clear(target).marks(target, (!holds).into()).bind(done);
     }
 
     /// Patches each of `instructions` to refer to `MEM[index]`.

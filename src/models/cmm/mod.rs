@@ -10,11 +10,13 @@ mod calls;
 mod cells;
 mod code;
 mod counting;
+mod divisors;
 mod expand;
 mod image;
 mod knowledge;
 mod library;
 mod lower;
+pub mod mixed;
 mod observe;
 mod parse_macro;
 mod parser;
@@ -63,6 +65,7 @@ pub fn load(items: &[syntax::Item], context: &mut Context) -> Result<Loaded, Dia
             .push(warning.hint("all macros are therefore run and counted instruction by instruction"));
         Vec::new()
     });
+    context.warnings.extend(divisors::divisions_by_zero(&assembly, &analysis, &sealed));
     let whole = context.options.show == Some(Show::Memory);
     let program =
         lower(&assembly, &analysis, &sealed, if whole { Purpose::WholeMemory } else { Purpose::Result });
@@ -119,6 +122,9 @@ fn facts(assembly: &Assembly, analysis: &Analysis) -> Vec<String> {
 pub fn recognise(text: &str) -> bool {
     let mut cursor = Cursor::new(&parser::LEXICON, FileId::MAIN, text);
     if cursor.peek().text == "INIT" || (cursor.at("INPUT") && cursor.peek_second().is(".")) {
+        return true;
+    }
+    if mixed::starts_with_cell(text) {
         return true;
     }
     // No useful program starts with an empty position, but other models' comments start with `--`.

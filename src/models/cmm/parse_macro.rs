@@ -62,7 +62,16 @@ fn assignment(cursor: &mut Cursor) -> Result<Macro, Diagnostic> {
     if cursor.eat("MEM") {
         return Ok(Macro::Load(target, index(cursor)?));
     }
+    if cursor.eat("!") {
+        cursor.expect("(")?;
+        let (left, relation, right) = (term(cursor)?, relation(cursor)?, term(cursor)?);
+        cursor.expect(")")?;
+        return Ok(Macro::Relate(target, relation.negated(), left, right));
+    }
     let left = term(cursor)?;
+    if let Ok(relation) = relation(cursor) {
+        return Ok(Macro::Relate(target, relation, left, term(cursor)?));
+    }
     Ok(match operator(cursor) {
         Some(operation) => Macro::Compute(target, operation, left, term(cursor)?),
         None => Macro::Assign(target, left),
@@ -100,6 +109,9 @@ fn index(cursor: &mut Cursor) -> Result<Term, Diagnostic> {
 }
 
 fn term(cursor: &mut Cursor) -> Result<Term, Diagnostic> {
+    if cursor.at("+") && cursor.peek_second().kind == TokenKind::Number {
+        cursor.advance();
+    }
     if cursor.peek().kind == TokenKind::Number {
         literal(cursor).map(Term::Number)
     } else if cursor.eat("&") {

@@ -9,7 +9,7 @@ use crate::value::Nat;
 /// It has no marks of several characters, since `==` and `--` are two positions each on a tape.
 pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["//"],
-    block_comments: &[],
+    block_comments: &[("/*", "*/")],
     marks: &[],
     word_extras: &[],
     quotes: &[],
@@ -28,9 +28,7 @@ pub fn parse(file: FileId, text: &str) -> Result<Vec<Item>, Diagnostic> {
         let start = parser.cursor.peek().span;
         parser.statement()?;
         let inside = &text[start.to(parser.cursor.previous()).range()];
-        for (_, comment) in inside.lines().filter_map(|line| line.split_once("//")) {
-            parser.layout(&format!("//{comment}\n"));
-        }
+        parser.inner_comments(inside);
     }
 }
 
@@ -41,15 +39,36 @@ struct Parser<'s> {
 
 impl Parser<'_> {
     /// Keeps the comments and line breaks between two statements.
-    fn layout(&mut self, gap: &str) {
-        for line in gap.split_inclusive('\n') {
-            if let Some((_, comment)) = line.split_once("//") {
-                self.push(Statement::Comment(comment.trim_end().into()), Span::NONE);
-            }
-            if line.ends_with('\n') {
+    fn layout(&mut self, mut gap: &str) {
+        while let Some(start) = gap.find(['/', '\n']) {
+            gap = self.comment(&gap[start..]).unwrap_or_else(|| {
                 self.push(Statement::LineBreak, Span::NONE);
-            }
+                &gap[start + 1..]
+            });
         }
+    }
+
+    /// Keeps the comments in the text of a statement, as if they came after it.
+    fn inner_comments(&mut self, mut text: &str) {
+        while let Some(start) = text.find('/') {
+            text = self.comment(&text[start..]).unwrap_or(&text[start + 1..]);
+        }
+    }
+
+    /// Keeps the comment that `text` starts with, as whole lines, and gives what follows it.
+    fn comment<'t>(&mut self, text: &'t str) -> Option<&'t str> {
+        let (inside, rest) = match text.strip_prefix("//") {
+            Some(line) => line.split_once('\n').unwrap_or((line, "")),
+            None => {
+                let (inside, rest) = text.strip_prefix("/*")?.split_once("*/")?;
+                (inside, rest.trim_start_matches([' ', '\t']).strip_prefix('\n').unwrap_or(rest))
+            }
+        };
+        for line in inside.split('\n') {
+            self.push(Statement::Comment(line.trim_end().into()), Span::NONE);
+            self.push(Statement::LineBreak, Span::NONE);
+        }
+        Some(rest)
     }
 
     fn push(&mut self, statement: Statement, span: Span) {
@@ -79,9 +98,6 @@ impl Parser<'_> {
             Statement::Macro(Box::new(parse_macro(cursor)?))
         } else {
             return Err(cursor.expected("an instruction").hint(match kind {
-                _ if ["unsigned", "int", "float", "void", "#"].iter().any(|word| cursor.at(word)) => {
-                    "this looks like C, which `--from c` reads"
-                }
                 TokenKind::Word => {
                     "a named cell is written `1^.name` in an instruction and `Z_.name` in a macro"
                 }

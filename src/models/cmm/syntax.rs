@@ -47,6 +47,8 @@ pub enum Macro {
     Increment(Place),
     Assign(Place, Term),
     Compute(Place, Arithmetic, Term, Term),
+    /// `Z = a < b;`, which assigns 1 or 0.
+    Relate(Place, Relation, Term, Term),
     /// `Z = MEM[index];`, where `MEM` is the row of positions after the declared inputs.
     Load(Place, Term),
     Store {
@@ -84,7 +86,7 @@ pub enum Statement {
     Macro(Box<Macro>),
     Label(Name),
     Inputs(Vec<Name>),
-    /// What follows `//`.
+    /// What follows `//`, or one line of a block comment.
     Comment(String),
     LineBreak,
 }
@@ -117,6 +119,17 @@ impl Keyword {
 }
 
 impl Relation {
+    pub fn mark(self) -> &'static str {
+        match self {
+            Relation::Equal => "==",
+            Relation::Unequal => "!=",
+            Relation::Less => "<",
+            Relation::AtMost => "<=",
+            Relation::Greater => ">",
+            Relation::AtLeast => ">=",
+        }
+    }
+
     pub fn negated(self) -> Relation {
         match self {
             Relation::Equal => Relation::Unequal,
@@ -149,6 +162,7 @@ impl Macro {
             Macro::Increment(place)
             | Macro::Assign(place, _)
             | Macro::Compute(place, ..)
+            | Macro::Relate(place, ..)
             | Macro::Load(place, _) => Some(place),
             _ => None,
         }
@@ -161,6 +175,7 @@ impl Macro {
                 [Some(a), None]
             }
             Macro::Compute(_, _, a, b)
+            | Macro::Relate(_, _, a, b)
             | Macro::Store { index: a, value: b }
             | Macro::If { left: a, right: b, .. } => [Some(a), Some(b)],
         };

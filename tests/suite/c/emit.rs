@@ -79,7 +79,7 @@ fn reformatting_keeps_comments_and_macros() {
 
 #[test]
 fn values_used_once_are_folded_and_divisions_guarded() {
-    let text = "unsigned v[2] = {7, 2};\nv[0] += v[1] * (v[0] - 3);\nint quotient = (1 - (int)v[0]) / (int)v[1];\nRETURN -quotient;";
+    let text = "unsigned v[2] = {7, 2};\nv[0] += v[1] * (v[0] - 3);\nint quotient = (1 - (long)v[0]) / (long)v[1];\nRETURN -quotient;";
     let program = parse("test.c", text);
     let (translation, target) = translate(&program, &through_the_ir(Style::Compact));
     assert_eq!(translation.decode(&result(&target, &translation.encode(&NO_INPUTS).unwrap())).unwrap(), "7");

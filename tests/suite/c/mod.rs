@@ -1,9 +1,13 @@
+mod conversions;
 mod emit;
 mod examples;
 mod gcc;
 mod language;
 mod messages;
+mod mixed;
 mod random;
+mod random_conversions;
+mod reloading;
 
 #[test]
 fn small_unsigned_types_are_promoted_to_int() {

@@ -5,10 +5,15 @@ use crate::support::{parse, result, run};
 use fastrand::Rng;
 use mcc::{Engine, Status};
 
+/// Whether it has no warning, other than of a division by 0.
+fn is_sealed(program: &mcc::Program) -> bool {
+    program.warnings().iter().all(|warning| warning.contains("divides by 0"))
+}
+
 /// The results of a program's natives, of their definitions and of its expansion.
 fn three_ways(text: &str) -> impl Fn(u64, u64) -> [String; 3] + use<> {
     let (sugared, core) = (parse("test.cmm", text), parse("test.cmm", &reprinted(text, true)));
-    assert_eq!(sugared.warnings(), [""; 0]);
+    assert!(is_sealed(&sugared), "{:?}", sugared.warnings());
     move |a, b| {
         [(&sugared, Engine::Auto), (&sugared, Engine::Interp), (&core, Engine::Interp)].map(
             |(program, engine)| {
@@ -152,7 +157,7 @@ fn sugar_leaves_the_memory_as_its_expansion_does() {
         let expanded = run(&showing_memory(&reprinted(&text, true)), &inputs, Engine::Interp, 100_000);
         if expanded.status() == Status::Halted {
             let sugared = showing_memory(&text);
-            assert!(unruly || sugared.warnings().is_empty(), "{text}");
+            assert!(unruly || is_sealed(&sugared), "{text}");
             assert_eq!(run(&sugared, &inputs, Engine::Auto, 100_000).result(), expanded.result(), "{text}");
             compared += 1;
         }

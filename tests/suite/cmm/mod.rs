@@ -34,3 +34,58 @@ fn literals_in_macros_are_written_as_in_c() {
     }
     assert!(crate::support::refusal("literal.cmm", "RETURN 09;").contains("no octal number"));
 }
+
+#[test]
+fn block_comments_are_read_and_kept() {
+    let text = "INIT /* one */ Z_.a = 16 /* two\nlines */ / 2; RETURN Z_.a;";
+    assert_eq!(crate::support::result(&parse("comment.cmm", text), &[""; 0]), "8");
+    assert_eq!(reprinted(text, false), "INIT  // one\nZ_.a = 16 / 2;  // two\n//lines\nRETURN Z_.a;\n");
+}
+
+#[test]
+fn a_relation_can_be_assigned() {
+    type Holds = fn(&u8, &u8) -> bool;
+    let relations: [(&str, Holds); 6] =
+        [("<", u8::lt), ("<=", u8::le), ("==", u8::eq), ("!=", u8::ne), (">", u8::gt), (">=", u8::ge)];
+    for (mark, holds) in relations {
+        let text = format!(
+            "INPUT .a .b; INIT Z_1 = Z_.b; Z_.c = !(Z_.a {mark} Z_1); Z_.a = Z_.a {mark} Z_.b; Z_.a *= +2; Z_.a += Z_.c;\n\
+             Z_1 = Z_.a == 2; Z_.a += Z_1; RETURN Z_.a;"
+        );
+        for program in [text.clone(), reprinted(&text, false), reprinted(&text, true)]
+            .map(|text| parse("test.cmm", &text))
+        {
+            for (a, b) in [(0, 0), (1, 3), (3, 1), (2, 2)] {
+                let run = crate::support::run(
+                    &program,
+                    &[a.to_string(), b.to_string()],
+                    mcc::Engine::Interp,
+                    10_000,
+                );
+                assert_eq!(run.result(), Some(if holds(&a, &b) { "3" } else { "1" }), "{a} {mark} {b}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_divisor_that_is_certainly_zero_is_warned_of() {
+    let program = parse("zero.cmm", "INIT Z_.a = 7; Z_.b = 0; Z_.c = Z_.a / Z_.b; RETURN 99;");
+    assert_eq!(crate::support::result(&program, &[""; 0]), "99");
+    assert!(program.warnings().concat().contains("zero.cmm:1:26"), "{:?}", program.warnings());
+    for (macros, count) in [
+        ("Z_.a %= 0;", 1),
+        ("Z_.b = 3; Z_.b -= 5; Z_.a /= Z_.b;", 1),
+        ("again: Z_.a /= Z_.b; IF Z_.a > 0 GOTO :again;", 1),
+        ("Z_.a = 6 / Z_.n;", 0),
+        ("Z_.b = 0; Z_.b++; Z_.a /= Z_.b;", 0),
+        ("Z_.b = 2; JUMP Z_.b = 0; Z_.a /= Z_.b;", 0),
+        ("*^:set again: Z_.a /= Z_.b; STOP set: 1^.b *^:again", 0),
+    ] {
+        assert_eq!(
+            parse("zero.cmm", &format!("INPUT .n; INIT {macros}")).warnings().len(),
+            count,
+            "{macros}"
+        );
+    }
+}

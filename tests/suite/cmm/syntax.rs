@@ -47,7 +47,7 @@ fn reprinting_keeps_comments_and_expanding_explains_itself() {
 fn mistakes_are_explained() {
     let messages = [
         "// nothing",
-        "INIT unsigned int n;",
+        "INIT unsigned int n",
         "1 0 102",
         "1^0",
         "1 *^",
@@ -59,7 +59,7 @@ fn mistakes_are_explained() {
         "←:1 1",
         "INPUT a;",
         "INPUT .a .a;",
-        "INIT Z_.a = Z_.b + 1 + 2;",
+        "INPUT .b; INIT Z_.a = Z_.b + 1 + 2;",
         "INIT Z_.a = b;",
         "INIT IF Z_.a = 0 GOTO 1;",
         "INIT SWITCH Z_.a GOTO 1 2;",

@@ -12,13 +12,10 @@ use dashu_int::IBig;
 const MAX_BITS: usize = 1 << 16;
 
 impl Checker {
-    pub(super) fn constant(&mut self, expr: syntax::Expr, role: &str) -> Checked<IBig> {
+    /// `role` says what the constant is for, and `hint` what to do if it is none.
+    pub(super) fn constant(&mut self, expr: syntax::Expr, role: &str, hint: &str) -> Checked<IBig> {
         let expr = self.value(expr)?;
         evaluate(&expr).ok_or_else(|| {
-            let hint = match role.contains("array") {
-                true => "name it with `#define`; for an array of variable length, use `malloc`",
-                false => "use literals, macros and operators, with no division by zero",
-            };
             Diagnostic::error(expr.span, format!("{role} must be a constant integer")).hint(hint)
         })
     }
@@ -41,7 +38,10 @@ pub fn evaluate(expr: &Expr) -> Option<IBig> {
         }
         Form::Conditional(parts) => evaluate(&parts[if truth(&parts[0])? { 1 } else { 2 }])?,
         Form::Chain(first, links) => links.iter().try_fold(evaluate(first)?, |left, link| {
-            let Operation::Numbers(operator, ty) = link.operation else { return None };
+            let Operation::Numbers(operator, ty @ (Numeric::Natural | Numeric::Integer)) = link.operation
+            else {
+                return None;
+            };
             Some(within(ty, apply(operator, left, evaluate(&link.right)?)?))
         })?,
         _ => return None,
@@ -89,7 +89,10 @@ pub fn is_static(expr: &Expr, unit: &Unit) -> bool {
         Form::Chain(first, links) => {
             is_static(first, unit) && links.iter().all(|link| is_static(&link.right, unit))
         }
-        Form::Logical(_, operands) => all(operands),
+        Form::Logical(_, operands) | Form::Sequence(operands) => all(operands),
+        // A conversion keeps its operand in a hidden variable.
+        Form::Variable(variable) => unit.variables[*variable].is_hidden,
+        Form::Assign(operands) => all(&**operands),
         Form::Conditional(operands) => all(&**operands),
         Form::Address(place) => match &place.form {
             Form::Variable(variable) => unit.variables[*variable].owner.is_none(),

@@ -3,8 +3,8 @@
 use super::constant::is_static;
 use super::{Checked, Checker};
 use crate::models::c::syntax::{self, Declarator, Initialiser, Layer};
-use crate::models::c::typed::{Expr, Form, FunctionId, Statement, Variable, VariableId};
-use crate::models::c::types::Type;
+use crate::models::c::typed::{Expr, FunctionId, START, Statement, Variable, VariableId};
+use crate::models::c::types::{Integer, Type};
 use crate::source::{Diagnostic, Span};
 use crate::value::Nat;
 use std::iter::Peekable;
@@ -23,14 +23,16 @@ pub fn name_of(declarator: &Declarator) -> Checked<Arc<str>> {
 impl Checker {
     /// Uses up the declarator's layers.
     pub(super) fn complete_type(&mut self, declarator: &mut Declarator) -> Checked<Type> {
-        let mut ty = declarator.specifiers.base.map_or(Type::Void, Type::Number);
+        let mut ty = declarator.specifiers.base.clone().unwrap_or(Type::INT);
+        self.names_other_types |= ty.is_number() && ty.integer() != Some(Integer::UNSIGNED);
         for layer in std::mem::take(&mut declarator.layers) {
             ty = match layer {
                 Layer::Pointer => ty.pointer(),
                 Layer::Array(None) => return Err(no_length(declarator.span)),
                 Layer::Array(Some(length)) => {
                     let span = length.span;
-                    let length = Nat::try_from(self.constant(length, "the length of an array")?).ok();
+                    let hint = "name it with `#define`; for an array of variable length, use `malloc`";
+                    let length = Nat::try_from(self.constant(length, "the length of an array", hint)?).ok();
                     let length = length.filter(|length| !length.is_zero());
                     let empty = || Diagnostic::error(span, "an array has at least one element");
                     Type::Array(Arc::new(ty), length.ok_or_else(empty)?)
@@ -66,7 +68,8 @@ impl Checker {
                 .related(self.unit.variables[other].span, "the other is here")
         })?;
         let is_const = declarator.specifiers.is_const && ty.scalar().is_number();
-        self.unit.variables.push(Variable { name, is_in_memory: ty.is_array(), ty, owner, is_const, span });
+        self.unit.variables.push(Variable { is_const, ..Variable::new(name, ty, owner, span) });
+        self.declared.entry(self.current).or_default().push(id);
         Ok(id)
     }
 
@@ -84,23 +87,30 @@ impl Checker {
         let owner = (!is_static_local && !self.scopes.is_outermost()).then_some(self.current);
         let variable = self.add_variable(&declarator, ty.clone(), owner)?;
         let mut values = Vec::new();
-        match initialiser {
-            None if is_open => return Err(no_length(declarator.span)),
-            None if owner.is_none() || ty.is_array() => return Ok(variable),
-            None => {
+        let Some(initialiser) = initialiser else {
+            if is_open {
+                return Err(no_length(declarator.span));
+            }
+            if owner.is_some() && !ty.is_array() {
                 code.push(Statement::Initialise { variable, values, is_step: false });
-                return Ok(variable);
             }
-            Some(initialiser) if is_open => {
-                let mut items = elements(initialiser, &declared, None)?;
-                let length = self.fill_array(&declared, None, Nat::ZERO, &mut items, &mut values)?;
-                if length.is_zero() {
-                    return Err(no_length(declarator.span));
-                }
-                self.unit.variables[variable].ty = Type::Array(Arc::new(declared), length);
+            return Ok(variable);
+        };
+        // The initialiser of a `static` local runs at the start, so its hidden variables belong there.
+        let function = self.current;
+        self.current = if is_static_local { START } else { function };
+        if is_open {
+            let mut items = elements(initialiser, &declared, None)?;
+            let length = self.fill_array(&declared, None, Nat::ZERO, &mut items, &mut values)?;
+            if length.is_zero() {
+                return Err(no_length(declarator.span));
             }
-            Some(initialiser) => self.fill(&ty, Nat::ZERO, initialiser, &mut values)?,
+            self.unit.variables[variable].ty = Type::Array(Arc::new(declared), length);
+        } else {
+            self.fill(&ty, Nat::ZERO, initialiser, &mut values)?;
         }
+        self.current = function;
+        self.wrapped_variables.extend(values.iter().any(|entry| entry.1.is_wrapped).then_some(variable));
         if !is_static_local {
             code.push(Statement::Initialise { variable, values, is_step: true });
         } else if let Some((_, value)) = values.iter().find(|entry| !is_static(&entry.1, &self.unit)) {
@@ -162,35 +172,17 @@ impl Checker {
         }
         Ok(count)
     }
-
-    /// A string is a static array of its characters and a 0.
-    pub(super) fn string(&mut self, codes: Vec<u32>, span: Span) -> Expr {
-        let (variable, ty) =
-            (self.unit.variables.len(), Type::Array(Arc::new(Type::INT), (codes.len() + 1).into()));
-        let name = "string".into();
-        self.unit.variables.push(Variable {
-            name,
-            ty: ty.clone(),
-            owner: None,
-            is_in_memory: true,
-            is_const: true,
-            span,
-        });
-        let values =
-            codes.into_iter().enumerate().map(|(offset, code)| (offset.into(), Expr::integer(code, span)));
-        self.statics.push(Statement::Initialise { variable, values: values.collect(), is_step: false });
-        Expr::new(Form::Variable(variable), ty, span)
-    }
 }
 
 /// The items that initialise an array. A string ends in 0 if there is room for that.
 fn elements<'s>(initialiser: Initialiser<'s>, element: &Type, length: Option<&Nat>) -> Checked<Items<'s>> {
     let items = match initialiser {
         Initialiser::List(items, _) => items,
-        Initialiser::Value(syntax::Expr { form: syntax::Form::String(codes), span })
+        Initialiser::Value(syntax::Expr { form: syntax::Form::String(characters), span })
             if element.is_number() =>
         {
-            let codes = codes.into_iter().chain(length.is_none().then_some(0));
+            let codes =
+                super::text::elements(&characters, element).into_iter().chain(length.is_none().then_some(0));
             codes.map(|code| Initialiser::Value(syntax::Expr::integer(code, span))).collect()
         }
         Initialiser::Value(value) => {

@@ -1,123 +1,126 @@
 //! The type of each expression.
 
-use super::operator::{converts, either, fits, is_null, link, mismatch};
+use super::assignment::enclosing_variable;
+use super::constant::evaluate;
+use super::conversion::Conversion;
+use super::pointer::{converts, fits, mismatch};
 use super::{Checked, Checker};
 use crate::models::c::literal::Literal;
-use crate::models::c::syntax::{self, Operator, Prefix};
-use crate::models::c::typed::{Expr, Form, Link, Operation, VariableId};
-use crate::models::c::types::Type;
-use crate::source::{Diagnostic, Span, nearest};
-use crate::value::Numeric;
+use crate::models::c::syntax::{self, Declarator, Operator, Prefix};
+use crate::models::c::typed::{Expr, Form};
+use crate::models::c::types::{Integer, Rank, Type};
+use crate::source::{Diagnostic, Span, nearest, nesting};
 
 impl Checker {
-    /// An expression that may be `void`. An array becomes the address of its first element.
+    /// An expression that may be `void` or modular. An array becomes the address of its first element.
     pub(super) fn effect(&mut self, expr: syntax::Expr) -> Checked<Expr> {
         let expr = self.object(expr)?;
         let Type::Array(element, _) = &expr.ty else { return Ok(expr) };
-        let (ty, span) = (Type::Pointer(element.clone()), expr.span);
-        Ok(Expr::new(Form::Address(Box::new(expr)), ty, span))
+        let ty = Type::Pointer(element.clone());
+        Ok(Expr { ty, ..expr.address() })
+    }
+
+    /// A number, which may be modular, or a pointer.
+    pub(super) fn operand(&mut self, expr: syntax::Expr) -> Checked<Expr> {
+        let expr = self.effect(expr)?;
+        if expr.ty == Type::Void {
+            return Err(Diagnostic::error(expr.span, "this is `void`, so it has no value"));
+        }
+        Ok(expr)
     }
 
     /// A number or a pointer.
     pub(super) fn value(&mut self, expr: syntax::Expr) -> Checked<Expr> {
-        let expr = self.effect(expr)?;
-        if expr.ty == Type::Void {
-            Err(Diagnostic::error(expr.span, "this is `void`, so it has no value"))
+        self.operand(expr).map(|expr| self.reduce(expr))
+    }
+
+    /// A value to store in a `ty`.
+    pub(super) fn value_for(&mut self, expr: syntax::Expr, ty: &Type) -> Checked<Expr> {
+        let expr = self.operand(expr)?;
+        if fits(&expr, ty) {
+            Ok(self.convert(expr, ty, Conversion::Implicit))
+        } else if expr.ty.is_integer() && ty.pointee().is_some() {
+            let warning = Diagnostic::warning(expr.span, "this integer is used as an address");
+            self.warn(warning.hint("`&` gives the address of a variable"));
+            Ok(self.pointer_to_position(expr, ty.clone()))
         } else {
-            Ok(expr)
+            Err(mismatch(&expr.ty, ty, expr.span))
         }
     }
 
-    pub(super) fn value_for(&mut self, expr: syntax::Expr, ty: &Type) -> Checked<Expr> {
-        let expr = self.value(expr)?;
-        if fits(&expr, ty) { Ok(expr) } else { Err(mismatch(&expr.ty, ty, expr.span)) }
-    }
-
-    pub(super) fn value_where(
+    /// An operand whose type must be of a certain kind, which `what` names.
+    pub(super) fn operand_where(
         &mut self,
         expr: syntax::Expr,
         holds: fn(&Type) -> bool,
         what: &str,
     ) -> Checked<Expr> {
-        let expr = self.value(expr)?;
-        match holds(&expr.ty) {
-            true => Ok(expr),
-            false => Err(Diagnostic::error(expr.span, format!("expected {what}, found {}", expr.ty))),
+        let expr = self.operand(expr)?;
+        if !holds(&expr.ty) {
+            return Err(Diagnostic::error(expr.span, format!("expected {what}, found {}", expr.ty)));
         }
+        Ok(expr)
     }
 
     /// An expression whose type may be an array's.
-    fn object(&mut self, expr: syntax::Expr) -> Checked<Expr> {
+    pub(super) fn object(&mut self, expr: syntax::Expr) -> Checked<Expr> {
+        if let Some(view) = self.view_of(&expr) {
+            return self.cell(expr).map(|cell| self.read_cell(cell, view));
+        }
         let span = expr.span;
-        let (form, ty) = match expr.form {
-            syntax::Form::Literal(literal) => return Ok(Expr::literal(literal, span)),
-            syntax::Form::String(codes) => return Ok(self.string(codes, span)),
-            syntax::Form::Name(name) => return self.variable(&name, span),
-            syntax::Form::Prefix(prefix, operand) => return self.prefixed(prefix, *operand, span),
-            syntax::Form::Chain(first, links) => return self.chain(*first, links, span),
-            syntax::Form::Call(name, arguments) => return self.call(name, arguments, span),
+        let mut checked = match expr.form {
+            syntax::Form::Literal(literal) => Ok(self.literal(literal, span)),
+            syntax::Form::Character(character) => Ok(self.character(character, span)),
+            syntax::Form::String(characters) => Ok(self.string(&characters, span)),
+            syntax::Form::Name(name) => self.variable(&name, span),
+            syntax::Form::Prefix(prefix, operand) => self.prefixed(prefix, *operand, span),
+            syntax::Form::Chain(first, links) => self.chain(*first, links),
+            syntax::Form::Call(name, arguments) => self.call(name, arguments, span),
             syntax::Form::SizeOfType(mut declarator) => {
-                return Ok(size_of(&self.complete_type(&mut declarator)?, span));
+                self.complete_type(&mut declarator).map(|ty| self.size_of(&ty, span))
             }
-            syntax::Form::Index(operands) => {
-                let [pointer, index] = *operands;
-                let (pointer, index) = (self.value(pointer)?, self.value(index)?);
-                let is_reversed = index.ty.pointee().is_some() && pointer.ty.is_number();
-                return if is_reversed {
-                    self.element(index, pointer, span)
-                } else {
-                    self.element(pointer, index, span)
-                };
-            }
+            syntax::Form::Index(operands) => self.index(*operands, span),
             syntax::Form::Logical(connective, operands) => {
-                let operands = operands.into_iter().map(|operand| self.value(operand));
-                (Form::Logical(connective, operands.collect::<Checked<_>>()?), Type::INT)
-            }
-            syntax::Form::Conditional(parts) => {
-                let [test, then, otherwise] = *parts;
-                let parts = [self.value(test)?, self.effect(then)?, self.effect(otherwise)?];
-                let ty = either(&parts[1], &parts[2], span)?;
-                (Form::Conditional(Box::new(parts)), ty)
-            }
-            syntax::Form::Assign(operands) => {
-                let [target, value] = *operands;
-                let target = self.target(target)?;
-                let (value, ty) = (self.value_for(value, &target.ty)?, target.ty.clone());
-                (Form::Assign(Box::new([target, value])), ty)
-            }
-            syntax::Form::Update { operator, operands, yields_old } => {
-                let [target, right] = *operands;
-                let target = self.target(target)?;
-                let (link, result) = link(&target.ty, operator, self.value(right)?, span)?;
-                let ty = target.ty.clone();
-                if !converts(&result, &ty) {
-                    return Err(mismatch(&result, &ty, span));
-                }
-                (Form::Update { target: Box::new(target), link: Box::new(link), yields_old }, ty)
-            }
-            syntax::Form::Sequence(operands) => {
                 let operands =
-                    operands.into_iter().map(|operand| self.effect(operand)).collect::<Checked<Vec<_>>>()?;
-                let ty = operands.last().map_or(Type::Void, |last| last.ty.clone());
-                (Form::Sequence(operands), ty)
+                    operands.into_iter().map(|operand| self.value(operand)).collect::<Checked<_>>();
+                operands.map(|operands| Expr::new(Form::Logical(connective, operands), Type::INT, span))
             }
-            syntax::Form::Cast(mut declarator, operand) => {
-                let (ty, operand) = (self.complete_type(&mut declarator)?, self.effect(*operand)?);
-                let is_address = |ty: &Type| ty.is_integer() || ty.pointee().is_some();
-                if !(ty == Type::Void
-                    || converts(&operand.ty, &ty)
-                    || (is_address(&operand.ty) && is_address(&ty)))
-                {
-                    return Err(Diagnostic::error(span, format!("{} cannot be cast to {ty}", operand.ty)));
-                }
-                (Form::Cast(Box::new(operand)), ty)
+            syntax::Form::Conditional(parts) => self.conditional(*parts, span),
+            syntax::Form::Assign(operands) => self.assign(*operands, span),
+            syntax::Form::Update { operator, operands, yields_old } => {
+                self.update(operator, *operands, yields_old, span)
             }
-        };
-        Ok(Expr::new(form, ty, span))
+            syntax::Form::Sequence(operands) => self.sequence(operands, span),
+            syntax::Form::Cast(declarator, operand) => self.cast(*declarator, *operand, span),
+        }?;
+        checked.span = span;
+        if !self.wrapped_variables.is_empty() {
+            checked.is_wrapped |=
+                enclosing_variable(&checked).is_some_and(|id| self.wrapped_variables.contains(&id));
+        }
+        Ok(checked)
+    }
+
+    fn literal(&self, mut literal: Literal, span: Span) -> Expr {
+        let Some(ty) = literal.ty.integer() else { return Expr::literal(literal, span) };
+        let outgrows = |ty: Integer| literal.numerator > (ty.limits().1 as u128).into();
+        // In a program on naturals alone, such as mcc writes, a large constant leaves `x - 5000000000` unsigned.
+        if self.is_in_directive || (self.names_other_types && outgrows(ty)) {
+            let is_large = literal.numerator > (i64::MAX as u64).into();
+            let is_unsigned = !ty.is_signed() && (!literal.is_unsigned_by_size || is_large);
+            literal.ty =
+                Type::Integer(if is_unsigned { Integer::unsigned(Rank::Long) } else { Integer::LONG });
+        }
+        // `0xFFFFFFFF` is a way to write −1.
+        let is_wrapped = literal.ty.integer().is_some_and(|ty| {
+            let signed_limit = Integer::signed(ty.rank).limits().1 as u128;
+            !ty.is_signed() && literal.numerator > signed_limit.into()
+        });
+        Expr { is_wrapped, ..Expr::literal(literal, span) }
     }
 
     fn variable(&self, name: &str, span: Span) -> Checked<Expr> {
-        if let Some(variable) = self.scopes.find(name) {
+        if let Some(variable) = self.scopes.find(name).or_else(|| self.numbered_variable(name)) {
             return Ok(Expr::new(Form::Variable(variable), self.unit.variables[variable].ty.clone(), span));
         }
         if name == "NULL" {
@@ -134,130 +137,107 @@ impl Checker {
         Err(Diagnostic::error(span, format!("`{name}` is not declared")).hint(hint))
     }
 
-    fn chain(
-        &mut self,
-        first: syntax::Expr,
-        links: Vec<(Operator, syntax::Expr)>,
-        span: Span,
-    ) -> Checked<Expr> {
-        let mut first = self.value(first)?;
-        let mut ty = first.ty.clone();
-        let mut checked = Vec::with_capacity(links.len());
-        for (operator, right) in links {
-            let right = self.value(right)?;
-            let is_compared = matches!(operator, Operator::Compare(_)) && right.ty.pointee().is_some();
-            if is_compared && checked.is_empty() && is_null(&first) {
-                (first, ty) = (first.cast(right.ty.clone()), right.ty.clone());
+    fn chain(&mut self, first: syntax::Expr, links: Vec<(Operator, syntax::Expr)>) -> Checked<Expr> {
+        let sizes_before = self.doubtful_sizes.len();
+        let mut left = self.operand(first)?;
+        let mut depth = 0;
+        for (position, (operator, right)) in links.into_iter().enumerate() {
+            let right = self.operand(right)?;
+            if operator == Operator::Divide {
+                self.cancel_sizes(
+                    sizes_before,
+                    &right,
+                    position == 0 && matches!(left.form, Form::Literal(_)),
+                );
             }
-            let so_far = first.span.to(right.span);
-            let (link, result) = link(&ty, operator, right, so_far)?;
-            checked.push(link);
-            ty = result;
+            left = self.operate(left, operator, right)?;
+            // A conversion of the left side starts a new chain around the old one.
+            depth += usize::from(matches!(&left.form, Form::Chain(_, links) if links.len() == 1));
+            nesting::check(depth, left.span)?;
         }
-        Ok(Expr::new(Form::Chain(Box::new(first), checked), ty, span))
+        Ok(left)
+    }
+
+    fn index(&mut self, [pointer, index]: [syntax::Expr; 2], span: Span) -> Checked<Expr> {
+        let pointer = self.value(pointer)?;
+        let index = self.value(index)?;
+        if index.ty.pointee().is_some() && pointer.ty.is_number() {
+            return self.element(index, pointer, span);
+        }
+        self.element(pointer, index, span)
+    }
+
+    fn conditional(&mut self, [test, then, otherwise]: [syntax::Expr; 3], span: Span) -> Checked<Expr> {
+        let test = self.value(test)?;
+        // A side that a constant rules out draws no warning, as in `1u > 2u ? 1u - 2u : 0`.
+        let outcome = evaluate(&test).map(|value| !value.is_zero());
+        let mut side = |expr: syntax::Expr, is_taken_on: bool| {
+            let warnings = self.unit.warnings.len();
+            let side = self.effect(expr);
+            if outcome == Some(!is_taken_on) {
+                self.unit.warnings.truncate(warnings);
+            }
+            side
+        };
+        let sides = [side(then, true)?, side(otherwise, false)?];
+        self.choose(test, sides, span)
+    }
+
+    fn sequence(&mut self, operands: Vec<syntax::Expr>, span: Span) -> Checked<Expr> {
+        let operands =
+            operands.into_iter().map(|operand| self.effect(operand)).collect::<Checked<Vec<_>>>()?;
+        let ty = operands.last().map_or(Type::Void, |last| last.ty.clone());
+        Ok(Expr::new(Form::Sequence(operands), ty, span))
+    }
+
+    fn cast(&mut self, mut declarator: Declarator, operand: syntax::Expr, span: Span) -> Checked<Expr> {
+        let ty = self.complete_type(&mut declarator)?;
+        let operand = Expr { span, ..self.effect(operand)? };
+        let is_address = |ty: &Type| ty.is_integer() || ty.pointee().is_some();
+        if !(ty == Type::Void || converts(&operand.ty, &ty) || (is_address(&operand.ty) && is_address(&ty))) {
+            return Err(Diagnostic::error(span, format!("{} cannot be cast to {ty}", operand.ty)));
+        }
+        let Some(to) = ty.integer() else { return Ok(self.convert(operand, &ty, Conversion::Cast).cast(ty)) };
+        if operand.ty.pointee().is_some() && to.rank != Rank::Bool {
+            let warning = Diagnostic::warning(span, "this address is used as a number");
+            self.warn(warning.hint("mcc's addresses do not count bytes, so the number differs from gcc's"));
+        }
+        Ok(self.convert_lazily(operand, to, Conversion::Cast).into_value())
     }
 
     fn prefixed(&mut self, prefix: Prefix, operand: syntax::Expr, span: Span) -> Checked<Expr> {
-        // The result is signed whatever the operand is, which keeps `x & ~mask` exact.
-        let subtracted_from = |left: Expr, right: Expr| {
-            let ty = right.ty.numeric().max(Numeric::Integer);
-            let link = Link { operation: Operation::Numbers(Operator::Subtract, ty), right };
-            Expr::new(Form::Chain(Box::new(left), vec![link]), Type::Number(ty), span)
-        };
-        let zero = Expr::integer(0, span);
         Ok(match prefix {
             Prefix::Plus => {
-                let operand = self.value_where(operand, Type::is_number, "a number")?;
-                let ty = operand.ty.clone();
-                operand.cast(ty)
+                let operand = self.operand_where(operand, Type::is_number, "a number")?;
+                let ty = operand.ty.integer().map_or(operand.ty.clone(), |ty| Type::Integer(ty.promoted()));
+                operand.retyped(ty).into_value()
             }
-            Prefix::Minus => subtracted_from(zero, self.value_where(operand, Type::is_number, "a number")?),
+            Prefix::Minus => {
+                Self::negate(prefix, self.operand_where(operand, Type::is_number, "a number")?, span)
+            }
             Prefix::Complement => {
-                let minus_one = subtracted_from(zero, Expr::integer(1, span));
-                subtracted_from(minus_one, self.value_where(operand, Type::is_integer, "an integer")?)
+                Self::negate(prefix, self.operand_where(operand, Type::is_integer, "an integer")?, span)
             }
-            Prefix::Not => Expr::new(Form::Not(Box::new(self.value(operand)?)), Type::INT, span),
-            Prefix::SizeOf => size_of(&self.object(operand)?.ty, span),
+            Prefix::Not => self.value(operand)?.negation(),
+            Prefix::SizeOf => {
+                let ty = self.object(operand)?.ty;
+                self.size_of(&ty, span)
+            }
             Prefix::Contents => {
                 let pointer = self.value(operand)?;
-                self.element(pointer, zero, span)?
+                self.element(pointer, Expr::integer(0, span), span)?
             }
-            Prefix::Address => {
-                let place = self.object(operand)?;
-                match place.form {
-                    Form::Variable(variable) => self.unit.variables[variable].is_in_memory = true,
-                    Form::Element(_) => {}
-                    _ => {
-                        return Err(Diagnostic::error(
-                            place.span,
-                            "only a variable or an element has an address",
-                        ));
-                    }
-                }
-                let ty = place.ty.clone().pointer();
-                Expr::new(Form::Address(Box::new(place)), ty, span)
-            }
+            Prefix::Address => self.address_of(operand)?,
         })
     }
 
-    fn element(&mut self, pointer: Expr, index: Expr, span: Span) -> Checked<Expr> {
-        let Some(ty) = pointer.ty.pointee().cloned() else {
-            return Err(Diagnostic::error(
-                pointer.span,
-                format!("expected an array or a pointer, found {}", pointer.ty),
-            ));
-        };
-        if ty == Type::Void {
-            return Err(
-                Diagnostic::error(span, "a `void *` points to no value").hint("cast it to another pointer")
-            );
+    fn address_of(&mut self, operand: syntax::Expr) -> Checked<Expr> {
+        let place = if self.view_of(&operand).is_some() { self.cell(operand) } else { self.object(operand) }?;
+        match place.form {
+            Form::Variable(variable) => self.unit.variables[variable].is_in_memory = true,
+            Form::Element(_) => {}
+            _ => return Err(Diagnostic::error(place.span, "only a variable or an element has an address")),
         }
-        if !index.ty.is_integer() {
-            return Err(Diagnostic::error(
-                index.span,
-                format!("an index must be an integer, not {}", index.ty),
-            ));
-        }
-        self.unit.widest_stored = self.unit.widest_stored.max(ty.numeric());
-        Ok(Expr::new(Form::Element(Box::new([pointer, index])), ty, span))
+        Ok(place.address())
     }
-
-    /// The left side of an assignment.
-    fn target(&mut self, expr: syntax::Expr) -> Checked<Expr> {
-        let target = self.object(expr)?;
-        let fault = |message: &str| Diagnostic::error(target.span, message);
-        if !matches!(target.form, Form::Variable(_) | Form::Element(_)) {
-            return Err(
-                fault("only a variable or an element can be assigned").hint("a comparison is written `==`")
-            );
-        }
-        if target.ty.is_array() {
-            return Err(fault("a whole array cannot be assigned").hint("assign its elements one by one"));
-        }
-        match enclosing_variable(&target)
-            .map(|id| &self.unit.variables[id])
-            .filter(|variable| variable.is_const)
-        {
-            Some(constant) => {
-                Err(fault("a constant cannot be assigned").related(constant.span, "it is declared here"))
-            }
-            None => Ok(target),
-        }
-    }
-}
-
-/// The variable that a place is, or is plainly an element of.
-fn enclosing_variable(place: &Expr) -> Option<VariableId> {
-    match &place.form {
-        Form::Variable(variable) => Some(*variable),
-        Form::Element(operands) => match &operands[0].form {
-            Form::Address(array) => enclosing_variable(array),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn size_of(ty: &Type, span: Span) -> Expr {
-    Expr::literal(Literal::whole(ty.size(), Numeric::Natural), span)
 }

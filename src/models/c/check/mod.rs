@@ -1,25 +1,42 @@
 //! Resolves names and checks types.
 
+mod assignment;
 mod call;
+mod cell;
 mod constant;
+mod conversion;
 mod declaration;
 mod expression;
 mod operator;
+mod pointer;
 mod scope;
+mod size;
 mod statement;
+mod switch;
+mod text;
 
-use super::syntax::{self, Declarator, Item};
-use super::typed::{Function, FunctionId, START, Statement, Unit, VariableId};
+pub use cell::no_positions;
+
+use super::bounds::Bounds;
+use super::syntax::{self, Declarator, Instruction, Item};
+use super::typed::{Expr, Form, Function, FunctionId, START, Statement, Unit, VariableId};
 use super::types::Type;
 use crate::source::{Diagnostic, Span};
-use crate::value::Numeric;
+use crate::value::{Nat, Numeric};
+use cell::Cells;
+use conversion::Conversion;
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
+use pointer::VoidPointers;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scopes;
+use size::DoubtfulSize;
 use statement::Jumps;
 use std::sync::Arc;
 
 type Checked<T> = Result<T, Diagnostic>;
+
+/// More warnings than these would hide the first.
+const MAX_WARNINGS: usize = 20;
 
 /// `arity` caps the inputs of a program that has no `main`.
 pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
@@ -51,7 +68,8 @@ pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
                 }
             }
             Item::Statement(statement) => {
-                has_statements = true;
+                let is_init = matches!(statement, syntax::Statement::Instruction(Instruction::Init, _));
+                has_statements |= !is_init || main.is_none();
                 top_level.push(checker.statement(statement)?);
             }
         }
@@ -70,8 +88,14 @@ pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
                 .hint("write `unsigned int main(unsigned int n) { … }`"));
         }
     }
+    checker.unit.functions[START].body = top_level;
+    checker.finish_cells();
+    checker.wrap_inputs();
+    checker.warn_of_sizes();
+    checker.warn_of_void_pointers();
     let Checker { mut unit, statics, .. } = checker;
-    unit.functions[START].body = statics.into_iter().chain(top_level).collect();
+    unit.functions[START].body.splice(..0, statics);
+    unit.warnings.sort_by_key(Diagnostic::span);
     let stored = unit.variables.iter().filter(|variable| variable.is_in_memory);
     unit.widest_stored = stored.map(|variable| variable.ty.numeric()).fold(unit.widest_stored, Ord::max);
     Ok(unit)
@@ -79,12 +103,15 @@ pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
 
 /// The value of an expression that has no names in it.
 pub fn closed_constant(expr: syntax::Expr) -> Checked<IBig> {
-    Checker::new().constant(expr, "the condition of an `#if`")
+    let hint = "use literals, macros and operators, with no division by zero";
+    Checker { is_in_directive: true, ..Checker::new() }.constant(expr, "the condition of an `#if`", hint)
 }
 
 struct Signature {
     parameters: Vec<Type>,
     is_defined: bool,
+    /// Whether a `return` so far gives a value that is [`Expr::is_wrapped`].
+    returns_wrapped: bool,
 }
 
 struct Checker {
@@ -97,6 +124,19 @@ struct Checker {
     jumps: Jumps,
     /// The initialisers of strings and of `static` locals, which run before all else.
     statics: Vec<Statement>,
+    /// Each function's variables, in the order of their declarations.
+    declared: FxHashMap<FunctionId, Vec<VariableId>>,
+    /// The functions of the library that are called, by their texts.
+    library_functions: FxHashMap<&'static str, FunctionId>,
+    /// The variables that have so far been given a value that is [`Expr::is_wrapped`].
+    wrapped_variables: FxHashSet<VariableId>,
+    /// Whether a type of numbers other than `unsigned int` has been named so far.
+    names_other_types: bool,
+    /// In an `#if`, every literal is a `long` and unsigned subtraction wraps.
+    is_in_directive: bool,
+    doubtful_sizes: Vec<DoubtfulSize>,
+    void_pointers: VoidPointers,
+    cells: Cells,
 }
 
 impl Checker {
@@ -110,6 +150,8 @@ impl Checker {
             result: Numeric::Natural,
             widest_stored: Numeric::Natural,
             allocates: false,
+            margin: Nat::ZERO,
+            warnings: Vec::new(),
         };
         let mut checker = Checker {
             unit,
@@ -119,9 +161,24 @@ impl Checker {
             current: START,
             jumps: Jumps::default(),
             statics: Vec::new(),
+            declared: FxHashMap::default(),
+            library_functions: FxHashMap::default(),
+            wrapped_variables: FxHashSet::default(),
+            names_other_types: false,
+            is_in_directive: false,
+            doubtful_sizes: Vec::new(),
+            void_pointers: VoidPointers::default(),
+            cells: Cells::default(),
         };
         checker.add_function("start".into(), Type::Void, Vec::new(), Span::NONE);
         checker
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        let warnings = &mut self.unit.warnings;
+        if warnings.len() < MAX_WARNINGS && warnings.iter().all(|said| said.span() != warning.span()) {
+            warnings.push(warning);
+        }
     }
 
     fn add_function(
@@ -131,7 +188,7 @@ impl Checker {
         parameters: Vec<Type>,
         span: Span,
     ) -> FunctionId {
-        self.signatures.push(Signature { parameters, is_defined: false });
+        self.signatures.push(Signature { parameters, is_defined: false, returns_wrapped: false });
         let (parameters, body, callees) = Default::default();
         self.unit.functions.push(Function {
             name,
@@ -152,7 +209,11 @@ impl Checker {
         is_definition: bool,
     ) -> Checked<FunctionId> {
         let (name, span) = (declaration::name_of(head)?, head.span);
-        let returns = self.complete_type(head)?;
+        let returns = match self.overload(&name, parameters.len()).filter(|_| head.specifiers.base.is_none())
+        {
+            Some(prototype) => self.unit.functions[prototype].returns.clone(),
+            None => self.complete_type(head)?,
+        };
         if returns.is_array() {
             return Err(Diagnostic::error(span, "a function cannot return an array").hint("return a pointer"));
         }
@@ -170,7 +231,10 @@ impl Checker {
             "is declared again with other types"
         } else {
             if is_definition {
-                (signature.is_defined, function.span) = (true, span);
+                signature.is_defined = true;
+                signature.parameters = types;
+                function.returns = returns;
+                function.span = span;
             }
             return Ok(id);
         };
@@ -190,15 +254,20 @@ impl Checker {
         body: Vec<syntax::Statement>,
     ) -> Checked<()> {
         let outer_jumps = std::mem::take(&mut self.jumps);
-        self.current = id;
+        let outer_function = std::mem::replace(&mut self.current, id);
+        let outer_names_returned = std::mem::take(&mut self.cells.names_returned);
         self.scopes.open();
         for (parameter, ty) in parameters.iter().zip(self.signatures[id].parameters.clone()) {
             let variable = self.add_variable(parameter, ty, Some(id))?;
             self.unit.functions[id].parameters.push(variable);
         }
-        self.unit.functions[id].body = self.statements(body)?;
+        let mut body = self.statements(body)?;
+        let Function { returns, span, .. } = &self.unit.functions[id];
+        body.extend(self.returned_cell(&returns.clone(), *span));
+        self.unit.functions[id].body = body;
+        self.cells.names_returned = outer_names_returned;
         self.scopes.close();
-        self.current = START;
+        self.current = outer_function;
         std::mem::replace(&mut self.jumps, outer_jumps).finish()
     }
 
@@ -226,13 +295,29 @@ impl Checker {
         }
         match returns {
             Type::Void => {}
-            Type::Number(numeric) => self.unit.result = *numeric,
+            number if number.is_number() => self.unit.result = number.numeric(),
             other => {
                 return Err(Diagnostic::error(*span, format!("the result must be a number, not {other}")));
             }
         }
         (self.unit.main, self.unit.inputs) = (Some(main), parameters.clone());
         Ok(())
+    }
+
+    /// An input of a narrow type is converted as an argument is.
+    fn wrap_inputs(&mut self) {
+        self.current = self.unit.main.unwrap_or(START);
+        for variable in self.unit.inputs.clone() {
+            let ty = self.unit.variables[variable].ty.clone();
+            if ty.integer().is_some_and(|ty| ty.is_narrow()) {
+                let given =
+                    Expr::new(Form::Variable(variable), ty.clone(), self.unit.variables[variable].span);
+                let given = Expr { bounds: Bounds::ANY, ..given }.cast(Type::LONG);
+                let values = vec![(Nat::ZERO, self.convert(given, &ty, Conversion::Implicit))];
+                let wrap = Statement::Initialise { variable, values, is_step: false };
+                self.unit.functions[self.current].body.insert(0, wrap);
+            }
+        }
     }
 
     /// The inputs fill the first variables. An initialiser overwrites one, so none is last.

@@ -1,87 +1,135 @@
-//! Which types go together.
+//! The operators on numbers. [`super::conversion`] explains how they treat unsigned operands.
 
-use super::Checked;
 use super::constant::evaluate;
-use crate::models::c::syntax::Operator;
-use crate::models::c::typed::{Expr, Link, Operation};
-use crate::models::c::types::{Type, common};
+use super::conversion::{Conversion, unsaturated};
+use super::{Checked, Checker};
+use crate::models::c::syntax::{Operator, Prefix};
+use crate::models::c::typed::{Expr, Form};
+use crate::models::c::types::{Integer, Sign, Type};
 use crate::source::{Diagnostic, Span};
-use crate::value::Numeric;
 
-/// Applies `operator` to a value of type `left` and to `right`, and gives the type of the result.
-pub fn link(left: &Type, operator: Operator, right: Expr, span: Span) -> Checked<(Link, Type)> {
-    let Some((operation, ty)) = operation(left, operator, &right) else {
-        let message = format!("`{}` cannot be applied to {left} and {}", operator.mark(), right.ty);
-        let fault = Diagnostic::error(span, message);
-        return Err(match left.is_number() && right.ty.is_number() {
-            true => fault.hint("it needs an integer, which the cast `(int)` makes of a `float`"),
-            false => fault,
-        });
-    };
-    Ok((Link { operation, right }, ty))
-}
+impl Checker {
+    /// The operands and the result may be modular.
+    pub(super) fn operate(&mut self, left: Expr, operator: Operator, right: Expr) -> Checked<Expr> {
+        use Operator::*;
+        let span = left.span.to(right.span);
+        Ok(match (&left.ty, operator, &right.ty) {
+            (&Type::Integer(base), ShiftLeft | ShiftRight | Power, Type::Integer(_)) => {
+                let left = if operator == ShiftLeft { left } else { self.reduce(left) };
+                let ty = left.ty.integer().unwrap_or(base).promoted();
+                let saturates = operator == ShiftLeft && left.saturates;
+                Expr { saturates, ..left.then(operator, self.reduce(right), Type::Integer(ty)) }
+            }
+            (&Type::Integer(a), _, &Type::Integer(b)) => {
+                self.operate_on_integers(left, operator, right, [a, b])
+            }
+            (base @ Type::Float(_), Power, Type::Integer(_)) => {
+                let ty = base.clone();
+                left.then(operator, self.reduce(right), ty)
+            }
+            (a, Add | Subtract | Multiply | Divide | Compare(_), b) if a.is_number() && b.is_number() => {
+                let ty = if matches!(operator, Compare(_)) { Type::INT } else { wider_float(a, b) };
+                self.fraction(left).then(operator, self.fraction(right), ty)
+            }
+            (a, _, b) if a.is_number() && b.is_number() => {
+                let fault = inapplicable(a, operator, b, span);
+                return Err(fault.hint("it needs an integer, which the cast `(int)` makes of a `float`"));
+            }
+            _ => return self.operate_on_pointers(left, operator, right),
+        })
+    }
 
-fn operation(left: &Type, operator: Operator, right: &Expr) -> Option<(Operation, Type)> {
-    use Operator::*;
-    let numbers = |ty: Numeric| Some((Operation::Numbers(operator, ty), Type::Number(ty)));
-    let size = |pointee: &Type| (*pointee != Type::Void).then(|| pointee.size());
-    match (left, operator, &right.ty) {
-        (Type::Number(_), Compare(_), Type::Number(_)) => numbers(Numeric::Integer),
-        (Type::Number(a), Add | Subtract | Multiply | Divide, Type::Number(b)) => numbers(common(*a, *b)),
-        (Type::Number(base), Power, exponent) if exponent.is_integer() => numbers(*base),
-        (a, ShiftLeft | ShiftRight, b) if a.is_integer() && b.is_integer() => numbers(a.numeric()),
-        (a, _, b) if a.is_integer() && b.is_integer() => numbers(common(a.numeric(), b.numeric())),
-        (Type::Pointer(a), Add, b) if b.is_integer() => {
-            Some((Operation::PointerPlus(size(a)?), left.clone()))
+    fn operate_on_integers(
+        &mut self,
+        left: Expr,
+        operator: Operator,
+        right: Expr,
+        types: [Integer; 2],
+    ) -> Expr {
+        let common = types[0].common(types[1]);
+        let mut operands = [left, right].map(|side| self.convert_lazily(side, common, Conversion::Implicit));
+        if common.is_signed() || !operator.respects_congruence() {
+            let [left, right] = operands.map(|side| self.reduce(side));
+            let ty = if matches!(operator, Operator::Compare(_)) { Integer::INT } else { common };
+            return left.then(operator, right, Type::Integer(ty));
         }
-        (Type::Pointer(a), Subtract, b) if b.is_integer() => {
-            Some((Operation::PointerMinus(size(a)?), left.clone()))
+        let is_modular = |side: &Expr| side.ty.integer().is_some_and(Integer::is_modular);
+        let is_bitwise = matches!(operator, Operator::BitAnd | Operator::BitOr | Operator::BitXor);
+        let is_exact = is_bitwise || self.is_in_directive || operands.iter().any(is_modular);
+        if is_exact {
+            operands = operands.map(unsaturated);
         }
-        (a, Add, Type::Pointer(b)) if a.is_integer() => {
-            Some((Operation::PlusPointer(size(b)?), right.ty.clone()))
+        let [left, right] = operands;
+        let bounds = left.bounds.apply(operator, right.bounds);
+        let sign = match modular_sign(types) {
+            Sign::Modular if bounds.is_natural() => Sign::Unsigned,
+            sign if is_exact => sign,
+            _ => Sign::Unsigned,
+        };
+        let stops_at_zero = sign == Sign::Unsigned && !bounds.is_natural();
+        if stops_at_zero
+            && bounds.single().is_some()
+            && evaluate(&left).is_some()
+            && evaluate(&right).is_some()
+        {
+            let warning =
+                Diagnostic::warning(left.span.to(right.span), "this unsigned difference is below 0");
+            self.warn(warning.hint("unsigned subtraction stops at 0 in mcc, while gcc wraps around"));
         }
-        (Type::Pointer(a), Subtract, Type::Pointer(b)) if a == b => {
-            Some((Operation::Distance(size(a)?), Type::INT))
-        }
-        (Type::Pointer(_), Compare(_), _) if fits(right, left) => numbers(Numeric::Integer),
-        _ => None,
+        let saturates = sign == Sign::Unsigned && (stops_at_zero || left.saturates || right.saturates);
+        Expr { saturates, ..left.then(operator, right, Type::Integer(Integer { sign, ..common })) }
+    }
+
+    /// Applies `-` or `~`, which subtract from 0 and from −1.
+    pub(super) fn negate(prefix: Prefix, operand: Expr, span: Span) -> Expr {
+        let ty = match operand.ty.integer().map(Integer::promoted) {
+            Some(ty) if ty.is_signed() => Type::Integer(ty),
+            Some(ty) => Type::Integer(Integer { sign: Sign::Negated, ..ty }),
+            None => operand.ty.clone(),
+        };
+        let from = Expr::constant(if prefix == Prefix::Minus { 0 } else { -1 }.into(), span);
+        Expr { span, ..from.then(Operator::Subtract, unsaturated(operand), ty) }
+    }
+
+    /// `test ? then : otherwise`.
+    pub(super) fn choose(&mut self, test: Expr, sides: [Expr; 2], span: Span) -> Checked<Expr> {
+        let (ty, [then, otherwise]) = match (&sides[0].ty, &sides[1].ty) {
+            (&Type::Integer(a), &Type::Integer(b)) => {
+                let common = a.common(b);
+                let mut sides = sides.map(|side| self.convert_lazily(side, common, Conversion::Implicit));
+                if sides.iter().any(|side| side.ty.integer().is_some_and(Integer::is_modular)) {
+                    sides = sides.map(unsaturated);
+                    (Type::Integer(Integer { sign: modular_sign([a, b]), ..common }), sides)
+                } else {
+                    (Type::Integer(common), sides)
+                }
+            }
+            (a, b) if a.is_number() && b.is_number() => {
+                (wider_float(a, b), sides.map(|side| self.fraction(side)))
+            }
+            (Type::Void, Type::Void) => (Type::Void, sides),
+            _ => {
+                let ty = super::pointer::either(&sides[0], &sides[1], span)?;
+                let sides = sides.map(|side| self.convert_pointer(side, &ty));
+                (ty, sides)
+            }
+        };
+        let saturates = then.saturates || otherwise.saturates;
+        Ok(Expr { saturates, ..Expr::new(Form::Conditional(Box::new([test, then, otherwise])), ty, span) })
     }
 }
 
-pub fn is_null(expr: &Expr) -> bool {
-    evaluate(expr).is_some_and(|value| value.is_zero())
+/// The kind of modular result that operands of these types give.
+fn modular_sign(types: [Integer; 2]) -> Sign {
+    let is_negated = types.iter().all(|ty| matches!(ty.promoted().sign, Sign::Signed | Sign::Negated));
+    if is_negated { Sign::Negated } else { Sign::Modular }
 }
 
-/// Whether `value` may be stored in a variable of type `ty` with no cast.
-pub fn fits(value: &Expr, ty: &Type) -> bool {
-    converts(&value.ty, ty) || (ty.pointee().is_some() && is_null(value))
+fn wider_float(a: &Type, b: &Type) -> Type {
+    let floats = [a, b].into_iter().filter(|ty| ty.is_float());
+    floats.max_by_key(|ty| ty.scalar_bytes()).cloned().unwrap_or(Type::FLOAT)
 }
 
-pub fn converts(from: &Type, to: &Type) -> bool {
-    match (from, to) {
-        (Type::Number(_), Type::Number(_)) => true,
-        (Type::Pointer(from), Type::Pointer(to)) => from == to || **from == Type::Void || **to == Type::Void,
-        _ => false,
-    }
-}
-
-pub fn mismatch(found: &Type, wanted: &Type, span: Span) -> Diagnostic {
-    let hint = match (found.pointee(), wanted.pointee()) {
-        (Some(pointee), _) if pointee == wanted => "`*` gives what a pointer points to",
-        (_, Some(pointee)) if pointee == found => "`&` gives the address of a variable",
-        _ => "if this is meant, write a cast",
-    };
-    Diagnostic::error(span, format!("expected {wanted}, found {found}")).hint(hint)
-}
-
-/// The type of `test ? then : otherwise`.
-pub fn either(then: &Expr, otherwise: &Expr, span: Span) -> Checked<Type> {
-    match (&then.ty, &otherwise.ty) {
-        (Type::Number(a), Type::Number(b)) => Ok(Type::Number(common(*a, *b))),
-        (Type::Void, Type::Void) => Ok(Type::Void),
-        (a, b) if b.pointee() != Some(&Type::Void) && fits(then, b) && a.pointee().is_some() => Ok(b.clone()),
-        (a @ Type::Pointer(_), _) if fits(otherwise, a) => Ok(a.clone()),
-        (_, b @ Type::Pointer(_)) if fits(then, b) => Ok(b.clone()),
-        (a, b) => Err(Diagnostic::error(span, format!("the two sides of this `:` are {a} and {b}"))),
-    }
+pub fn inapplicable(left: &Type, operator: Operator, right: &Type, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("`{}` cannot be applied to {left} and {right}", operator.mark()))
 }

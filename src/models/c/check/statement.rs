@@ -1,22 +1,23 @@
 //! Statements, and where each jump goes.
 
+use super::cell::nothing_to_skip;
+use super::switch::Switch;
 use super::{Checked, Checker};
 use crate::models::c::syntax::{self, Label, Name};
-use crate::models::c::typed::{Form, LabelId, Loop, START, Statement};
-use crate::models::c::types::Type;
+use crate::models::c::typed::{Expr, Form, LabelId, Loop, START, Statement};
+use crate::models::c::types::{Integer, Sign, Type};
 use crate::source::{Diagnostic, Span};
-use dashu_int::IBig;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 
 /// The places that the function being checked can jump to.
 #[derive(Default)]
 pub struct Jumps {
     named: FxHashMap<String, NamedLabel>,
-    breaks: Vec<LabelId>,
+    pub breaks: Vec<LabelId>,
     continues: Vec<LabelId>,
-    /// The labels of each open `switch` by their values, where `default` has none.
-    switches: Vec<BTreeMap<Option<IBig>, (LabelId, Span)>>,
+    pub switches: Vec<Switch>,
+    /// Where the instruction that has just been checked goes to skip the next one, and its place.
+    pub skip: Option<(LabelId, Span)>,
 }
 
 struct NamedLabel {
@@ -26,7 +27,12 @@ struct NamedLabel {
 }
 
 impl Jumps {
+    fn expect_no_skip(&self) -> Checked<()> {
+        self.skip.map_or(Ok(()), |(_, span)| Err(nothing_to_skip(span)))
+    }
+
     pub fn finish(self) -> Checked<()> {
+        self.expect_no_skip()?;
         let missing = self.named.iter().filter(|entry| entry.1.definition.is_none());
         match missing.min_by_key(|entry| entry.1.id) {
             None => Ok(()),
@@ -40,15 +46,21 @@ impl Jumps {
 
 impl Checker {
     pub(super) fn statements(&mut self, statements: Vec<syntax::Statement>) -> Checked<Vec<Statement>> {
-        statements.into_iter().map(|statement| self.statement(statement)).collect()
+        let statements =
+            statements.into_iter().map(|statement| self.statement(statement)).collect::<Checked<_>>()?;
+        self.jumps.expect_no_skip().map(|()| statements)
     }
 
     pub(super) fn statement(&mut self, statement: syntax::Statement) -> Checked<Statement> {
+        if let Some((landing, skip)) = self.jumps.skip.take() {
+            return self.skipped(statement, landing, skip);
+        }
         let jump = |target: Option<&LabelId>, span: Span, fault: &str| {
             target.map(|&label| Statement::Goto(label, span)).ok_or_else(|| Diagnostic::error(span, fault))
         };
         Ok(match statement {
-            syntax::Statement::Evaluate(expr) => Statement::Evaluate(self.effect(expr)?),
+            syntax::Statement::Evaluate(expr) => self.expression_statement(expr)?,
+            syntax::Statement::Instruction(instruction, span) => self.instruction(instruction, span)?,
             syntax::Statement::Declare(variables) => {
                 let mut code = Vec::new();
                 for (declarator, initialiser) in variables {
@@ -88,17 +100,27 @@ impl Checker {
             }
             syntax::Statement::Return(value, span) => self.function_return(value, span)?,
             syntax::Statement::Finish(value, span) => {
-                let value =
-                    value.map(|value| self.value_where(value, Type::is_number, "a number")).transpose()?;
-                // `RETURN 0;` does not make the result signed.
-                let is_numeral =
-                    |form: &Form| matches!(form, Form::Literal(literal) if literal.denominator.is_one());
-                if let Some(value) = value.as_ref().filter(|value| !is_numeral(&value.form)) {
-                    self.unit.result = self.unit.result.max(value.ty.numeric());
-                }
-                Statement::Finish(value, span)
+                Statement::Finish(value.map(|value| self.program_result(value)).transpose()?, span)
             }
         })
+    }
+
+    /// The value of a `RETURN`, which has no declared type to be converted to.
+    fn program_result(&mut self, value: syntax::Expr) -> Checked<Expr> {
+        // `RETURN 0;` does not make the result signed.
+        let is_numeral = match &value.form {
+            syntax::Form::Literal(literal) => literal.denominator.is_one(),
+            form => matches!(form, syntax::Form::Character(_)),
+        };
+        let value = self.operand_where(value, Type::is_number, "a number")?;
+        let value = match value.ty {
+            Type::Integer(Integer { sign: Sign::Negated, .. }) => value.retyped(Type::LONG),
+            _ => self.reduce(value),
+        };
+        if !(is_numeral && matches!(value.form, Form::Literal(_))) {
+            self.unit.result = self.unit.result.max(value.ty.numeric());
+        }
+        Ok(value)
     }
 
     fn function_return(&mut self, value: Option<syntax::Expr>, span: Span) -> Checked<Statement> {
@@ -111,7 +133,11 @@ impl Checker {
         let (name, returns) = (function.name.clone(), function.returns.clone());
         let value = match value {
             Some(value) if returns == Type::Void => Some(self.effect(value)?),
-            Some(value) => return Ok(Statement::Return(Some(self.value_for(value, &returns)?), span)),
+            Some(value) => {
+                let value = self.value_for(value, &returns)?;
+                self.signatures[self.current].returns_wrapped |= value.is_wrapped;
+                return Ok(Statement::Return(Some(value), span));
+            }
             None => None,
         };
         match value.as_ref().map_or(&Type::Void, |value| &value.ty) {
@@ -144,20 +170,7 @@ impl Checker {
         Ok(Statement::Block(code))
     }
 
-    fn switch(&mut self, on: syntax::Expr, body: syntax::Statement) -> Checked<Statement> {
-        let on = self.value_where(on, Type::is_integer, "an integer")?;
-        let done = self.new_label();
-        self.jumps.breaks.push(done);
-        self.jumps.switches.push(BTreeMap::new());
-        let body = self.statement(body)?;
-        self.jumps.breaks.pop();
-        let labels = self.jumps.switches.pop().unwrap_or_default();
-        let otherwise = labels.get(&None).map_or(done, |default| default.0);
-        let cases = labels.into_iter().filter_map(|(value, (label, _))| Some((value?, label))).collect();
-        Ok(Statement::Block(vec![Statement::Dispatch { on, cases, otherwise }, body, Statement::Label(done)]))
-    }
-
-    fn new_label(&mut self) -> LabelId {
+    pub(super) fn new_label(&mut self) -> LabelId {
         self.unit.labels.push(None);
         self.unit.labels.len() - 1
     }
@@ -170,26 +183,20 @@ impl Checker {
     }
 
     fn label(&mut self, label: Label) -> Checked<LabelId> {
-        let twice = |span, other| {
-            Diagnostic::error(span, "this label is there twice").related(other, "the other is here")
-        };
-        let (span, value) = match label {
+        match label {
             Label::Named(name) => {
                 let label = self.named_label(&name);
-                return label
-                    .definition
-                    .replace(name.span)
-                    .map_or(Ok(label.id), |other| Err(twice(name.span, other)));
+                label.definition.replace(name.span).map_or(Ok(label.id), |other| Err(twice(name.span, other)))
             }
-            Label::Case(value) => (value.span, Some(self.constant(value, "a `case`")?)),
-            Label::Default(span) => (span, None),
-        };
-        let id = self.new_label();
-        let labels = self
-            .jumps
-            .switches
-            .last_mut()
-            .ok_or_else(|| Diagnostic::error(span, "this label is in no `switch`"))?;
-        labels.insert(value, (id, span)).map_or(Ok(id), |(_, other)| Err(twice(span, other)))
+            Label::Case(value) => {
+                let span = value.span;
+                self.case(Some(value), span)
+            }
+            Label::Default(span) => self.case(None, span),
+        }
     }
+}
+
+pub fn twice(span: Span, other: Span) -> Diagnostic {
+    Diagnostic::error(span, "this label is there twice").related(other, "the other is here")
 }

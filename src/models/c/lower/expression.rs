@@ -1,14 +1,14 @@
 //! Expressions, evaluated from left to right.
 
 use super::Lowering;
-use super::code::nat;
+use super::code::{is_zero, nat};
 use super::number::{Number, width};
 use super::storage::Place;
 use crate::ir::{Arithmetic, BlockId, Comparison, Operand};
 use crate::models::c::syntax::{Connective, Operator};
 use crate::models::c::typed::{Expr, Form, Link, Operation};
 use crate::source::Span;
-use crate::value::Numeric;
+use crate::value::{Nat, Numeric};
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Number {
@@ -133,17 +133,26 @@ impl Lowering<'_> {
     fn combine(&mut self, operation: &Operation, left: &Number, right: &Number, span: Span) -> Number {
         match operation {
             Operation::Numbers(operator, ty) => self.code.operate(*operator, *ty, left, right, span),
-            Operation::PointerPlus(size) => Number::natural(self.displaced(&left.plus, right, size)),
-            Operation::PointerMinus(size) => {
-                Number::natural(self.displaced(&left.plus, &right.negated(), size))
-            }
-            Operation::PlusPointer(size) => Number::natural(self.displaced(&right.plus, left, size)),
+            Operation::PointerPlus(size) => self.moved(left, right, size, span),
+            Operation::PointerMinus(size) => self.moved(left, &right.negated(), size, span),
+            Operation::PlusPointer(size) => self.moved(right, left, size, span),
             Operation::Distance(size) => {
                 let cells = self.code.difference(&left.plus, &right.plus, Numeric::Integer);
                 let objects = Number { over: Operand::nat(size * self.storage.stride), ..cells };
                 self.code.convert(&objects, Numeric::Integer)
             }
         }
+    }
+
+    /// The pointer `count` objects of `size` from `pointer`. There is none if it would go back as far as null.
+    fn moved(&mut self, pointer: &Number, count: &Number, size: &Nat, span: Span) -> Number {
+        let address = self.displaced(&pointer.plus, count, size);
+        if !is_zero(&count.minus) {
+            let stays = self.code.subtract(&nat(1), &count.minus);
+            let is_valid = self.code.add(&address, &stays);
+            self.code.require_less(&nat(0), &is_valid, "it moves a pointer before the start of memory", span);
+        }
+        Number::natural(address)
     }
 
     /// Goes to `no` if `expr` is 0, and otherwise to `yes`.

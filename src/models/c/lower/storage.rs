@@ -1,8 +1,8 @@
 //! Where variables live.
 //!
 //! Memory is a row of slots, each wide enough for any scalar that the program stores. Slot 0 is where
-//! null points, and the variables with fixed addresses follow. After them comes the stack or the heap;
-//! a program with both gives them alternate slots, so that neither bounds the other.
+//! null points, and after the unit's margin the variables with fixed addresses follow. Then comes the stack or
+//! the heap; a program with both gives them alternate slots, so that neither bounds the other.
 
 use super::Lowering;
 use super::calls::CallGraph;
@@ -48,7 +48,7 @@ impl Storage {
         let slot = width(unit.widest_stored);
         let alternates = unit.allocates && graph.has_recursion();
         let stride = if alternates { 2 * slot } else { slot };
-        let mut end = Nat::from(stride);
+        let mut end = (&unit.margin + 1u8) * stride;
         let mut frame_sizes = vec![Nat::ZERO; unit.functions.len()];
         let mut homes = Vec::new();
         for variable in &unit.variables {

@@ -11,7 +11,7 @@ use crate::source::Span;
 impl Lowering<'_> {
     /// `variables` belong to the function that has just been written.
     pub(super) fn describe(&mut self, variables: &[VariableId]) {
-        for &id in variables {
+        for &id in variables.iter().filter(|&&id| !self.unit.variables[id].is_hidden) {
             let variable = &self.unit.variables[id];
             let types = std::iter::successors(Some(&variable.ty), |ty| match ty {
                 Type::Array(element, _) => Some(element),

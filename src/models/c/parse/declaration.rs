@@ -1,16 +1,22 @@
 //! Types, variables and functions.
 
-use super::{Parsed, Parser, is, outside_subset};
+use super::{Parsed, Parser, is, is_type_word, outside_subset};
 use crate::models::c::syntax::{Declarator, Initialiser, Item, Layer, Specifiers, Statement};
+use crate::models::c::types::{Integer, Rank, Type};
 use crate::source::Diagnostic;
-use crate::value::Numeric;
 
 impl<'s> Parser<'_, 's> {
+    /// Whether a function is defined next with no type before its name, as old C and the thesis allow.
+    pub(super) fn at_untyped_function(&self) -> bool {
+        let has_no_parameters = is(self.ahead(2), ")") && is(self.ahead(3), "{");
+        self.at_name() && is(self.ahead(1), "(") && (has_no_parameters || is_type_word(self.ahead(2)))
+    }
+
     /// A declaration outside any function.
     pub(super) fn outer_declaration(&mut self, items: &mut Vec<Item<'s>>) -> Parsed<()> {
-        let specifiers = self.specifiers()?;
+        let specifiers = if self.at_type() { self.specifiers()? } else { Specifiers::default() };
         loop {
-            let head = self.named_declarator(specifiers)?;
+            let head = self.named_declarator(&specifiers)?;
             if self.eat("(") {
                 let parameters = self.parameters()?;
                 if self.at("{") {
@@ -32,7 +38,7 @@ impl<'s> Parser<'_, 's> {
         let specifiers = self.specifiers()?;
         let mut variables = Vec::new();
         loop {
-            let declarator = self.named_declarator(specifiers)?;
+            let declarator = self.named_declarator(&specifiers)?;
             if self.at("(") {
                 return Err(outside_subset(declarator.span, "a function declared inside a block")
                     .hint("move it to the top level, or look for a missing `}` above"));
@@ -64,7 +70,7 @@ impl<'s> Parser<'_, 's> {
 
     pub(super) fn type_name(&mut self) -> Parsed<Declarator<'s>> {
         let specifiers = self.specifiers()?;
-        self.declarator(specifiers)
+        self.declarator(&specifiers)
     }
 
     fn specifiers(&mut self) -> Parsed<Specifiers> {
@@ -79,32 +85,22 @@ impl<'s> Parser<'_, 's> {
             }
         }
         words.sort_unstable();
-        let is_size = |words: &[&str]| {
-            let sizes = words.strip_prefix(&["int"]).unwrap_or(words);
-            words == ["char"] || matches!(sizes, [] | ["short"] | ["long"] | ["long", "long"])
-        };
-        let base = match &words[..] {
-            [] => return Err(self.expected("a type")),
-            ["void"] => None,
-            ["float"] | ["double"] | ["double", "long"] => Some(Numeric::Rational),
-            // C does all arithmetic on these as `int`.
-            ["char" | "short", "unsigned"] | ["int", "short", "unsigned"] => Some(Numeric::Integer),
-            [size @ .., "unsigned"] if is_size(size) => Some(Numeric::Natural),
-            [size @ .., "signed"] | size if is_size(size) => Some(Numeric::Integer),
-            _ => {
-                return Err(Diagnostic::error(first.to(self.previous()), "these words do not make a type")
-                    .hint("the types of numbers are `unsigned int`, `int` and `float`"));
-            }
-        };
-        Ok(Specifiers { base, is_static, is_const })
+        if words.is_empty() {
+            return Err(self.expected("a type"));
+        }
+        let base = base_type(&words).ok_or_else(|| {
+            Diagnostic::error(first.to(self.previous()), "these words do not make a type")
+                .hint("the types of numbers are `unsigned int`, `int` and `float`")
+        })?;
+        Ok(Specifiers { base: Some(base), is_static, is_const })
     }
 
-    fn named_declarator(&mut self, specifiers: Specifiers) -> Parsed<Declarator<'s>> {
+    fn named_declarator(&mut self, specifiers: &Specifiers) -> Parsed<Declarator<'s>> {
         let declarator = self.declarator(specifiers)?;
         if declarator.name.is_some() { Ok(declarator) } else { Err(self.expected("a name")) }
     }
 
-    fn declarator(&mut self, specifiers: Specifiers) -> Parsed<Declarator<'s>> {
+    fn declarator(&mut self, specifiers: &Specifiers) -> Parsed<Declarator<'s>> {
         self.nested(|parser| {
             let first = parser.peek().span;
             let mut layers = Vec::new();
@@ -134,7 +130,8 @@ impl<'s> Parser<'_, 's> {
             layers[pointers..].reverse();
             layers.extend(outer_layers);
             let span = name.as_ref().map_or(first, |name| name.span);
-            Ok(Declarator { specifiers, layers, name, span })
+            parser.declared.extend(name.iter().map(|name| name.text.clone()));
+            Ok(Declarator { specifiers: specifiers.clone(), layers, name, span })
         })
     }
 
@@ -149,4 +146,28 @@ impl<'s> Parser<'_, 's> {
         let items = self.nested(|parser| parser.list("}", Self::initialiser))?;
         Ok(Initialiser::List(items, first.to(self.previous())))
     }
+}
+
+/// The type that these words name. They are in alphabetical order.
+fn base_type(words: &[&str]) -> Option<Type> {
+    match words {
+        ["void"] => return Some(Type::Void),
+        ["float"] => return Some(Type::FLOAT),
+        ["double"] => return Some(Type::DOUBLE),
+        ["double", "long"] => return Some(Type::Float(16)),
+        ["_Bool"] => return Some(Type::Integer(Integer::unsigned(Rank::Bool))),
+        _ => {}
+    }
+    let (size, is_unsigned) = match words {
+        [size @ .., "unsigned"] => (size, true),
+        [size @ .., "signed"] | size => (size, false),
+    };
+    let rank = match size.strip_prefix(&["int"]).unwrap_or(size) {
+        _ if size == ["char"] => Rank::Char,
+        [] => Rank::Int,
+        ["short"] => Rank::Short,
+        ["long"] | ["long", "long"] => Rank::Long,
+        _ => return None,
+    };
+    Some(Type::Integer(if is_unsigned { Integer::unsigned(rank) } else { Integer::signed(rank) }))
 }

@@ -151,14 +151,14 @@ impl<'s> Parser<'_, 's> {
         let form = match token.kind {
             TokenKind::Number => Form::Literal(literal::number(self.advance())?),
             TokenKind::Quoted('\'') => {
-                let [code] = literal::characters(self.advance())?[..] else {
+                let [character] = literal::characters(self.advance())?[..] else {
                     return Err(Diagnostic::error(
                         token.span,
                         "a character literal has exactly one character",
                     )
                     .hint("a string has double quotes"));
                 };
-                return Ok(Expr::integer(code, token.span));
+                Form::Character(character)
             }
             TokenKind::Quoted(_) => {
                 let mut codes = Vec::new();

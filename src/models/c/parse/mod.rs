@@ -2,19 +2,22 @@
 
 mod declaration;
 mod expression;
+mod instruction;
 mod statement;
 
-use super::syntax::{Expr, Item, Name};
+use super::syntax::{Expr, Item, Label, Name};
 use super::token::{is, is_keyword, starts_type, unsupported};
 use crate::source::{Diagnostic, Span, Token, TokenKind, nesting};
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
 pub fn program<'s>(tokens: &[Token<'s>]) -> Parsed<Vec<Item<'s>>> {
-    let mut parser = Parser { tokens, position: 0, depth: 0 };
+    let mut parser = Parser::new(tokens);
     let mut items = Vec::new();
     while parser.peek().kind != TokenKind::End {
-        if parser.at_type() {
+        if parser.at_type() || parser.at_untyped_function() {
             parser.outer_declaration(&mut items)?;
         } else if !parser.eat(";") {
             items.push(Item::Statement(parser.statement()?));
@@ -25,7 +28,7 @@ pub fn program<'s>(tokens: &[Token<'s>]) -> Parsed<Vec<Item<'s>>> {
 
 /// The expression of an `#if`.
 pub fn condition<'s>(tokens: &[Token<'s>]) -> Parsed<Expr<'s>> {
-    let mut parser = Parser { tokens, position: 0, depth: 0 };
+    let mut parser = Parser::new(tokens);
     let condition = parser.conditional()?;
     if parser.peek().kind == TokenKind::End {
         Ok(condition)
@@ -39,9 +42,17 @@ struct Parser<'t, 's> {
     tokens: &'t [Token<'s>],
     position: usize,
     depth: usize,
+    /// Every name that has been declared so far.
+    declared: FxHashSet<Cow<'s, str>>,
+    /// The labels written just after a `{`, which name the statement that the block belongs to.
+    opening_labels: Vec<Label<'s>>,
 }
 
 impl<'t, 's> Parser<'t, 's> {
+    fn new(tokens: &'t [Token<'s>]) -> Self {
+        Parser { tokens, position: 0, depth: 0, declared: FxHashSet::default(), opening_labels: Vec::new() }
+    }
+
     fn ahead(&self, distance: usize) -> &'t Token<'s> {
         &self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
     }

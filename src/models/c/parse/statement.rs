@@ -7,6 +7,8 @@ use crate::source::{Diagnostic, TokenKind};
 impl<'s> Parser<'_, 's> {
     pub(super) fn block(&mut self) -> Parsed<Vec<Statement<'s>>> {
         let open = self.advance().span;
+        let arrows = self.arrows();
+        self.opening_labels.extend(arrows);
         let mut statements = Vec::new();
         while !self.eat("}") {
             if self.peek().kind == TokenKind::End {
@@ -23,12 +25,12 @@ impl<'s> Parser<'_, 's> {
             self.expect(":")?;
             labels.push(label);
         }
-        if labels.is_empty() {
-            return self.nested(Self::unlabelled);
-        }
-        let is_last = self.at("}") || self.peek().kind == TokenKind::End;
+        let is_last = !labels.is_empty() && (self.at("}") || self.peek().kind == TokenKind::End);
+        let outer_labels = std::mem::take(&mut self.opening_labels);
         let statement = if is_last { Statement::Block(Vec::new()) } else { self.nested(Self::unlabelled)? };
-        Ok(Statement::Labelled(labels, Box::new(statement)))
+        labels.extend(std::mem::replace(&mut self.opening_labels, outer_labels));
+        labels.extend(self.arrows());
+        Ok(if labels.is_empty() { statement } else { Statement::Labelled(labels, Box::new(statement)) })
     }
 
     fn label(&mut self) -> Parsed<Option<Label<'s>>> {
@@ -57,6 +59,8 @@ impl<'s> Parser<'_, 's> {
             return self.body();
         } else if self.at_type() {
             return self.inner_declaration();
+        } else if let Some(instruction) = self.instruction()? {
+            return Ok(instruction);
         } else if self.eat("if") {
             return self.if_chain();
         } else if self.eat("while") {

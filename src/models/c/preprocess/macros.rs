@@ -1,7 +1,7 @@
 //! Macros and their expansion, by C's rules: arguments first, and no macro inside itself.
 
 use crate::models::Context;
-use crate::models::c::token::{Lexeme, is};
+use crate::models::c::token::{Lexeme, is, lexemes};
 use crate::source::{Diagnostic, Token, TokenKind, nesting};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -43,6 +43,16 @@ impl<'s, 'c> Macros<'s, 'c> {
         self.defined.contains_key(&*name.text)
     }
 
+    /// Carries out `text`, which is lines of `#define`.
+    pub fn define_all(&mut self, text: &'static str) -> Result<(), Diagnostic> {
+        for line in text.lines() {
+            if let [_, _, name, body @ .., _] = &lexemes(line).collect::<Vec<_>>()[..] {
+                self.define(&name.token, body)?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn forget(&mut self, name: &Token) {
         self.defined.remove(&*name.text);
     }
@@ -73,7 +83,7 @@ impl<'s, 'c> Macros<'s, 'c> {
 
     /// What a macro puts in has the place of its call.
     pub fn expand(&mut self, tokens: Vec<Token<'s>>) -> Result<Vec<Token<'s>>, Diagnostic> {
-        if self.defined.is_empty() {
+        if !tokens.iter().any(|token| token.kind == TokenKind::Word && self.has(token)) {
             return Ok(tokens);
         }
         let pieces = tokens.into_iter().map(|token| Piece { token, is_spent: false }).collect();

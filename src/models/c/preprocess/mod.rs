@@ -1,18 +1,24 @@
 //! The directives: `#include`, `#define` and the conditionals.
 
+mod headers;
 mod macros;
+mod renaming;
 
 use super::token::{Lexeme, is, lexemes};
 use super::{check, parse};
 use crate::models::Context;
 use crate::source::{Diagnostic, Span, Token, TokenKind};
+use headers::{HEADERS, PREDEFINED, is_defined_by_gcc};
 use macros::Macros;
+use renaming::Renaming;
 
-pub const DIRECTIVES: [&str; 11] =
-    ["include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "error", "pragma"];
+pub const DIRECTIVES: [&str; 16] = [
+    "include", "define", "undef", "if", "ifdef", "ifndef", "elif", "elifdef", "elifndef", "else", "endif",
+    "error", "warning", "pragma", "definec", "definecc",
+];
 
-/// The standard header and its parts. What they declare is always there.
-const HEADERS: [&str; 4] = ["cmmstd", "malloc", "tipos", "arit_float"];
+/// The tokens that a program may have for each instruction that it is allowed, since `#definecc` multiplies them.
+const MAX_TOKENS_EACH: usize = 16;
 
 /// An `#if` whose `#endif` is still to come.
 struct Conditional {
@@ -25,7 +31,20 @@ struct Conditional {
 
 /// The tokens that the parser reads, the last of which is the end.
 pub fn preprocess<'s>(text: &'s str, context: &Context) -> Result<Vec<Token<'s>>, Diagnostic> {
-    let mut preprocessor = Preprocessor { macros: Macros::new(context), open: Vec::new() };
+    preprocess_with_warnings(text, context).map(|(tokens, _)| tokens)
+}
+
+pub fn preprocess_with_warnings<'s>(
+    text: &'s str,
+    context: &Context,
+) -> Result<(Vec<Token<'s>>, Vec<Diagnostic>), Diagnostic> {
+    let mut preprocessor = Preprocessor {
+        macros: Macros::new(context),
+        renaming: Renaming::default(),
+        open: Vec::new(),
+        warnings: Vec::new(),
+    };
+    preprocessor.macros.define_all(PREDEFINED)?;
     let mut lexemes = lexemes(text).peekable();
     let (mut output, mut stretch) = (Vec::new(), Vec::new());
     while let Some(lexeme) = lexemes.next() {
@@ -34,7 +53,9 @@ pub fn preprocess<'s>(text: &'s str, context: &Context) -> Result<Vec<Token<'s>>
             let line: Vec<_> = std::iter::from_fn(|| lexemes.next_if(|next| !next.starts_line)).collect();
             preprocessor.directive(&line)?;
         } else if preprocessor.is_on() {
-            stretch.push(lexeme.token);
+            let span = lexeme.token.span;
+            preprocessor.renaming.push(lexeme.token, &mut stretch);
+            context.check_size(stretch.len() / MAX_TOKENS_EACH, span)?;
         }
     }
     if let Some(conditional) = preprocessor.open.last() {
@@ -42,12 +63,14 @@ pub fn preprocess<'s>(text: &'s str, context: &Context) -> Result<Vec<Token<'s>>
     }
     let mut last = preprocessor.macros.expand(stretch)?;
     last.splice(..0, output);
-    Ok(last)
+    Ok((last, preprocessor.warnings))
 }
 
 struct Preprocessor<'s, 'c> {
     macros: Macros<'s, 'c>,
+    renaming: Renaming<'s>,
     open: Vec<Conditional>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'s> Preprocessor<'s, '_> {
@@ -70,7 +93,7 @@ impl<'s> Preprocessor<'s, '_> {
                     has_else: false,
                 });
             }
-            "elif" | "else" => {
+            "elif" | "elifdef" | "elifndef" | "else" => {
                 let before = self.open.pop().filter(|before| !before.has_else).ok_or_else(unmatched)?;
                 let has_else = word.text == "else";
                 let is_on = !before.is_settled && (has_else || self.holds(word, rest)?);
@@ -87,8 +110,23 @@ impl<'s> Preprocessor<'s, '_> {
             _ if !self.is_on() => {}
             "define" => self.macros.define(macro_name(word, rest)?, &rest[1..])?,
             "undef" => self.macros.forget(macro_name(word, rest)?),
-            "include" => include(span, rest)?,
+            "definec" => {
+                // Its replacement may start with a bracket, which opens no list of parameters.
+                let body: Vec<_> =
+                    rest.iter().skip(1).map(|lexeme| Lexeme { gap: " ", ..lexeme.clone() }).collect();
+                self.macros.define(macro_name(word, rest)?, &body)?;
+            }
+            "definecc" => {
+                let replacement = rest.iter().skip(1).map(|lexeme| lexeme.token.clone()).collect();
+                self.renaming.define(macro_name(word, rest)?, replacement);
+            }
+            "include" => header(span, rest)?.iter().try_for_each(|text| self.macros.define_all(text))?,
+            "pragma" if rest.first().is_some_and(|name| is(&name.token, "pop_macro")) => {
+                let warning = Diagnostic::warning(span, "this `#pragma` is ignored");
+                self.warnings.push(warning.hint("gcc would restore the macro; use `#undef` and `#define`"));
+            }
             "pragma" => {}
+            "warning" => self.warnings.push(Diagnostic::warning(span, "the program reaches a `#warning`")),
             "error" => return Err(Diagnostic::error(span, "the program reaches an `#error`")),
             other => {
                 return Err(Diagnostic::error(
@@ -101,9 +139,22 @@ impl<'s> Preprocessor<'s, '_> {
         Ok(())
     }
 
+    /// Warns if the answer is not gcc's.
+    fn is_defined(&mut self, name: &Token) -> bool {
+        let is_defined = self.macros.has(name);
+        if !is_defined && is_defined_by_gcc(&name.text) {
+            let warning =
+                Diagnostic::warning(name.span, format!("`{:.40}` is not defined in mcc", name.text));
+            self.warnings.push(warning.hint("gcc defines it, and so may take another branch"));
+        }
+        is_defined
+    }
+
     fn holds(&mut self, word: &Token<'s>, rest: &[Lexeme<'s>]) -> Result<bool, Diagnostic> {
-        if word.text.ends_with("def") {
-            return Ok(self.macros.has(macro_name(word, rest)?) == (word.text == "ifdef"));
+        match &*word.text {
+            "ifdef" | "elifdef" => return Ok(self.is_defined(macro_name(word, rest)?)),
+            "ifndef" | "elifndef" => return Ok(!self.is_defined(macro_name(word, rest)?)),
+            _ => {}
         }
         let truth = |holds: bool, span| Token {
             kind: TokenKind::Number,
@@ -123,11 +174,12 @@ impl<'s> Preprocessor<'s, '_> {
                 }
                 _ => (after, after.get(1..).unwrap_or_default()),
             };
-            tokens.push(truth(self.macros.has(macro_name(token, inside)?), token.span));
+            tokens.push(truth(self.is_defined(macro_name(token, inside)?), token.span));
             rest = after;
         }
         let mut tokens = self.macros.expand(tokens)?;
         for name in tokens.iter_mut().filter(|token| token.kind == TokenKind::Word) {
+            self.is_defined(name);
             *name = truth(false, name.span);
         }
         tokens.push(Token { kind: TokenKind::End, text: "".into(), span: word.span });
@@ -140,14 +192,16 @@ fn macro_name<'l, 's>(word: &Token, rest: &'l [Lexeme<'s>]) -> Result<&'l Token<
     name.ok_or_else(|| Diagnostic::error(word.span, format!("expected a macro's name after `{}`", word.text)))
 }
 
-fn include(span: Span, rest: &[Lexeme]) -> Result<(), Diagnostic> {
+/// The definitions of the header that `rest` names.
+fn header(span: Span, rest: &[Lexeme]) -> Result<&'static [&'static str], Diagnostic> {
     let spelling: String = rest.iter().map(|lexeme| &*lexeme.token.text).collect();
-    let header = spelling.trim_start_matches('<').trim_end_matches('>');
-    if HEADERS.contains(&header) || header == "cmmstd.h" {
-        return Ok(());
-    }
-    Err(Diagnostic::error(span, format!("the header `{header:.60}` is outside mcc's subset of C")).hint(
-        "the only header is `cmmstd`, with `malloc`, `calloc`, `free` and `pow`; \
-         the inputs are the parameters of `main`, and it returns the result",
-    ))
+    let name = spelling.trim_start_matches('<').trim_end_matches('>');
+    HEADERS.iter().find(|header| header.0 == name).map(|header| header.1).ok_or_else(|| {
+        Diagnostic::error(span, format!("the header `{name:.60}` is outside mcc's subset of C")).hint(
+            format!(
+                "a program is one file, and the headers are {}",
+                HEADERS.map(|header| header.0).join(", ")
+            ),
+        )
+    })
 }
