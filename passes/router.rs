@@ -2,7 +2,7 @@
 
 use super::cleanup::{Threading, clean_up, drop_unused_registers, merge_temporaries};
 use super::control::{Natives, inline};
-use super::data::tapes::{head_start, one_tape, small_alphabet, tidy_result};
+use super::data::tapes::{head_start, one_tape, small_alphabet, tidy_result, under_head};
 use super::data::{Passed, fix_inputs, pack_inputs};
 use super::rewrite::Oversize;
 use super::routes::{Data, Pass, cheapest_route};
@@ -80,6 +80,9 @@ impl<'s> Journey<'s> {
         let own_registers = self.program().declarations.registers.len();
         let natives = if style == Style::Compact { Natives::Portable } else { Natives::Never };
         self = self.change("read", |program| program);
+        if self.program().declarations.convention.result == ResultPlace::UnderHead {
+            self = self.apply("step left of the output", under_head::run)?;
+        }
         if self.program().expanded_size() > self.program().size() {
             self = self.change("expand calls", |program| inline(program, natives));
         }

@@ -7,11 +7,17 @@ pub fn xml(text: &str) -> String {
         '<' => "&lt;".into(),
         '>' => "&gt;".into(),
         '"' => "&quot;".into(),
-        // XML cannot hold these, even as references.
-        _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => c.escape_unicode().to_string(),
+        _ if !fits_xml(c) => c.escape_unicode().to_string(),
+        // In an attribute, a parser would turn a tab or a line break into a space.
+        _ if c.is_control() => format!("&#{};", u32::from(c)),
         _ => c.to_string(),
     };
     text.chars().map(escape).collect()
+}
+
+/// Whether XML can hold `c`, if only as a reference.
+pub fn fits_xml(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }
 
 /// Rows as comma-separated values.

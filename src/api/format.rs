@@ -1,12 +1,19 @@
 //! Laying a program out afresh.
 
 use super::{ConvertOptions, Error, Program};
+use crate::models::LoadOptions;
 use crate::source::{Diagnostic, Span};
+use crate::value::Show;
 
 impl Program {
     /// The program in its own model and dialect, with its comments and its sugar.
     pub(crate) fn formatted(&self) -> Result<String, Error> {
         let (model, options) = (self.model(), &self.context.options);
+        if options.show == Some(Show::Output) || !options.accept.is_empty() || !options.reject.is_empty() {
+            // These change what the program does, which is no matter of layout.
+            let plain = LoadOptions { show: None, accept: Vec::new(), reject: Vec::new(), ..options.clone() };
+            return self.reread(&plain)?.formatted();
+        }
         let format = self.format();
         let translation = self.convert(&ConvertOptions { format, ..ConvertOptions::to(model) })?;
         // The text is about to replace the user's, so it had better be the same program.

@@ -37,6 +37,8 @@ pub enum Show {
     Memory,
     /// A tree as a list, even if it is a number
     List,
+    /// A tape from the head to the next blank, as JFLAP's output
+    Output,
 }
 
 /// The user's choices about typing and printing.
@@ -73,6 +75,7 @@ impl Notation {
             Show::Tree | Show::Atoms | Show::List => self.kind() == Kind::Tree,
             Show::Stack | Show::Vector => self.kind() == Kind::Word,
             Show::Memory => self.kind() == Kind::Memory,
+            Show::Output => self.kind() == Kind::Tape,
         }
     }
 

@@ -36,6 +36,8 @@ pub enum ResultPlace {
     WholeTape,
     /// A promise that the two agree: the result is alone on its tape and starts just right of the head.
     Either,
+    /// From the cell under the head to the next blank, which JFLAP calls the output.
+    UnderHead,
 }
 
 /// Where the heads start and where the result lies. The default is the paper's.
@@ -167,6 +169,7 @@ impl Inscription {
     pub fn result_between(left: Vec<Run>, middle: &Tape, right: Vec<Run>, place: ResultPlace) -> Inscription {
         let (mut runs, cells) = match place {
             ResultPlace::RightOfHead | ResultPlace::Either => (Vec::new(), &middle.cells[middle.head + 1..]),
+            ResultPlace::UnderHead => (Vec::new(), &middle.cells[middle.head..]),
             ResultPlace::WholeTape => (left, &middle.cells[..]),
         };
         runs.push(Run::once(cells));
@@ -177,7 +180,20 @@ impl Inscription {
             runs.reverse();
         }
         trim(&mut runs, Direction::Right);
-        Inscription::from_runs(tidy(runs))
+        let result = Inscription::from_runs(tidy(runs));
+        if place == ResultPlace::UnderHead { result.before_first_blank() } else { result }
+    }
+
+    pub fn before_first_blank(&self) -> Inscription {
+        let mut runs = Vec::new();
+        for run in &self.runs {
+            if let Some(blank) = run.block.iter().position(|&symbol| symbol == Symbol::BLANK) {
+                runs.extend((blank > 0).then(|| Run::once(&run.block[..blank])));
+                break;
+            }
+            runs.push(run.clone());
+        }
+        Inscription::from_runs(runs)
     }
 
     pub fn runs(&self) -> &[Run] {
@@ -335,6 +351,9 @@ impl Tape {
     pub fn result(&self, place: ResultPlace) -> Inscription {
         let start = match place {
             ResultPlace::RightOfHead | ResultPlace::Either => self.head + 1,
+            ResultPlace::UnderHead => {
+                return Inscription::new(self.cells[self.head..].to_vec()).before_first_blank();
+            }
             ResultPlace::WholeTape => self.cells.iter().take_while(|&&s| s == Symbol::BLANK).count(),
         };
         Inscription::new(self.cells[start..].to_vec())

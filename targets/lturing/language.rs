@@ -4,9 +4,10 @@ use crate::ir::{self, BlockId, Exit};
 use crate::models::lturing::{self, Listing};
 use crate::models::{Context, Evidence, Loaded, Model};
 use crate::passes::{Data, Needs, TapeSymbols};
-use crate::source::{Diagnostic, FileId};
+use crate::source::{Diagnostic, FileId, Span};
 use crate::targets::language::{Control, Language, Module, Profile, Syntax};
 use crate::targets::{Emitted, Request};
+use crate::value::Show;
 use crate::value::TapeConvention;
 
 pub struct Lturing;
@@ -51,7 +52,11 @@ impl Language for Lturing {
 }
 
 impl Syntax for Listing {
-    fn lower(&self, _context: &mut Context) -> Result<Loaded, Diagnostic> {
+    fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
+        if context.options.show == Some(Show::Output) {
+            let fault = Diagnostic::error(Span::NONE, "`--show output` does not apply to a lturing program");
+            return Err(fault.hint("its head halts left of its result; the option is for tm and mtm"));
+        }
         Ok(lturing::lower(self))
     }
 

@@ -33,7 +33,7 @@ pub fn spell_out(machine: &mut Machine, budget: &mut Budget) -> Result<(), Diagn
 }
 
 /// Adds a state under `wish`, or under a longer name if that is taken.
-fn add_state(machine: &mut Machine, wish: &str) -> StateId {
+pub fn add_state(machine: &mut Machine, wish: &str) -> StateId {
     let mut name = wish.to_string();
     while machine.states.iter().any(|state| *state.name == name) {
         name.push('_');

@@ -133,8 +133,12 @@ impl Markup {
 const ARROWS: [&str; 3] = ["←", "→", "-"];
 
 pub fn plain(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
-    let markup =
-        Markup { name: |name| spelling(name).into(), blank: None, delta: "δ", any: "*", moves: ARROWS };
+    let name = |name: &str| {
+        let is_hidden = |c: char| c != ' ' && (c.is_control() || c.is_whitespace());
+        spelling(&name.chars().map(|c| if is_hidden(c) { visible(c) } else { c.into() }).collect::<String>())
+            .into()
+    };
+    let markup = Markup { name, blank: None, delta: "δ", any: "*", moves: ARROWS };
     let Grid { caption, rows } = markup.grid(machine, budget)?;
     let (mut text, mut columns) = (String::new(), Columns::default());
     rows.into_iter().for_each(|row| columns.row(row));

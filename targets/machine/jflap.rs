@@ -4,11 +4,13 @@
 use super::adapt::{accept_only_in_halting_states, spell_out};
 use super::layout::layout;
 use super::provenance::Provenance;
-use crate::models::machine::jflap::MAX_TAPES;
+use super::rename::fit_states;
+use super::rewind::{rewind, step_onto_result};
+use crate::models::machine::jflap::{self, MAX_TAPES};
 use crate::models::machine::{Budget, Machine, Rule, StateId};
-use crate::source::{Diagnostic, Span};
-use crate::targets::escape;
-use crate::value::Symbol;
+use crate::source::{Diagnostic, FileId, Span};
+use crate::targets::{Request, escape};
+use crate::value::{ResultPlace, Symbol};
 use std::fmt::Write;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
@@ -21,6 +23,7 @@ pub fn declared_as_utf8(text: &str) -> String {
 
 pub fn write(
     machine: &mut Machine,
+    request: &Request,
     provenance: Provenance,
     budget: &mut Budget,
 ) -> Result<String, Diagnostic> {
@@ -32,8 +35,10 @@ pub fn write(
         )
         .hint("`--to tm` makes a machine with one"));
     }
+    end_on_result(machine, request, budget)?;
     accept_only_in_halting_states(machine);
     spell_out(machine, budget)?;
+    fit_states(machine, |_, state| state.name.replace(|c| !escape::fits_xml(c), "_"));
     let mut text = format!("{DECLARATION}\n<structure>\n  <type>turing</type>\n");
     text.extend((tapes > 1).then(|| format!("  <tapes>{tapes}</tapes>\n")));
     text.push_str("  <automaton>\n");
@@ -51,6 +56,16 @@ pub fn write(
         state.rules.iter().for_each(|rule| transition(&mut text, machine, id, rule));
     }
     Ok(text + "  </automaton>\n</structure>\n")
+}
+
+/// JFLAP's output runs from the head to the next blank.
+fn end_on_result(machine: &mut Machine, request: &Request, budget: &mut Budget) -> Result<(), Diagnostic> {
+    if machine.convention.result == ResultPlace::Either {
+        return step_onto_result(machine, budget);
+    }
+    // A machine from JFLAP has an output of its own, and rewinding would add a symbol to the plain table.
+    let is_from_jflap = jflap::recognise(&request.sources.text(FileId::MAIN));
+    if is_from_jflap || request.core || request.two_symbols { Ok(()) } else { rewind(machine, budget) }
 }
 
 fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) {

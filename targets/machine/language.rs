@@ -1,12 +1,16 @@
 //! Turing machines, with one tape or many, as a [`Language`].
 
 use super::diagram::diagram;
+use super::rename::keeps_symbols;
+use crate::error::Error;
 use crate::ir;
 use crate::models::machine::{self, Source};
 use crate::models::{Context, Evidence, Format, Loaded, Model};
 use crate::passes::{Data, Needs};
 use crate::source::Diagnostic;
-use crate::targets::language::{Control, Language, Module, Profile, StateDiagram, Syntax};
+use crate::targets::language::{
+    Control, FixedInputs, Language, Module, Profile, StateDiagram, Syntax, with_prologue,
+};
 use crate::targets::{Emitted, Request};
 
 pub struct Machines;
@@ -23,7 +27,7 @@ impl Language for Machines {
     }
 
     fn recognise(&self, text: &str) -> Evidence {
-        Evidence::strong_if(machine::recognise(text))
+        machine::recognise(text)
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
@@ -50,6 +54,15 @@ impl Syntax for Source {
 
     fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
         super::reprint(self, module.context, request)
+    }
+
+    fn specialize(&self, module: Module, inputs: &FixedInputs, request: &Request) -> Result<String, Error> {
+        // The remaining machine leaves its tape as this one does, whatever part of it `--show` asks for.
+        let mut loaded = module.loaded.clone();
+        loaded.program.declarations.convention = self.machine.convention;
+        // Its inputs must be typed as this one's are, which mcc's own format always allows.
+        let format = request.format.filter(|&format| keeps_symbols(&self.machine.alphabet, format));
+        with_prologue(Module { loaded: &loaded, ..module }, inputs, &Request { format, ..*request })
     }
 
     fn state_diagram(&self) -> Option<StateDiagram> {

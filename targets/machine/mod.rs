@@ -14,8 +14,10 @@ mod morphett;
 mod provenance;
 mod reformat;
 mod rename;
+mod rewind;
 mod tabulate;
 mod tm;
+mod ugarte;
 mod yaml;
 
 pub use tabulate::tabulate;
@@ -28,7 +30,7 @@ use crate::models::machine::{self, Budget, Machine, Source};
 use crate::models::{Context, Format, Model};
 use crate::passes::{Codec, CodecError, Needs, TapeSymbols};
 use crate::source::{Diagnostic, FileId};
-use crate::value::{Notation, Presentation, TapeConvention, Value};
+use crate::value::{Notation, Presentation, Show, TapeConvention, Value};
 use provenance::Provenance;
 
 fn needs(request: &Request) -> Needs {
@@ -37,13 +39,17 @@ fn needs(request: &Request) -> Needs {
         Some(Format::Bb) => TapeSymbols::AtMost(9),
         _ => TapeSymbols::Any,
     };
-    let is_foreign =
-        matches!(request.format, Some(Format::Morphett | Format::Bb | Format::Jflap | Format::Yaml));
+    let is_foreign = has_open_alphabet(request.format) || request.format == Some(Format::Bb);
     Needs::Tapes {
         one_tape: request.model == Model::Tm,
         symbols,
         convention: is_foreign.then_some(TapeConvention::FOREIGN),
     }
+}
+
+/// Whether this is the format of a simulator that takes any symbol in an input.
+fn has_open_alphabet(format: Option<Format>) -> bool {
+    matches!(format, Some(Format::Morphett | Format::Yaml | Format::Jflap | Format::Ugarte))
 }
 
 fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
@@ -53,10 +59,12 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
 }
 
 fn reprint(source: &Source, context: &Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-    if !meets(&source.machine, needs(request)) {
+    let options = &context.options;
+    if !meets(&source.machine, needs(request)) || options.show == Some(Show::Output) {
         return Ok(None);
     }
-    if request.format == machine::format_of(context) && !request.core {
+    let is_overruled = !options.accept.is_empty() || !options.reject.is_empty();
+    if request.format == machine::format_of(context) && !request.core && !is_overruled {
         let text = context.sources.text(FileId::MAIN);
         // Another tool's file stays as it is: the table has neither its comments nor its layout.
         let text = match request.format {
@@ -105,13 +113,13 @@ fn write(
     provenance: Provenance,
 ) -> Result<Emitted, Diagnostic> {
     let budget = &mut Budget::new(request.max_program_size);
-    let (codec, syntax) = rename::fit_symbols(&mut machine.alphabet, request.format);
+    let (mut codec, syntax) = rename::fit_symbols(&mut machine.alphabet, request.format);
+    // A symbol that a writer adds is in no result.
+    let result = Notation::Tape(machine.alphabet.clone(), syntax);
     // The source's own input goes along if the format has a place for one, and can place its head.
     let example = example
         .filter(|input| request.format == Some(Format::Morphett) || input.inscription().head_offset == 0);
-    let example = example.and_then(|input| {
-        Notation::Tape(machine.alphabet.clone(), syntax).print(&input, &Presentation::default()).ok()
-    });
+    let example = example.and_then(|input| result.print(&input, &Presentation::default()).ok());
     let (text, comments) = match request.format {
         None => (tm::write(&machine, provenance), Comments::Line("//")),
         Some(Format::Morphett) => {
@@ -120,7 +128,7 @@ fn write(
         Some(Format::Yaml) => {
             (yaml::write(&mut machine, example.as_deref(), provenance, budget)?, Comments::Line("#"))
         }
-        Some(Format::Jflap) => (jflap::write(&mut machine, provenance, budget)?, Comments::Xml),
+        Some(Format::Jflap) => (jflap::write(&mut machine, request, provenance, budget)?, Comments::Xml),
         Some(Format::Bb) => (bb::write(&mut machine, budget)?, Comments::None),
         Some(Format::Csv) => (data::csv(&mut machine, budget)?, Comments::None),
         Some(Format::Json) => (data::json(&mut machine, budget)?, Comments::None),
@@ -128,12 +136,16 @@ fn write(
         Some(Format::Latex) => (grid::latex(&machine, budget)?, Comments::Line("%")),
         Some(Format::Markdown) => (grid::markdown(&machine, budget)?, Comments::None),
         Some(Format::Ugarte) => {
-            return Err(Diagnostic::error(crate::source::Span::NONE, "mcc does not write the format ugarte"));
+            let (text, joined) = ugarte::write(&mut machine, request, provenance, budget)?;
+            codec = codec.then(joined);
+            (text, Comments::Line("//"))
         }
         Some(Format::Hwhile) => unreachable!("the options were checked"),
     };
-    let open_alphabet = matches!(request.format, Some(Format::Morphett | Format::Yaml | Format::Jflap));
-    Ok(emitted(text, comments, codec, &Source { machine, syntax, open_alphabet, example: None }))
+    let source = Source { machine, syntax, open_alphabet: has_open_alphabet(request.format), example: None };
+    let mut emitted = emitted(text, comments, codec, &source);
+    emitted.interface.result = result;
+    Ok(emitted)
 }
 
 fn emitted(text: String, comments: Comments, codec: Codec, source: &Source) -> Emitted {

@@ -3,8 +3,9 @@
 use super::adapt::{accept_only_in_halting_states, halting_state};
 use super::columns::Columns;
 use super::provenance::Provenance;
-use super::rename::{fit_states, is_inherited_key};
-use crate::models::machine::{Machine, Rule, State, is_halting_name, is_space, sounds_accepting};
+use super::rename::{clarify_verdicts, fit_states, is_inherited_key};
+use crate::models::machine::verdict::sounds_accepting;
+use crate::models::machine::{Machine, Rule, State, is_halting_name, is_space};
 use crate::source::Span;
 use crate::value::{Direction, Symbol};
 
@@ -19,6 +20,7 @@ pub fn write(machine: &mut Machine, example: Option<&str>, mut provenance: Prove
     }
     accept_only_in_halting_states(machine);
     fit_states(machine, |id, state| if id == start { START.into() } else { name(state) });
+    clarify_verdicts(machine, "halt-");
     let symbol = |symbol: Option<Symbol>| symbol.map_or("*", |symbol| machine.alphabet.name(symbol));
     let (mut text, mut columns) = (String::new(), Columns::default());
     for state in machine.start_first().map(|id| &machine.states[id]).filter(|state| !state.is_halting()) {

@@ -1,10 +1,12 @@
 //! New names for the symbols and states that a format cannot hold.
 
 use crate::models::Format;
+use crate::models::machine::verdict::{self, Doubt};
 use crate::models::machine::{self, Machine, State, StateId, only_char};
 use crate::passes::Codec;
+use crate::source::typography::tidy;
 use crate::value::{Alphabet, BLANK_SIGNS, Symbol, TapeSyntax};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Gives the symbols names that `format` can hold, and says how its inputs are typed.
@@ -14,7 +16,9 @@ pub fn fit_symbols(alphabet: &mut Alphabet, format: Option<Format>) -> (Codec, T
         let is_plain =
             |c: char| c.len_utf16() == 1 && !c.is_control() && !machine::is_space(c) && c < '\u{fffe}';
         let fits = |name: &str| {
-            only_char(name).is_some_and(|c| is_plain(c) && !BLANK_SIGNS.contains(&c) && !reserved.contains(c))
+            tidy(name) == name
+                && only_char(name)
+                    .is_some_and(|c| is_plain(c) && !BLANK_SIGNS.contains(&c) && !reserved.contains(c))
         };
         rename_symbols(alphabet, "_", fits, spare_letters())
     };
@@ -22,6 +26,7 @@ pub fn fit_symbols(alphabet: &mut Alphabet, format: Option<Format>) -> (Codec, T
         Some(Format::Morphett) => (characters_but(";*"), TapeSyntax::Morphett),
         Some(Format::Yaml) => (characters_but(","), TapeSyntax::Cells { blank: '_' }),
         Some(Format::Jflap) => (characters_but("~!}"), TapeSyntax::Cells { blank: machine::jflap::BLANK }),
+        Some(Format::Ugarte) => (characters_but(",:/"), machine::ugarte::SYNTAX),
         Some(Format::Bb) => {
             let digits = 1..alphabet.len() as u32;
             let fits = |name: &str| {
@@ -39,9 +44,35 @@ pub fn fit_symbols(alphabet: &mut Alphabet, format: Option<Format>) -> (Codec, T
     }
 }
 
+/// Whether an export to `format` renames no symbol, not even the blank.
+pub fn keeps_symbols(alphabet: &Alphabet, format: Format) -> bool {
+    let mut fitted = alphabet.clone();
+    fit_symbols(&mut fitted, Some(format));
+    fitted == *alphabet
+}
+
 /// Gives each state the name that `fit` makes of its own, with a number after it if that is taken.
 /// States whose names fit already keep them.
 pub fn fit_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String) {
+    // Reading drops invisible characters and composes accents, which could make two names one.
+    let tidied = |state: &State| Some(tidy(&state.name).into_owned()).filter(|name| !name.is_empty());
+    rename_states(machine, |_, state| tidied(state).unwrap_or_else(|| "q".into()));
+    rename_states(machine, fit);
+}
+
+/// Renames the states whose names would cast doubt on their verdicts, in a format without final states.
+/// `halt` is what the name of a halting state starts with.
+pub fn clarify_verdicts(machine: &mut Machine, halt: &str) {
+    let doubts: FxHashMap<StateId, Doubt> = verdict::doubts(machine, State::is_halting).into_iter().collect();
+    rename_states(machine, |id, state| match doubts.get(&id) {
+        None => state.name.to_string(),
+        Some(Doubt::HasRules) => format!("before_{}", state.name),
+        Some(Doubt::OneOfSeveral) => format!("{}_accept", state.name),
+        Some(Doubt::SoundsRejecting | Doubt::Undeclared) => format!("{halt}accept"),
+    });
+}
+
+fn rename_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String) {
     let wishes: Vec<Arc<str>> =
         machine.states.iter().enumerate().map(|(id, state)| fit(id, state).into()).collect();
     let unchanged = machine.states.iter().zip(&wishes).filter(|(state, wish)| state.name == **wish);

@@ -3,8 +3,9 @@
 use super::adapt::{accept_only_in_halting_states, remove_stays, spell_out};
 use super::columns::separated;
 use super::provenance::Provenance;
-use super::rename::{fit_states, is_inherited_key};
-use crate::models::machine::{Action, Budget, Machine, State, StateId, sounds_accepting};
+use super::rename::{clarify_verdicts, fit_states, is_inherited_key};
+use crate::models::machine::verdict::sounds_accepting;
+use crate::models::machine::{Action, Budget, Machine, State, StateId};
 use crate::source::Diagnostic;
 use crate::value::Symbol;
 use rustc_hash::FxHashMap;
@@ -24,6 +25,7 @@ pub fn write(
     spell_out(machine, budget)?;
     remove_stays(machine, |_, _| false);
     fit_states(machine, |_, state| name(state));
+    clarify_verdicts(machine, "");
     let names: Vec<String> = machine.states.iter().map(|state| scalar(&state.name)).collect();
     let symbols: Vec<String> = machine.alphabet.names().map(scalar).collect();
     let input = quoted(example.unwrap_or_default());

@@ -4,6 +4,7 @@ pub mod head_start;
 pub mod one_tape;
 pub mod small_alphabet;
 pub mod tidy_result;
+pub mod under_head;
 
 mod block_code;
 mod decision;

@@ -2,7 +2,7 @@
 //! to write, the move and the next state for each symbol.
 
 use super::lines::{Text, is_space};
-use super::{Machine, Rule, Source, State};
+use super::{Machine, Rule, Source, State, verdict};
 use crate::models::Context;
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, Direction, Symbol, TapeSyntax};
@@ -20,7 +20,15 @@ pub fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 pub fn recognise(text: &str) -> bool {
-    entries(text).next().is_some_and(|(machine, _)| looks_like_rows(machine))
+    // A word such as `1line` starts like a transition, so a whole state must look like some.
+    let is_transition =
+        |cell: &[u8]| matches!(cell, [b'0'..=b'9', b'L' | b'R' | b'l' | b'r', _] | [b'-', b'-', b'-']);
+    let has_row = |machine: &str| machine.split('_').any(|row| row.as_bytes().chunks(3).all(is_transition));
+    let has_two =
+        |machine: &str| machine.as_bytes().windows(3).filter(|cell| is_transition(cell)).count() > 1;
+    entries(text)
+        .next()
+        .is_some_and(|(machine, _)| looks_like_rows(machine) && (has_row(machine) || has_two(machine)))
 }
 
 fn looks_like_rows(word: &str) -> bool {
@@ -40,7 +48,8 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
         machine(text, line)
     });
     let nothing = || Diagnostic::error(Span::NONE, "the file holds no machine").hint(EXAMPLE);
-    let machine = machines.next().ok_or_else(nothing)??;
+    let mut machine = machines.next().ok_or_else(nothing)??;
+    verdict::assign(&mut machine, State::is_halting, &context.options);
     let count = machines.try_fold(1, |count, other| other.map(|_| count + 1))?;
     if count > 1 {
         let message = format!(
@@ -97,7 +106,7 @@ fn machine(text: Text, line: &str) -> Result<Machine, Diagnostic> {
             let span = text.span(cell);
             // A letter past the last state halts.
             let next = states.iter().position(|state| *state.name == next).unwrap_or_else(|| {
-                states.push(State { is_final: true, ..State::new(next, span) });
+                states.push(State::new(next, span));
                 states.len() - 1
             });
             states[id].rules.push(Rule::simple(Some(Symbol::at(read)), write, shift, next, span));

@@ -2,6 +2,8 @@
 
 pub mod jflap;
 pub mod tm;
+pub mod ugarte;
+pub mod verdict;
 
 mod bb;
 mod budget;
@@ -19,10 +21,10 @@ pub use lines::{is_space, only_char};
 pub use morphett::is_halting_name;
 pub use table::{Action, Machine, Read, Rule, State, StateId, TapeId};
 
-use super::{Context, Format, Interface, Loaded, Model};
+use super::{Context, Evidence, Format, Interface, Loaded, Model};
 use crate::plural::counted;
 use crate::source::{Diagnostic, FileId, Span};
-use crate::value::{Notation, TapeSyntax};
+use crate::value::{Notation, ResultPlace, Show, TapeSyntax};
 use lines::Text;
 
 /// What a machine's file holds.
@@ -58,20 +60,35 @@ pub fn lower(source: &Source, context: &Context) -> Result<Loaded, Diagnostic> {
         (machine.alphabet.len(), "symbols"),
         (machine.rule_count(), "rules"),
     ];
+    let mut program = lower::lower(machine, &mut Budget::new(context.options.max_program_size))?;
+    if context.options.show == Some(Show::Output) {
+        program.declarations.convention.result = ResultPlace::UnderHead;
+    }
     Ok(Loaded {
         model: if tapes == 1 { Model::Tm } else { Model::Mtm },
         interface: source.interface(),
-        program: lower::lower(machine, &mut Budget::new(context.options.max_program_size))?,
+        program,
         facts: counts.map(|(count, units)| counted(count, units)).into(),
     })
 }
 
 /// The format of the main file; `None` is mcc's own.
 pub fn format_of(context: &Context) -> Option<Format> {
-    context.options.format.or_else(|| foreign_format(&context.sources.text(FileId::MAIN)))
+    let text = context.sources.text(FileId::MAIN);
+    let Some(named) = context.options.format else { return foreign_format(&text) };
+    // `mcc specialize` writes mcc's own format where the source's cannot hold the rest, whatever the file's name.
+    let is_own = tm::recognise(&text) == Evidence::Strong
+        && RECOGNISERS.iter().any(|&(format, recognise)| format == named && !recognise(&text));
+    (!is_own).then_some(named)
 }
 
 pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
+    let mut source = read_format(context)?;
+    verdict::overrule(&mut source.machine, &context.options)?;
+    Ok(source)
+}
+
+fn read_format(context: &mut Context) -> Result<Source, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     let text = Text(&text);
     match format_of(context) {
@@ -80,9 +97,10 @@ pub fn read(context: &mut Context) -> Result<Source, Diagnostic> {
         Some(Format::Morphett) => morphett::read(text, context),
         Some(Format::Jflap) => jflap::read(text, context),
         Some(Format::Yaml) => yaml::read(text, context).map_err(|fault| text.blame_typography(fault)),
+        Some(Format::Ugarte) => ugarte::read(text, context).map_err(|fault| text.blame_typography(fault)),
         Some(other) => {
             Err(Diagnostic::error(Span::NONE, format!("mcc does not read machines in the format {other}"))
-                .hint("it reads its own `.tm`, and morphett, jflap, yaml and bb"))
+                .hint("it reads its own `.tm`, and morphett, jflap, yaml, ugarte and bb"))
         }
     }
 }
@@ -95,36 +113,24 @@ pub fn listed(context: &Context) -> Option<Vec<String>> {
     lines.filter(|lines| lines.len() > 1)
 }
 
-/// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(text: &str) -> bool {
-    tm::recognise(text) || foreign_format(text).is_some()
+/// How much `text` looks like a machine, even if it has mistakes.
+pub fn recognise(text: &str) -> Evidence {
+    tm::recognise(text).max(Evidence::strong_if(foreign_format(text).is_some()))
 }
 
+type Recogniser = fn(&str) -> bool;
+
+const RECOGNISERS: [(Format, Recogniser); 5] = [
+    (Format::Jflap, jflap::recognise),
+    (Format::Ugarte, ugarte::recognise),
+    (Format::Morphett, morphett::recognise),
+    (Format::Yaml, yaml::recognise),
+    (Format::Bb, bb::recognise),
+];
+
 fn foreign_format(text: &str) -> Option<Format> {
-    type Recogniser = fn(&str) -> bool;
-    const RECOGNISERS: [(Format, Recogniser); 4] = [
-        (Format::Jflap, jflap::recognise),
-        (Format::Morphett, morphett::recognise),
-        (Format::Yaml, yaml::recognise),
-        (Format::Bb, bb::recognise),
-    ];
-    if tm::recognise(text) {
+    if tm::opens_like_own(text) {
         return None;
     }
     RECOGNISERS.iter().find(|(_, recognise)| recognise(text)).map(|&(format, _)| format)
-}
-
-/// Formats that have no final states tell acceptance by the name of the halting state.
-pub fn sounds_accepting(name: &str) -> bool {
-    !name.to_lowercase().contains("reject")
-}
-
-/// Warns where that makes several states accept and none reject, though their names do not say so.
-fn guessed_acceptance(states: &[State]) -> Option<Diagnostic> {
-    let halting: Vec<&State> = states.iter().filter(|state| state.is_halting()).collect();
-    let unclear = halting.iter().rev().find(|state| !state.name.to_lowercase().contains("accept"))?;
-    (halting.len() > 1 && halting.iter().all(|state| state.is_final)).then(|| {
-        let message = format!("`{}` is taken to accept, like every other state without rules", unclear.name);
-        Diagnostic::warning(unclear.span, message).hint("a state rejects if its name has `reject` in it")
-    })
 }

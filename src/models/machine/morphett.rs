@@ -2,7 +2,7 @@
 
 use super::lines::{Text, is_space, only_char};
 use super::symbols::Symbols;
-use super::{Budget, Machine, Rule, Source, State, StateId};
+use super::{Budget, Machine, Rule, Source, State, StateId, verdict};
 use crate::models::Context;
 use crate::source::{Diagnostic, Span};
 use crate::value::{Direction, TapeSyntax};
@@ -78,6 +78,10 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     let shared = std::mem::take(&mut states[any_state].rules);
     for (id, state) in states.iter_mut().enumerate().filter(|&(id, _)| id != any_state) {
         budget.spend(shared.len(), state.span)?;
+        if let Some(rule) = state.rules.first().filter(|_| is_halting_name(&state.name)) {
+            let hint = "the simulator stops in any state whose name starts with `halt`";
+            context.warnings.push(verdict::dropped_rule(&state.name, rule.span, hint));
+        }
         complete(state, &shared);
         state.rules.iter_mut().filter(|rule| rule.next == any_state).for_each(|rule| rule.next = id);
     }
@@ -85,6 +89,11 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     order.sort_by_key(|&id| (states[id].is_halting(), states[id].span));
     let mut machine = Machine::foreign(alphabet, 1, start, states);
     machine.rearrange(&order, |id| id);
+    context.warnings.extend(verdict::guess(
+        &mut machine,
+        |state| is_halting_name(&state.name),
+        &context.options,
+    ));
     Ok(Source { machine, syntax: TapeSyntax::Morphett, open_alphabet: true, example })
 }
 
@@ -115,7 +124,6 @@ fn drop_repeats(state: &mut State) {
 fn complete(state: &mut State, shared: &[Rule]) {
     if is_halting_name(&state.name) {
         state.rules.clear();
-        state.is_final = super::sounds_accepting(&state.name);
     } else if !shared.is_empty() && state.rules.iter().all(|own| !own.reads.is_empty()) {
         let own: rustc_hash::FxHashSet<_> = state.rules.iter().map(|rule| rule.reads.clone()).collect();
         state.rules.extend(shared.iter().filter(|rule| !own.contains(&rule.reads)).cloned());

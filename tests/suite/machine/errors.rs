@@ -74,10 +74,9 @@ fn yaml() {
         "a: {write: ab, R}",
         "a: S",
         "a: {L, R}",
-        "ab: R",
-        "[a, b]: R\n      b: L",
+        "a: R\n      a: L",
         "a: {R",
-        "‘a’: R",
+        "a: {write: ‘a’, R}",
     ];
     let texts = rules.map(machine);
     insta::assert_snapshot!(refusals(

@@ -2,11 +2,11 @@
 
 use super::table_options;
 use crate::generate::sample;
-use crate::support::{parse, run, translate};
+use crate::support::{call, parse, run, succeeds, translate};
 use fastrand::Rng;
-use mcc::{Engine, Format, Model, Status};
+use mcc::{ConvertOptions, Engine, Format, Model, Status};
 
-const AWKWARD: [&str; 30] = [
+const AWKWARD: [&str; 38] = [
     "<",
     "&",
     "\"",
@@ -37,6 +37,14 @@ const AWKWARD: [&str; 30] = [
     "#",
     "<<",
     "\u{1}",
+    "no",
+    "accept",
+    "/",
+    "-",
+    "init:",
+    "\u{ad}",
+    "ﬁ",
+    "e\u{301}",
 ];
 
 /// A random machine under other tools' rules, whose states and symbols have awkward names.
@@ -68,8 +76,15 @@ fn awkward_machine(model: Model, seed: u64) -> (String, Vec<String>) {
 
 #[test]
 fn random_machines_with_awkward_names_round_trip() {
-    let targets = [None, Some(Format::Morphett), Some(Format::Jflap), Some(Format::Yaml), Some(Format::Bb)]
-        .map(|format| (Model::Tm, format));
+    let targets = [
+        None,
+        Some(Format::Morphett),
+        Some(Format::Jflap),
+        Some(Format::Yaml),
+        Some(Format::Bb),
+        Some(Format::Ugarte),
+    ]
+    .map(|format| (Model::Tm, format));
     for (model, format) in targets.into_iter().chain([(Model::Mtm, None), (Model::Mtm, Some(Format::Jflap))])
     {
         for seed in 0..50 {
@@ -89,7 +104,12 @@ fn random_machines_with_awkward_names_round_trip() {
 
 #[test]
 fn an_export_gains_the_states_that_its_tool_needs() {
-    let targets = [(Model::Tm, Format::Morphett), (Model::Tm, Format::Yaml), (Model::Mtm, Format::Jflap)];
+    let targets = [
+        (Model::Tm, Format::Morphett),
+        (Model::Tm, Format::Yaml),
+        (Model::Mtm, Format::Jflap),
+        (Model::Mtm, Format::Ugarte),
+    ];
     for ((model, format), seed) in
         targets.into_iter().flat_map(|target| (0..25).map(move |seed| (target, seed)))
     {
@@ -101,6 +121,86 @@ fn an_export_gains_the_states_that_its_tool_needs() {
         let found = run(&target, &translation.encode(&sample.inputs).unwrap(), Engine::Interp, 100_000);
         assert_eq!(translation.decode(found.result().unwrap()).unwrap(), result, "{format}: {sample:?}");
         assert_eq!(found.accepted(), expected.accepted(), "{format}: {sample:?}");
+    }
+}
+
+/// Each format that mcc reads, with a model that it holds.
+fn readable_targets() -> Vec<(Model, Option<Format>)> {
+    let formats = Format::all().iter().filter(|format| format.extension().is_some());
+    let foreign = formats.flat_map(|&format| format.models().iter().map(move |&model| (model, Some(format))));
+    let all = foreign.chain([(Model::Tm, None), (Model::Mtm, None)]);
+    all.filter(|(model, _)| matches!(model, Model::Tm | Model::Mtm)).collect()
+}
+
+#[test]
+fn whatever_is_written_for_a_machine_loads_again() {
+    let folder = tempfile::tempdir().unwrap();
+    for (model, format) in readable_targets() {
+        let file = folder.path().join(format!("m.{}", format.and_then(Format::extension).unwrap_or("tm")));
+        let path = file.to_str().unwrap();
+        for seed in 100..120 {
+            let (text, inputs) = awkward_machine(model, seed);
+            let source = parse("m.tm", &text);
+            let mut options = ConvertOptions::to(model);
+            options.format = format;
+            let translation = source.convert(&options).unwrap();
+            let context = format!("{text}\non {inputs:?} as\n{}", translation.text());
+            // The name tells nothing, so the content has to.
+            let target = parse("m.txt", translation.text());
+            assert_eq!(target.warnings(), [""; 0], "{context}");
+            let expected = run(&source, &inputs, Engine::Interp, 200);
+            let Some(result) = expected.result() else { continue };
+            let encoded = translation.encode(&inputs).unwrap();
+            let found = run(&target, &encoded, Engine::Interp, 10_000);
+            assert_eq!(translation.decode(found.result().unwrap()).unwrap(), result, "{context}");
+            assert!(format == Some(Format::Bb) || found.accepted() == expected.accepted(), "{context}");
+            if seed % 4 != 0 {
+                continue;
+            }
+            std::fs::write(&file, translation.text()).unwrap();
+            let formatted = parse("m.txt", &succeeds(&["fmt", "-"], translation.text()));
+            assert_eq!(
+                run(&formatted, &encoded, Engine::Interp, 10_000).result(),
+                found.result(),
+                "{context}"
+            );
+            let fixed: Vec<&str> = encoded.iter().map(String::as_str).collect();
+            let (code, remaining, stderr) = call(&[&["specialize", path, "--"], &fixed[..]].concat(), "");
+            assert_eq!(code, 0, "{stderr}\n{context}");
+            let rest = run(&parse("m.txt", &remaining), &[""], Engine::Interp, 10_000);
+            assert_eq!(
+                (rest.result(), rest.accepted()),
+                (found.result(), found.accepted()),
+                "{remaining}\n{context}"
+            );
+        }
+    }
+}
+
+#[test]
+fn what_remains_of_a_machine_keeps_its_symbols_and_loads_under_its_extension() {
+    let underscore = "blank: ' '\nstart state: s\ntable:\n  s:\n    _: {write: x, R}\n    a: {write: _, R}";
+    for (name, text, inputs, expected) in
+        [("m.yaml", underscore, ["a", "_a"], "_x_"), ("m.bb", "1RZ2RA1RA", ["1", "2"], "211")]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join(name);
+        std::fs::write(&file, text).unwrap();
+        let remaining = parse(name, &succeeds(&["specialize", file.to_str().unwrap(), inputs[0]], ""));
+        assert_eq!(run(&remaining, &inputs[1..], Engine::Interp, 100).result(), Some(expected));
+    }
+}
+
+#[test]
+fn a_tab_in_a_name_never_becomes_an_escape_of_another_format() {
+    let source = parse("m.tm", "head: on-input\nfinal: \"a\\u{9}b\"\n\"c\\u{1}d\" x -> R \"a\\u{9}b\"");
+    let written =
+        |format| source.convert(&table_options(Model::Tm, Some(format))).unwrap().text().to_string();
+    for &format in Format::all().iter().filter(|format| format.models().contains(&Model::Tm)) {
+        assert!(!written(format).contains("u{"), "{}", written(format));
+    }
+    for (name, format) in [("m.jff", Format::Jflap), ("m.yaml", Format::Yaml)] {
+        assert_eq!(run(&parse(name, &written(format)), &["x"], Engine::Interp, 9).state(), Some("a\tb"));
     }
 }
 
@@ -142,7 +242,9 @@ fn json_and_csv_are_well_formed_whatever_the_names() {
 #[test]
 fn bb_survives_a_trip_through_the_other_formats() {
     let line = "1RB2LA1LC_0LA2RB1LB_1RZ1RA1RC\n";
-    for format in [None, Some(Format::Morphett), Some(Format::Jflap), Some(Format::Yaml)] {
+    for format in
+        [None, Some(Format::Morphett), Some(Format::Jflap), Some(Format::Yaml), Some(Format::Ugarte)]
+    {
         let between = translate(&parse("m.bb", line), &table_options(Model::Tm, format)).1;
         assert_eq!(between.convert(&table_options(Model::Tm, Some(Format::Bb))).unwrap().text(), line);
     }
@@ -174,7 +276,7 @@ fn only_morphett_can_place_the_head() {
 #[test]
 fn latex_has_commands_for_a_textbooks_signs_and_breaks_a_long_table() {
     let rules: String = (0..50).map(|n| format!("s{n} ▷ -> σ R s{}\n", n + 1)).collect();
-    let text = crate::support::succeeds(
+    let text = succeeds(
         &["convert", "-", "--to", "latex"],
         &format!("head: on-input\nstart: s0\nfinal: s50 q₁\n{rules}"),
     );
@@ -185,7 +287,7 @@ fn latex_has_commands_for_a_textbooks_signs_and_breaks_a_long_table() {
 #[test]
 fn no_arrow_of_a_jflap_diagram_runs_down_a_column_through_a_state() {
     let machine = "head: on-input\nfinal: c\ns 0 -> R a\ns 1 -> R b\ns 2 -> R c\na 0 -> R c\nb 0 -> R s";
-    let text = crate::support::succeeds(&["convert", "-", "--to", "jflap"], machine);
+    let text = succeeds(&["convert", "-", "--to", "jflap", "--core"], machine);
     let document = roxmltree::Document::parse(&text).unwrap();
     let x = |name| -> f64 {
         let state = document.descendants().find(|node| node.attribute("name") == Some(name)).unwrap();
@@ -197,8 +299,7 @@ fn no_arrow_of_a_jflap_diagram_runs_down_a_column_through_a_state() {
 #[test]
 fn a_wide_latex_table_is_parted_and_loses_no_cell() {
     let rules: String = ('a'..='t').map(|symbol| format!("scan {symbol} -> R scan\n")).collect();
-    let text =
-        crate::support::succeeds(&["convert", "-", "--to", "latex"], &format!("head: on-input\n{rules}"));
+    let text = succeeds(&["convert", "-", "--to", "latex"], &format!("head: on-input\n{rules}"));
     assert!(text.lines().all(|line| line.matches('&').count() <= 5), "{text}");
     assert_eq!(text.matches(r"$\rightarrow$").count(), 20);
 }

@@ -64,13 +64,8 @@ fn jflap(parts: &[&str]) -> mcc::Program {
 const STATES: &str = r#"<state id="0"><initial/></state><state id="1"/><state id="2"><final/></state>"#;
 
 #[test]
-fn jflap_variables_last_and_negations_come_last() {
-    let edges = [
-        edge(0, 1, "a,b}w", "", "R"),
-        edge(1, 1, "!x", "~", "R"),
-        edge(1, 2, "", "w", "S"),
-        edge(2, 0, "~", "z", "R"),
-    ];
+fn jflap_variables_last_and_a_negation_takes_what_is_left() {
+    let edges = [edge(0, 1, "a,b}w", "", "R"), edge(1, 2, "", "w", "S"), edge(1, 1, "!x", "~", "R")];
     let machine = jflap(&[STATES, &edges.concat()]);
     assert_eq!(ending(&machine, &["ba c"]), ("a cb".into(), 5, true));
     assert_eq!(ending(&machine, &["aax"]), ("ax".into(), 2, false));
@@ -83,6 +78,34 @@ fn jflap_takes_the_first_match_and_warns_if_that_hides_a_rule() {
     for (edges, result, warnings) in [([&*specific, &general], "s", 0), ([&*general, &specific], "g", 1)] {
         let machine = jflap(&[STATES, &edges.concat()]);
         assert_eq!((ending(&machine, &["a"]).0, machine.warnings().len()), (result.into(), warnings));
+    }
+}
+
+#[test]
+fn jflap_tries_a_negation_in_its_place_in_the_file() {
+    let negated = edge(0, 2, "!b", "x", "S");
+    let cases = [("a", true, "x", 1), ("a", false, "y", 0), ("b", true, "x", 0)];
+    for (read, is_negation_first, result, warnings) in cases {
+        let exact = edge(0, 2, read, "y", "S");
+        let edges = if is_negation_first { [&*negated, &exact] } else { [&*exact, &negated] };
+        let machine = jflap(&[STATES, &edges.concat()]);
+        assert_eq!((ending(&machine, &["a"]).0, machine.warnings().len()), (result.into(), warnings));
+    }
+}
+
+#[test]
+fn a_transition_out_of_a_state_that_stops_the_machine_draws_a_warning() {
+    let machines = [
+        (jflap(&[STATES, &edge(0, 2, "a", "a", "R"), &edge(2, 0, "b", "c", "R")]), "q2"),
+        (parse("m.morphett", "0 a a r halt\nhalt b c r 0"), "halt"),
+        (parse("m.txt", "init: p\naccept: end\np,a\nend,a,>\nend,b\np,c,>"), "end"),
+    ];
+    for (machine, state) in machines {
+        assert_eq!(ending(&machine, &["ab"]), ("ab".into(), 1, true));
+        let expected = format!(
+            "warning: the machine stops on entering `{state}`, so this transition out of it is dropped"
+        );
+        assert_eq!(super::headlines(&machine), [expected]);
     }
 }
 

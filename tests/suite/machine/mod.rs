@@ -3,9 +3,14 @@
 mod errors;
 mod exports;
 mod imports;
+mod jflap8;
+mod lenient_yaml;
 mod meaning;
+mod output;
 mod parameters;
 mod reference;
+mod ugarte;
+mod verdicts;
 
 use crate::support::run;
 use mcc::{ConvertOptions, Engine, Format, Model, Program};
@@ -15,6 +20,11 @@ use mcc::{ConvertOptions, Engine, Format, Model, Program};
 fn ending(program: &Program, inputs: &[&str]) -> (String, u64, bool) {
     let run = run(program, inputs, Engine::Interp, 1_000_000);
     (run.result().expect("it halts").into(), run.steps().parse().unwrap(), run.accepted().unwrap())
+}
+
+/// The first line of each warning.
+fn headlines(program: &Program) -> Vec<String> {
+    program.warnings().iter().map(|warning| warning.lines().next().unwrap().into()).collect()
 }
 
 /// The plain table of a machine, in a format.

@@ -5,7 +5,15 @@ use crate::source::{Diagnostic, Span};
 use crate::value::{Direction, Symbol};
 use rustc_hash::FxHashMap;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Version {
+    /// JFLAP 6 and 7.
+    Seven,
+    Eight,
+}
+
 pub struct File {
+    pub version: Version,
     pub tapes: usize,
     pub symbols: Symbols,
     /// The machine itself, then its building blocks.
@@ -17,6 +25,7 @@ pub struct Diagram {
     pub initial: usize,
 }
 
+#[derive(Clone)]
 pub struct Node {
     pub name: String,
     pub is_final: bool,
@@ -26,6 +35,7 @@ pub struct Node {
     pub span: Span,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     /// One for each tape, as are the effects.
     pub conditions: Vec<Condition>,
@@ -49,7 +59,10 @@ pub enum Condition {
 impl Condition {
     /// Whether all that `other` matches, this does too.
     fn covers(&self, other: &Condition) -> bool {
-        *self == Condition::Any || self == other
+        match (self, other) {
+            (Condition::Not(excluded), Condition::OneOf(symbols)) => !symbols.contains(excluded),
+            _ => *self == Condition::Any || self == other,
+        }
     }
 
     fn overlaps(&self, other: &Condition) -> bool {
@@ -57,14 +70,18 @@ impl Condition {
             (Condition::OneOf(these), Condition::OneOf(those)) => {
                 these.iter().any(|symbol| those.contains(symbol))
             }
+            (Condition::Not(excluded), Condition::OneOf(symbols))
+            | (Condition::OneOf(symbols), Condition::Not(excluded)) => {
+                symbols.iter().any(|symbol| symbol != excluded)
+            }
             _ => true,
         }
     }
 }
 
 impl Edge {
-    fn is_negated(&self) -> bool {
-        matches!(self.conditions[0], Condition::Not(_))
+    fn acts_like(&self, other: &Edge) -> bool {
+        (self.to, self.variable, &self.effects) == (other.to, other.variable, &other.effects)
     }
 
     fn is_vague(&self) -> bool {
@@ -90,34 +107,36 @@ impl Node {
     /// Beyond this many transitions, a state is not searched for overlaps that only deserve a warning.
     const MAX_EDGES_COMPARED: usize = 1000;
 
-    /// Puts the transitions in the order in which JFLAP tries them: as in the file, but `!a` last.
-    pub fn order_edges(&mut self, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
-        self.edges.sort_by_key(Edge::is_negated);
+    /// Refuses transitions between which JFLAP does not choose, and warns where their order decides.
+    ///
+    /// JFLAP 7 takes the first in the file that matches. It means to try `!a` last, but its comparator is
+    /// never negative, so its sort moves nothing. JFLAP 8 follows every transition that matches.
+    pub fn check_edges(&self, version: Version, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
         let mut readers = FxHashMap::default();
         for edge in &self.edges {
-            let others = edge.readings().into_iter().filter_map(|reading| readers.insert(reading, edge));
-            for other in others {
-                if (other.to, other.variable, &other.effects) != (edge.to, edge.variable, &edge.effects) {
-                    let message = format!(
-                        "the machine is nondeterministic: two transitions from `{}` read the same",
-                        self.name
-                    );
-                    return Err(Diagnostic::error(edge.span, message)
-                        .related(other.span, "this is the other")
-                        .hint("mcc runs deterministic machines only; remove or change one of them"));
-                }
+            let mut others = edge.readings().into_iter().filter_map(|reading| readers.insert(reading, edge));
+            if let Some(other) = others.find(|other| !other.acts_like(edge)) {
+                return Err(self.nondeterministic(other, edge));
             }
         }
         let edges = &self.edges[..self.edges.len().min(Self::MAX_EDGES_COMPARED)];
-        let mut pairs = edges
+        let pairs = edges
             .iter()
             .enumerate()
             .flat_map(|(position, first)| edges[position + 1..].iter().map(move |later| (first, later)));
-        let surprising = pairs.find(|(first, later)| {
-            first.is_vague()
+        let mut overlapping = pairs.filter(|(first, later)| {
+            (first.is_vague() || later.is_vague())
                 && first.on_every_tape(later, Condition::overlaps)
-                && !later.on_every_tape(first, Condition::covers)
+                && !first.acts_like(later)
         });
+        if version == Version::Eight {
+            return overlapping
+                .next()
+                .map_or(Ok(()), |(first, later)| Err(self.nondeterministic(first, later)));
+        }
+        // A specific transition before a general one does what any reader expects.
+        let surprising = overlapping
+            .find(|(first, later)| first.is_vague() && !later.on_every_tape(first, Condition::covers));
         warnings.extend(surprising.map(|(first, later)| {
             Diagnostic::warning(
                 first.span,
@@ -127,5 +146,13 @@ impl Node {
             .hint("JFLAP takes the first that matches, in an order that can change when it saves the file")
         }));
         Ok(())
+    }
+
+    fn nondeterministic(&self, first: &Edge, later: &Edge) -> Diagnostic {
+        let message =
+            format!("the machine is nondeterministic: two transitions from `{}` read the same", self.name);
+        Diagnostic::error(later.span, message)
+            .related(first.span, "this is the other")
+            .hint("mcc runs deterministic machines only; remove or change one of them")
     }
 }

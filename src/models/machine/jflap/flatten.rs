@@ -2,10 +2,13 @@
 //! with a value for each variable set so far.
 //!
 //! Entering a block enters its initial state. A state with no transition for what it reads tries those
-//! of the blocks around it, from the inside out. The machine stops as soon as it enters a final state
-//! of the outermost diagram; other final states mean nothing.
+//! of the blocks around it, from the inside out.
+//!
+//! JFLAP 7 stops as soon as it enters a final state of the outermost diagram, and other final states mean
+//! nothing. JFLAP 8 goes on while there is a transition. It leaves a block only from a final state, and
+//! does not run the block in which a diagram starts.
 
-use super::diagram::{Condition, Edge, File, Node};
+use super::diagram::{Condition, Edge, File, Node, Version};
 use crate::models::machine::{Action, Budget, Machine, Read, Rule, State, StateId, disjoint};
 use crate::source::Diagnostic;
 use crate::value::{Alphabet, Symbol};
@@ -27,7 +30,12 @@ pub fn flatten(file: &File, budget: &mut Budget) -> Result<Machine, Diagnostic> 
     for node in 0..top.nodes.len() {
         flattening.enter(Situation::default(), 0, node)?;
     }
-    let start = flattening.enter(Situation::default(), 0, top.initial)?;
+    let start = match file.version {
+        Version::Seven => flattening.enter(Situation::default(), 0, top.initial)?,
+        Version::Eight => {
+            flattening.intern(Situation { path: vec![(0, top.initial)], ..Situation::default() })
+        }
+    };
     let (mut states, mut names) = (Vec::new(), FxHashSet::default());
     while let Some(situation) = flattening.situations.get(states.len()).cloned() {
         let mut state = flattening.state(&situation)?;
@@ -62,7 +70,7 @@ impl<'f> Flattening<'f> {
     ) -> Result<StateId, Diagnostic> {
         situation.path.push((diagram, node));
         let mut node = self.node((diagram, node));
-        if diagram == 0 && node.is_final {
+        if diagram == 0 && node.is_final && self.file.version == Version::Seven {
             situation.variables.clear();
         } else {
             while let Some(inner) = node.inner {
@@ -75,13 +83,20 @@ impl<'f> Flattening<'f> {
                 let entry = (inner, self.file.diagrams[inner].initial);
                 situation.path.push(entry);
                 node = self.node(entry);
+                if self.file.version == Version::Eight {
+                    break;
+                }
             }
         }
         self.budget.spend(2 * (situation.path.len() + situation.variables.len()), node.span)?;
-        Ok(*self.ids.entry(situation).or_insert_with_key(|situation| {
+        Ok(self.intern(situation))
+    }
+
+    fn intern(&mut self, situation: Situation) -> StateId {
+        *self.ids.entry(situation).or_insert_with_key(|situation| {
             self.situations.push(situation.clone());
             self.situations.len() - 1
-        }))
+        })
     }
 
     fn state(&mut self, situation: &Situation) -> Result<State, Diagnostic> {
@@ -91,7 +106,8 @@ impl<'f> Flattening<'f> {
             name += &format!("[{}={}]", self.alphabet.name(variable), self.alphabet.name(value));
         }
         let state = State::new(name, nodes[nodes.len() - 1].span);
-        if nodes[0].is_final {
+        let version = self.file.version;
+        if version == Version::Seven && nodes[0].is_final {
             return Ok(State { is_final: true, ..state });
         }
         let mut rules = Vec::new();
@@ -113,10 +129,13 @@ impl<'f> Flattening<'f> {
                     _ => rules.push(self.rule(situation.clone(), level, edge, self.reads(edge))?),
                 }
             }
+            if version == Version::Eight && !node.is_final {
+                break;
+            }
         }
         let mut rules = disjoint(&rules, &self.alphabet, self.budget)?;
         rules.sort_by_key(|rule| rule.span);
-        Ok(State { rules, ..state })
+        Ok(State { rules, is_final: nodes.iter().all(|node| node.is_final), ..state })
     }
 
     fn reads(&self, edge: &Edge) -> Vec<Read> {

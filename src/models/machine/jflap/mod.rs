@@ -1,30 +1,45 @@
-//! Reads the Turing machines of JFLAP 6 and 7.
+//! Reads the Turing machines of JFLAP 6, 7 and 8.
 
 mod diagram;
 mod flatten;
+mod library;
+mod version7;
+mod version8;
 mod xml;
 
 use super::lines::Text;
-use super::{Budget, Source};
+use super::{Budget, Source, verdict};
 use crate::models::Context;
 use crate::source::Diagnostic;
-use crate::value::TapeSyntax;
+use crate::value::{Symbol, TapeSyntax};
+use diagram::Version;
 
 /// JFLAP's blank, which its files also write as an empty element.
 pub const BLANK: char = '□';
 
 pub const MAX_TAPES: usize = 5;
 
-pub(super) fn recognise(text: &str) -> bool {
+pub fn recognise(text: &str) -> bool {
     text.trim_start().starts_with('<') && text.contains("<structure")
 }
 
 pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
-    let mut file = xml::read(text.0)?;
+    let mut file = xml::read(text.0, &mut context.warnings)?;
     file.symbols.admit(context.options.alphabet.as_deref().unwrap_or_default())?;
-    for node in file.diagrams.iter_mut().flat_map(|diagram| &mut diagram.nodes) {
-        node.order_edges(&mut context.warnings)?;
+    for node in file.diagrams.iter().flat_map(|diagram| &diagram.nodes) {
+        node.check_edges(file.version, &mut context.warnings)?;
+    }
+    if file.version == Version::Seven {
+        let hint = "JFLAP 7 accepts as soon as it enters a final state, whatever input is left";
+        let finals = file.diagrams[0].nodes.iter().filter(|node| node.is_final);
+        let dropped =
+            finals.filter_map(|node| Some(verdict::dropped_rule(&node.name, node.edges.first()?.span, hint)));
+        context.warnings.extend(dropped);
     }
     let machine = flatten::flatten(&file, &mut Budget::new(context.options.max_program_size))?;
-    Ok(Source { machine, syntax: TapeSyntax::Cells { blank: BLANK }, open_alphabet: true, example: None })
+    let syntax = match super::only_char(file.symbols.alphabet().name(Symbol::BLANK)) {
+        Some(blank) if machine.alphabet.is_single_characters() => TapeSyntax::Cells { blank },
+        _ => TapeSyntax::Plain,
+    };
+    Ok(Source { machine, syntax, open_alphabet: true, example: None })
 }

@@ -16,7 +16,7 @@ pub use syntax::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
 
 use super::Source;
 use super::lines::{Text, is_space};
-use crate::models::Context;
+use crate::models::{Context, Evidence};
 use crate::source::Diagnostic;
 use crate::value::TapeSyntax;
 use expand::Expansion;
@@ -26,12 +26,43 @@ pub fn lines(text: &str) -> impl Iterator<Item = Result<Line<'_>, Diagnostic>> {
     text.lines().map(move |line| parse::line(Text(text), line))
 }
 
+/// How much the text looks like a machine in this format, even if it has mistakes.
+///
+/// Any two words around `->` are a rule, as they are in tag systems, Markov algorithms and grammars. So it
+/// takes a rule that moves a head, or a setting.
+pub(super) fn recognise(text: &str) -> Evidence {
+    const LINES_SEARCHED: usize = 200;
+    /// A grammar may have a `start:` or `symbols:` too.
+    const TELLING_KEYS: [&str; 6] = ["tapes", "blank", "head", "result", "final", "reject"];
+    if !opens_like_own(text) {
+        return Evidence::None;
+    }
+    let evidence = |line: &str| match sniffed(text, line) {
+        Some(Content::Setting(key, values)) if settings::is_key(&key.text) && !values.is_empty() => {
+            let is_telling = TELLING_KEYS.iter().any(|known| known.eq_ignore_ascii_case(&key.text));
+            if is_telling { Evidence::Strong } else { Evidence::Weak }
+        }
+        Some(Content::Rule(rule)) if !rule.effects.is_empty() => {
+            // A grammar's `S -> a S b` would write `a` and stay.
+            let moves = rule.effects.iter().any(|effect| effect.value.shift.is_some());
+            if moves || !rule.reads.is_empty() { Evidence::Strong } else { Evidence::Weak }
+        }
+        Some(_) => Evidence::None,
+        None => Evidence::strong_if(line.contains(',') && textbook::respelled(line).is_some()),
+    };
+    code_lines(text).take(LINES_SEARCHED).map(evidence).max().unwrap_or(Evidence::None)
+}
+
+fn code_lines(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().map(|line| line.trim_matches(is_space));
+    lines.filter(|line| !line.is_empty() && !line.starts_with("//"))
+}
+
 /// Whether the first line that is no comment is a setting or a rule.
-pub(super) fn recognise(text: &str) -> bool {
+pub(super) fn opens_like_own(text: &str) -> bool {
     /// How many more lines must be this format's if the first could be another format's comment.
     const WITNESSES: usize = 20;
-    let lines = text.lines().map(|line| line.trim_matches(is_space));
-    let mut code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
+    let mut code = code_lines(text);
     let Some(first) = code.next().filter(|first| is_own_line(text, first)) else { return false };
     if first.starts_with([';', '#', '<', '-', '%', '(', '/']) {
         return code.take(WITNESSES).all(|line| is_own_line(text, line));
@@ -42,16 +73,25 @@ pub(super) fn recognise(text: &str) -> bool {
     !(is_setting && code.any(|line| line.eq_ignore_ascii_case("table:") || line.starts_with("table:")))
 }
 
-fn is_own_line(text: &str, line: &str) -> bool {
-    /// Sniffing has no deep stack to parse nested arguments on.
+/// Sniffing has no deep stack to parse nested arguments on.
+fn is_too_nested(line: &str) -> bool {
     const MAX_PARENTHESES: usize = 50;
-    if line.matches('(').count() > MAX_PARENTHESES {
-        return line.contains("->");
+    line.matches('(').count() > MAX_PARENTHESES
+}
+
+fn sniffed<'s>(text: &'s str, line: &'s str) -> Option<Content<'s>> {
+    if is_too_nested(line) {
+        return None;
     }
-    match parse::line(Text(text), line).map(|line| line.content) {
-        Ok(Content::Setting(key, _)) => settings::is_key(&key.text),
-        Ok(Content::Rule(_)) => true,
-        _ => false,
+    parse::line(Text(text), line).ok().map(|line| line.content)
+}
+
+fn is_own_line(text: &str, line: &str) -> bool {
+    match sniffed(text, line) {
+        Some(Content::Setting(key, _)) => settings::is_key(&key.text),
+        Some(Content::Rule(_)) => true,
+        Some(Content::Empty) => false,
+        None => is_too_nested(line) && line.contains("->"),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Name, Term};
 use crate::models::machine::lines::{Text, is_space};
-use crate::source::{Diagnostic, Span, nesting};
+use crate::source::{Diagnostic, Span, nesting, typography};
 use std::borrow::Cow;
 use std::fmt::Write;
 
@@ -80,18 +80,30 @@ fn bare_len(rest: &str, in_arguments: bool) -> usize {
 /// How to write `name` so that it is read back as itself.
 pub fn spelling(name: &str) -> Cow<'_, str> {
     let is_special = matches!(name, "" | "*" | "∗" | "⊔" | "□") || (name.len() > 1 && name.starts_with('?'));
-    match is_special || bare_len(name, false) < name.len() || name.contains(char::is_control) {
+    match is_special
+        || bare_len(name, false) < name.len()
+        || name.contains(char::is_control)
+        || is_untidy(name)
+    {
         true => quoted(name).into(),
         false => name.into(),
     }
 }
 
+/// Whether reading would change `name` along with what typesetting leaves in a file.
+fn is_untidy(name: &str) -> bool {
+    typography::tidy(name) != name
+}
+
 fn quoted(name: &str) -> String {
+    let is_untidy = is_untidy(name);
     let mut text = String::from('"');
     for c in name.chars() {
         let _ = match c {
             _ if c == '\\' || QUOTES.contains(&c) => write!(text, "\\{c}"),
-            _ if c.is_control() || (is_space(c) && c != ' ') => write!(text, "{}", c.escape_unicode()),
+            _ if c.is_control() || (is_space(c) && c != ' ') || (is_untidy && !c.is_ascii()) => {
+                write!(text, "{}", c.escape_unicode())
+            }
             _ => write!(text, "{c}"),
         };
     }
