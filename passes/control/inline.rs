@@ -18,6 +18,8 @@ pub enum Natives {
     Portable,
     /// All, for the default engine. Calls to native routines stay in the program.
     All,
+    /// None yet: every call to a function that has a native version stays in the program.
+    Deferred,
 }
 
 pub fn inline(program: Program, natives: Natives) -> Program {
@@ -83,7 +85,7 @@ impl Inliner {
     fn call(&mut self, target: Reg, function: Arc<Function>, arguments: Vec<Operand>, span: Span) {
         let on_words = function.definition.declarations.has(Kind::Word);
         let callee = match (&function.native, self.natives) {
-            (Some(Native::Routine(_)), Natives::All) => {
+            (Some(Native::Routine(_)), Natives::All) | (Some(_), Natives::Deferred) => {
                 return self.builder.assign(target, Expr::Call(function, arguments));
             }
             (Some(Native::OnNumbers(native)), Natives::All) => native.clone(),

@@ -1,9 +1,10 @@
 //! What a person at a terminal gets during long work: how far it has got, and Ctrl-C.
 
 use crate::RunOptions;
+use crate::targets::engine::CancelHandle;
 use crate::value::{Nat, decimal_digits};
 use std::io::{IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Once};
 use std::time::Instant;
 
@@ -53,8 +54,8 @@ pub struct Meter(Arc<StatusLine>);
 impl Meter {
     /// For a command's only run, which Ctrl-C then ends with a report.
     pub fn attach(options: &mut RunOptions) -> Meter {
-        let (line, interrupt) = (Arc::new(StatusLine::start()), Arc::new(AtomicBool::new(false)));
-        options.limits.interrupt = Some(interrupt.clone());
+        let (line, interrupt) = (Arc::new(StatusLine::start()), CancelHandle::default());
+        options.limits.cancel = Some(interrupt.clone());
         let (meter, listening) = (Meter(line.clone()), Once::new());
         options.limits.progress = Some(Arc::new(move |steps| {
             // A short run never gets here, and so does not pay for the handler's thread.
@@ -75,13 +76,14 @@ impl Meter {
 }
 
 /// The first Ctrl-C ends the run with a report, and the second ends the process.
-fn listen(interrupt: Arc<AtomicBool>) {
+fn listen(interrupt: CancelHandle) {
     const KILLED_BY_INTERRUPT: i32 = 130;
     // Without a handler Ctrl-C still ends the process, only with no report.
     let _ = ctrlc::set_handler(move || {
-        if interrupt.swap(true, Ordering::Relaxed) {
+        if interrupt.is_cancelled() {
             std::process::exit(KILLED_BY_INTERRUPT);
         }
+        interrupt.cancel();
     });
 }
 

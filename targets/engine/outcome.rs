@@ -1,9 +1,8 @@
 //! How a run ended.
 
-use super::Watch;
-use crate::ir::{Program, Refusal};
+use super::{Content, State, Watch};
+use crate::ir::{Block, Program, Refusal};
 use crate::source::Span;
-use crate::targets::interp::{Content, State};
 use crate::value::{Nat, TooLarge, Value};
 use std::sync::Arc;
 
@@ -14,7 +13,7 @@ pub enum Limit {
     Memory,
     /// The next value would not fit in memory.
     Value(TooLarge),
-    /// The user pressed Ctrl-C.
+    /// The run was cancelled, as by Ctrl-C.
     Interrupt,
 }
 
@@ -39,11 +38,11 @@ impl Ending {
 }
 
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct Outcome<Output = Value> {
     pub ending: Ending,
     pub steps: Nat,
     /// The output, if the run halted.
-    pub result: Option<Value>,
+    pub result: Option<Output>,
     /// Where the run was when it ended.
     pub span: Span,
     /// The state or label there.
@@ -54,23 +53,39 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(program: &Program, mut state: State, ending: Ending) -> Outcome {
-        let declarations = &program.declarations;
-        let halted = matches!(ending, Ending::Halted { .. });
-        let (result, nonblank) = match state.registers.swap_remove(declarations.output.index()) {
-            Content::Value(value) => (halted.then_some(value), None),
+        let output = state.registers.swap_remove(program.declarations.output.index());
+        Outcome::at(&program[state.block], state.index, state.steps, ending).with_output(program, output)
+    }
+
+    /// Adds the result and the count of cells, given what the output register holds at the end.
+    pub fn with_output(mut self, program: &Program, output: Content) -> Outcome {
+        let halted = matches!(self.ending, Ending::Halted { .. });
+        match output {
+            Content::Value(value) => self.result = halted.then_some(value),
             Content::Tape(tape) => {
-                let result = halted.then(|| Value::Tape(tape.result(declarations.convention.result)));
-                (result, Some(tape.nonblank().into()))
+                let place = program.declarations.convention.result;
+                self.result = halted.then(|| Value::Tape(tape.result(place)));
+                self.nonblank = Some(tape.nonblank().into());
             }
-        };
-        let block = &program[state.block];
-        Outcome {
-            ending,
-            steps: state.steps,
-            result,
-            span: block.span_at(state.index),
-            label: block.label.clone(),
-            nonblank,
         }
+        self
+    }
+}
+
+impl<Output> Outcome<Output> {
+    /// A run that ended at the instruction `index` of `block`. It has no result yet.
+    pub fn at(block: &Block, index: usize, steps: Nat, ending: Ending) -> Outcome<Output> {
+        let span = block.span_at(index);
+        Outcome { ending, steps, result: None, span, label: block.label.clone(), nonblank: None }
+    }
+
+    /// Puts the result in another form. If it is too large for that, the run has reached a limit.
+    pub fn convert<Other>(self, convert: impl FnOnce(Output) -> Result<Other, TooLarge>) -> Outcome<Other> {
+        let Outcome { ending, steps, result, span, label, nonblank } = self;
+        let (ending, result) = match result.map(convert).transpose() {
+            Ok(result) => (ending, result),
+            Err(size) => (Ending::Limit(Limit::Value(size)), None),
+        };
+        Outcome { ending, steps, result, span, label, nonblank }
     }
 }

@@ -1,16 +1,32 @@
-//! The limits of a run, and the clock and the scales that enforce them.
+//! The limits of a run, and the checks of time and memory that enforce them.
 
 use super::Limit;
 use crate::value::Nat;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-pub const POLL_EVERY: Duration = Duration::from_millis(2);
+const POLL_EVERY: Duration = Duration::from_millis(2);
 
 /// Is told the steps so far, now and then, during a long run.
 pub type Progress = Arc<dyn Fn(&Nat) + Send + Sync>;
+
+/// Stops runs from another thread. Its clones all stand for the same request.
+#[derive(Clone, Debug, Default)]
+pub struct CancelHandle(Arc<AtomicBool>);
+
+impl CancelHandle {
+    /// Ends every run that has this handle, now or later, within a few milliseconds.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`CancelHandle::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
 
 #[derive(Clone)]
 pub struct Limits {
@@ -20,8 +36,7 @@ pub struct Limits {
     pub timeout: Option<Duration>,
     /// The bytes by which the process may grow during the run.
     pub max_memory: usize,
-    /// Ends the run once it is set.
-    pub interrupt: Option<Arc<AtomicBool>>,
+    pub cancel: Option<CancelHandle>,
     pub progress: Option<Progress>,
 }
 
@@ -32,22 +47,40 @@ impl Default for Limits {
             prefers_proof: false,
             timeout: None,
             max_memory: 2 << 30,
-            interrupt: None,
+            cancel: None,
             progress: None,
         }
     }
 }
 
+impl Limits {
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(CancelHandle::is_cancelled)
+    }
+}
+
+/// Checks one run against its limits.
 pub struct Watch<'run> {
     limits: &'run Limits,
     started: Instant,
+    /// The time since the start at which the next poll is due.
+    next_poll: Cell<Duration>,
     /// Taken at the first look, so that a run too short to be looked at does not pay for it.
     memory_at_start: OnceCell<usize>,
 }
 
 impl<'run> Watch<'run> {
     pub fn start(limits: &'run Limits) -> Watch<'run> {
-        Watch { limits, started: Instant::now(), memory_at_start: OnceCell::new() }
+        Watch {
+            limits,
+            started: Instant::now(),
+            next_poll: Cell::new(POLL_EVERY),
+            memory_at_start: OnceCell::new(),
+        }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.elapsed()
     }
 
     pub fn max_steps(&self) -> Option<&'run Nat> {
@@ -59,10 +92,19 @@ impl<'run> Watch<'run> {
         self.limits.max_steps.is_none() || self.limits.prefers_proof
     }
 
+    /// The step limit, if a proof that the run never halts is wanted, and so has to come before it.
+    pub fn must_prove_within(&self) -> Option<&'run Nat> {
+        self.max_steps().filter(|_| self.limits.prefers_proof)
+    }
+
     /// The steps still allowed after `steps`, or `u64::MAX` if there are more.
     pub fn steps_left(&self, steps: &Nat) -> u64 {
-        let left = |max: &Nat| if max > steps { u64::try_from(max - steps).ok() } else { Some(0) };
-        self.limits.max_steps.as_ref().and_then(left).unwrap_or(u64::MAX)
+        let Some(max) = &self.limits.max_steps else { return u64::MAX };
+        match (u64::try_from(max), u64::try_from(steps)) {
+            (Ok(max), Ok(steps)) => max.saturating_sub(steps),
+            _ if max > steps => u64::try_from(max - steps).unwrap_or(u64::MAX),
+            _ => 0,
+        }
     }
 
     /// The size past which a single value is not even attempted: computing it takes several times that.
@@ -78,19 +120,19 @@ impl<'run> Watch<'run> {
         self.exceeded()
     }
 
-    /// Polls if `next_poll` has come, and then moves that on.
-    pub fn poll_when_due(&self, next_poll: &mut Instant, steps: &Nat) -> Option<Limit> {
-        let now = Instant::now();
-        if now < *next_poll {
+    /// Polls unless that was done, or the run started, in the last two milliseconds.
+    pub fn poll_when_due(&self, steps: &Nat) -> Option<Limit> {
+        let now = self.elapsed();
+        if now < self.next_poll.get() {
             return None;
         }
-        *next_poll = now + POLL_EVERY;
+        self.next_poll.set(now + POLL_EVERY);
         self.poll(steps)
     }
 
     /// The limit other than that on steps that has been passed, if any. This takes microseconds.
     pub fn exceeded(&self) -> Option<Limit> {
-        if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.limits.is_cancelled() {
             Some(Limit::Interrupt)
         } else if self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout) {
             Some(Limit::Time)

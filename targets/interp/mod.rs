@@ -1,9 +1,8 @@
 //! The reference interpreter: one instruction at a time, with no optimisation.
 
 mod evaluate;
-mod state;
 
-pub use state::{Content, State};
+pub use super::engine::{Content, State};
 
 use super::engine::{Ending, Limit, Watch};
 use crate::ir::{BlockId, Environment, Exit, Op, Program, Refusal, Test};

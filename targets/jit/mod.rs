@@ -1,8 +1,20 @@
 //! The Cranelift JIT. `docs/engines.md` explains the design.
 //!
-//! A run is cut into *slices*, each with a ration of fuel. Before a slice, the machine makes room on the
-//! tapes and in the heap for all that the fuel can pay for, so the code tests the fuel and nothing else.
-//! Blocks start in the table tier, and those that get hot are compiled, a region at a time.
+//! Machine code should test as little as possible, yet stop at an exact step and never write past a tape
+//! or the heap. So a run is cut into *slices*, each with an amount of *fuel*. Every block has a fixed *work*,
+//! which is at least its steps, its head moves and the pairs that it allocates, and running it burns that
+//! much fuel. Before a slice, the machine makes room on the tapes and in the heap for all that the fuel can
+//! pay for. The code then tests the fuel and nothing else.
+//!
+//! Take a loop of one block with 3 steps, under `--max-steps 40000`:
+//!
+//! | Slice | Fuel | Turns | Steps so far |
+//! | --- | --- | --- | --- |
+//! | 1 | 32,768, the most for a slice | 10,922 | 32,766 |
+//! | 2 | 7,234, the steps left | 2,411 | 39,999 |
+//! | 3 | less than the block's steps | [`last_block`] runs one instruction | 40,000 |
+//!
+//! Blocks start in the table tier, and those that get hot are compiled, a region at a time (see [`tiers`]).
 
 #![allow(unsafe_code)]
 
@@ -19,10 +31,9 @@ mod transitions;
 
 pub use access::Half;
 
-use super::engine::{Ending, Limit, Watch};
-use super::interp::{Content, State};
+use super::engine::{Content, Datum, Ending, Limit, Outcome, State, Watch};
 use crate::ir::{BlockId, Environment, Exit, Program, Reg};
-use crate::value::{Kind, Nat, Tape, Value};
+use crate::value::{Kind, Nat, Tape, TooLarge, Value};
 use code::{Code, FREE, FUEL, Label, Leave, slot_of};
 use machine::Machine;
 use table::Context;
@@ -30,6 +41,9 @@ use tiers::{Policy, Tiers};
 
 /// The fuel of a slice.
 const SLICE: usize = 1 << 15;
+
+/// The work to ask of [`Jit::run`] between two looks at the clock: a millisecond at most.
+pub const STRETCH: usize = 1 << 17;
 
 /// Why [`Jit::run`] has returned.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +76,7 @@ pub struct Jit {
     /// Not 0 only once the run has ended.
     index: usize,
     steps: Nat,
+    work_done: u64,
 }
 
 impl Jit {
@@ -73,7 +88,8 @@ impl Jit {
     fn with_policy(program: &Program, policy: Policy) -> Jit {
         let code = Code::new(program);
         let (tiers, machine) = (Tiers::new(&code, policy), Machine::new(&code));
-        let mut jit = Jit { code, tiers, machine, running: false, block: 0, index: 0, steps: Nat::ZERO };
+        let mut jit =
+            Jit { code, tiers, machine, running: false, block: 0, index: 0, steps: Nat::ZERO, work_done: 0 };
         program.blocks().for_each(|(id, _)| jit.set_stop(id, false));
         jit
     }
@@ -94,8 +110,42 @@ impl Jit {
         self.steps = state.steps;
     }
 
+    /// Starts a run, given a datum for each of the program's inputs. Machine code is kept.
+    pub fn start(&mut self, program: &Program, inputs: &[Datum]) -> Result<(), TooLarge> {
+        self.machine.reset(&self.code, &program.declarations, inputs)?;
+        self.running = true;
+        self.block = program.entry().index() as Label;
+        self.index = 0;
+        self.steps = Nat::ZERO;
+        self.work_done = 0;
+        Ok(())
+    }
+
     pub fn steps(&self) -> &Nat {
         &self.steps
+    }
+
+    /// The work of all calls of [`Jit::run`] since [`Jit::start`], slow operations included.
+    pub fn work_done(&self) -> u64 {
+        self.work_done
+    }
+
+    /// What came of a run that has ended in this way.
+    pub fn outcome(&mut self, program: &Program, ending: Ending) -> Outcome<Datum> {
+        let output = program.declarations.output;
+        let halted = matches!(ending, Ending::Halted { .. });
+        let (block, steps) = (&program[self.block()], self.steps.clone());
+        // A run that has not halted may hold gigabytes, of which an outcome tells only about a tape.
+        if !halted && program.declarations.kind(output) != Kind::Tape {
+            return Outcome::at(block, self.index, steps, ending);
+        }
+        if let Some(small) = self.machine.small(&self.code, slot_of(output)) {
+            let outcome = Outcome::at(block, self.index, steps, ending);
+            return Outcome { result: Some(Datum::Small(small)), ..outcome };
+        }
+        let content = self.machine.export_all(&self.code, [slot_of(output)]).remove(0);
+        let outcome = Outcome::at(block, self.index, steps, ending).with_output(program, content);
+        outcome.convert(|value| Ok(Datum::Value(value)))
     }
 
     /// A copy of the run, in time linear in the data of the `wanted` registers. The others are empty.
@@ -126,7 +176,9 @@ impl Jit {
         let pause = loop {
             let (node, steps_left) = (self.code.nodes[self.block as usize], allowed - spent);
             self.tiers.notice_widening(&mut self.machine, &self.code);
-            self.machine.begin_slice(SLICE.max(node.len()));
+            // No block does less work than it takes steps, so this much fuel cannot pass the limit.
+            let fuel = (steps_left.min(SLICE.min(work) as u64) as i64).max(node.work);
+            self.machine.begin_slice(node.len().max(fuel as usize));
             let machine = &mut self.machine;
             let mut context = Context { code: &self.code, machine, environment: &environment, refusal: None };
             if node.steps() > steps_left || matches!(node.leave, Leave::End) {
@@ -135,8 +187,6 @@ impl Jit {
                 break Pause::Ended(ending);
             }
 
-            // No block does less work than it takes steps, so this much fuel cannot pass the limit.
-            let fuel = (steps_left.min(SLICE.min(work) as u64) as i64).max(node.work);
             context.machine.put(FUEL, fuel);
             context.machine.put(FREE, 0);
             // SAFETY: there is room for a slice, and for this block if it takes all the fuel.
@@ -156,7 +206,9 @@ impl Jit {
                 spent -= costs.chain([block.exit_cost]).skip(self.index + 1).map(u64::from).sum::<u64>();
                 break Pause::Ended(Ending::refused(refusal, watch));
             }
-            work_left = work_left.saturating_sub(self.machine.effort.saturating_add(burnt as usize));
+            let work_of_slice = self.machine.effort.saturating_add(burnt as usize);
+            work_left = work_left.saturating_sub(work_of_slice);
+            self.work_done = self.work_done.saturating_add(work_of_slice as u64);
             let ends = matches!(self.code.nodes[self.block as usize].leave, Leave::End);
             if self.tiers.is_stop(self.block) && !ends {
                 break Pause::Stop;

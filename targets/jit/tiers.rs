@@ -1,4 +1,20 @@
 //! Decides which blocks have machine code, and passes a slice between the tiers.
+//!
+//! Compiling a block costs as much as running it from a table many thousands of times, so only hot code is
+//! compiled. The table tier counts how often it enters each block. At [`Policy::hot`] entries it returns
+//! here, and a region is grown around that block and compiled. Counts and code outlast a run, so many short
+//! runs get as hot as one long run.
+//!
+//! A large program could still spend all its time in the compiler. So each compilation starts a *cooldown*:
+//! nothing more is compiled until the table tier has run for about as long as that compilation took.
+//!
+//! Take a program with two loops, one after the other. The first gets hot after 4,096 turns, and becomes 200
+//! of Cranelift's instructions. That sets the cooldown to (100 + 200) × 300 = 90,000 blocks. The run leaves
+//! the machine code for the second loop, of 3 blocks, which is hot after 4,096 turns as well, but stays in
+//! the table tier for 30,000. If it ends before then, compiling it would not have paid.
+//!
+//! Machine code assumes that a narrow slot stays narrow. When one widens, the regions that rely on it are
+//! discarded, and their blocks go back to the table tier until they are hot again.
 
 use super::code::{Code, FUEL, Label, PAUSE, Slot};
 use super::compile::{Compiled, Compiler};
@@ -46,35 +62,33 @@ enum Tier {
 pub struct Tiers {
     policy: Policy,
     tiers: Vec<Tier>,
-    /// Every block but those of [`Tier::Table`] is due.
+    /// The table tier returns at a block whose count is due. That is always so outside [`Tier::Table`].
     heat: Vec<Heat>,
     regions: Vec<Option<Compiled>>,
     /// Made for the first region. It holds `None` on a processor that Cranelift does not support.
     compiler: Option<Option<Compiler>>,
     /// The blocks that the table tier has yet to run before more is compiled.
-    debt: i64,
+    cooldown: i64,
     transitions: Option<Transitions>,
     /// How many slices the transitions have ended at each block.
     samples: Vec<u8>,
-    /// The slices for which they are set aside.
+    /// For how many more slices the table tier runs in place of the transitions, to count entries.
     counted_slices: u32,
 }
 
 impl Tiers {
     pub fn new(code: &Code, policy: Policy) -> Tiers {
         let blocks = code.nodes.len();
-        let (tiers, heat) = (vec![Tier::Table; blocks], vec![Heat { count: 0, due: policy.hot }; blocks]);
         let transitions = (code.size() >= policy.large).then(|| Transitions::new(code)).flatten();
-        let (regions, samples) = (Vec::new(), vec![0; blocks]);
         Tiers {
             policy,
-            tiers,
-            heat,
-            regions,
+            tiers: vec![Tier::Table; blocks],
+            heat: vec![Heat { count: 0, due: policy.hot }; blocks],
+            regions: Vec::new(),
             compiler: None,
-            debt: 0,
+            cooldown: 0,
             transitions,
-            samples,
+            samples: vec![0; blocks],
             counted_slices: 0,
         }
     }
@@ -101,7 +115,7 @@ impl Tiers {
         heat.due = if tier == Tier::Table { heat.count + self.policy.hot / 2 } else { 0 };
     }
 
-    /// Drops the code that takes for narrow a slot that no longer is, or that may meet a symbolic value.
+    /// Discards the code that assumes a slot to be narrow that has widened, or that may meet a symbolic value.
     pub fn notice_widening(&mut self, machine: &mut Machine, code: &Code) {
         if !machine.widened.is_empty() {
             let is_marked = take(&mut machine.widened).into_iter().any(|slot| machine.is_marked(slot));
@@ -168,7 +182,7 @@ impl Tiers {
         // SAFETY: as the caller promises.
         unsafe {
             if !self.run_transitions(block, context) {
-                self.debt -= context.run_table(block, &mut self.heat);
+                self.cooldown -= context.run_table(block, &mut self.heat);
             }
         }
     }
@@ -181,13 +195,13 @@ impl Tiers {
         let Some(transitions) = self.transitions.as_mut().filter(|_| self.counted_slices == 0) else {
             return false;
         };
-        let (fuel, allowed) =
-            (context.machine.get(FUEL), |block: Label| self.tiers[block as usize] == Tier::Table);
+        let fuel = context.machine.get(FUEL);
+        let allowed = |block: Label| self.tiers[block as usize] == Tier::Table;
         // SAFETY: as the caller promises.
         let is_spent = unsafe { transitions.run(block, context.code, context.machine, &allowed) };
         let burnt = fuel - context.machine.get(FUEL);
         // A step takes them a fraction of the time that a block takes the table tier.
-        self.debt -= burnt / 8;
+        self.cooldown -= burnt / 8;
         if is_spent && burnt > 0 {
             context.machine.pause();
             let samples = &mut self.samples[*block as usize];
@@ -200,7 +214,7 @@ impl Tiers {
     fn compile(&mut self, root: Label, context: &mut Context, program: &Program) -> Option<()> {
         let code = context.code;
         let is_barred = |block: Label| context.machine.is_barred(code, &code.nodes[block as usize]);
-        if self.debt > 0 || is_barred(root) {
+        if self.cooldown > 0 || is_barred(root) {
             return None;
         }
         // Where not everything fits in a region, the room is kept for blocks that run often.
@@ -215,7 +229,7 @@ impl Tiers {
         /// What a region costs however small it is, in Cranelift's instructions.
         const OVERHEAD: usize = 100;
         let size = OVERHEAD + compiled.as_ref().map_or(region.size, |compiled| compiled.size);
-        self.debt = self.policy.price * size as i64;
+        self.cooldown = self.policy.price * size as i64;
         context.machine.effort += 1000 * size;
         self.regions.push(Some(compiled?));
         for (entry, block) in (0..).zip(region.entries()) {

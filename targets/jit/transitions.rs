@@ -3,6 +3,8 @@
 //!
 //! From a block and the symbol under the head, the program's course is settled until it has moved and
 //! looks at the tape again. Each such stretch is worked out when it is first met, and kept as one transition.
+//! For example, the three blocks "if the symbol is 1", "write 0, move right" and "jump to q2" become the
+//! entry for 1 in the row of the first: write 0, move +1, and go on with the row of q2.
 
 use super::code::{Code, FREE, FUEL, Inst, Label, Leave, Slot};
 use super::machine::{Machine, read_cell, write_cell};

@@ -1,46 +1,61 @@
-//! Leaps. `tape` drives programs with one tape. For all others, this file shares a run between the JIT and the
-//! searches for short cuts, so that a search in vain costs little.
-//! Work is measured in steps of machine code, so a run is shared out the same way on every computer.
+//! Leaps: proofs of what many steps of a run do, so that they can be taken at once.
+//!
+//! `tape` drives programs with one tape. For all others, [`Scheduler`] shares a run between the JIT and two
+//! searches: `counter`, for loops on numbers, and `repetition`, for runs that come back to where they were.
+//!
+//! To find a loop, `counter` has to watch the run block by block, some hundred times slower than machine
+//! code. So the run is watched only in *windows*, with *stretches* of machine code between them. A window
+//! has a length in units of work. Watching uses it up, a leap adds what it has saved, and [`Credit`] decides
+//! whether another may open. For example:
+//!
+//! | Program | First window | After it |
+//! | --- | --- | --- |
+//! | A product by nested counting | Each inner loop is a leap, which extends the window until the outer loop is proved | The run has ended |
+//! | The Collatz sequence of a large number | Used up after some 2,000 blocks | Short windows after 1, 2, 4, …, 32 stretches |
+//!
+//! Work is measured in steps of machine code and not in time, so a run goes the same way on every computer.
 
 mod counter;
+mod credit;
 mod repetition;
 pub mod tape;
 #[cfg(test)]
 mod tests;
 
-use super::engine::{Ending, STRETCH, Watch};
-use super::jit::Jit;
+use super::engine::{Ending, Watch};
+use super::jit::{Jit, STRETCH};
 use crate::ir::{BlockId, Liveness, Program};
 use crate::value::Kind;
 use counter::Counters;
+use credit::{ALLOWANCE, Credit};
 use repetition::Budget;
 use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
-/// How long the run is watched at its start, and at most after a long leap.
-const PATIENCE: u64 = 1 << 19;
+/// The length of a run's first window, and the most that leaps extend one to.
+const FULL_WINDOW: u64 = ALLOWANCE / 2;
 
-/// The patience of the shortest look between stretches. Every other look has twice as much, every
-/// fourth four times, and so on up to [`MAX_DOUBLINGS`], so that long periods are found too.
-const GLANCE: u64 = 1 << 13;
+/// The shortest window between stretches. Every second one is twice as long, every fourth four times,
+/// and so on up to [`MAX_DOUBLINGS`], so that long periods are found too.
+const SHORT_WINDOW: u64 = 1 << 13;
 const MAX_DOUBLINGS: u32 = 10;
 
-/// The most stretches between two looks.
+/// The most stretches between two windows.
 const MAX_INTERVAL: u32 = 32;
 
-/// Looks and proofs are paid for by what leaps save, and by one part in this many of the JIT's work.
-const SHARE: i64 = 64;
-const MAX_FUNDS: i64 = 1 << 28;
+/// The searches get one part in this many of the JIT's work.
+const SHARE: u64 = 64;
 
 /// The work for each block that a search for a repetition interprets, and each word that it copies.
 const WORK_PER_BLOCK_AHEAD: u64 = 1 << 14;
 const WORK_PER_WORD_COPIED: u64 = 1 << 10;
 
-/// What has been learnt about one program.
+/// What the runs of one program have learnt about it.
 #[derive(Default)]
 pub struct Leaps {
     counters: Counters,
     liveness: OnceCell<Liveness>,
+    credit: Credit,
 }
 
 /// A run in the JIT, at the start of a block.
@@ -59,24 +74,24 @@ impl Run<'_> {
     }
 }
 
-/// Steers one run.
-pub struct Pilot<'run> {
+/// Alternates windows and stretches in one run.
+pub struct Scheduler<'run> {
     program: &'run Program,
     liveness: &'run OnceCell<Liveness>,
     counters: &'run mut Counters,
+    credit: &'run mut Credit,
     has_counters: bool,
-    /// The run is watched until this is used up.
-    patience: u64,
-    /// What a long leap renews the patience to. It grows while such leaps follow each other in one look,
-    /// and shrinks when they do not, so that ordinary code between them soon goes back to the JIT.
-    renewal: u64,
+    /// What is left of the current window. It is 0 in a stretch.
+    window: u64,
+    /// The most that leaps extend a window to. It doubles while long leaps follow each other in one window,
+    /// and halves when they do not, so that ordinary code between them soon goes back to the JIT.
+    max_window: u64,
+    /// Whether this window has had a long leap.
     has_leapt: bool,
-    funds: i64,
-    looks: u64,
-    /// The stretches between two looks, which double while no look pays, and those since the last.
+    windows_opened: u64,
+    /// The stretches between two windows. It doubles while no window has a long leap.
     interval: u32,
-    waited: u32,
-    started: Instant,
+    stretches_since_window: u32,
     /// All work so far, and how much it will be at the next search for a repetition.
     work: u64,
     next_search: u64,
@@ -84,25 +99,27 @@ pub struct Pilot<'run> {
     pub endless_loop: Option<BlockId>,
 }
 
-impl<'run> Pilot<'run> {
-    /// `leaps` is about `program`.
-    pub fn new(leaps: &'run mut Leaps, program: &'run Program) -> Pilot<'run> {
+impl<'run> Scheduler<'run> {
+    /// `leaps` is about `program`, and `jit` holds the run.
+    pub fn new(leaps: &'run mut Leaps, program: &'run Program, jit: &Jit, watch: &Watch) -> Scheduler<'run> {
         let has_counters = program.declarations.has(Kind::Nat) || program.declarations.has(Kind::Tree);
         leaps.counters.lose_track();
-        Pilot {
+        leaps.credit.begin_run(watch);
+        // One full window in vain leaves less than this, so the next runs start in machine code.
+        let starts_watched = has_counters && leaps.credit.covers(FULL_WINDOW + FULL_WINDOW / 2);
+        Scheduler {
             program,
             liveness: &leaps.liveness,
             counters: &mut leaps.counters,
+            credit: &mut leaps.credit,
             has_counters,
-            patience: if has_counters { PATIENCE } else { 0 },
-            renewal: PATIENCE,
+            window: if starts_watched { FULL_WINDOW } else { 0 },
+            max_window: FULL_WINDOW,
             has_leapt: false,
-            funds: 2 * PATIENCE as i64,
-            looks: 0,
+            windows_opened: 0,
             interval: 1,
-            waited: 0,
-            started: Instant::now(),
-            work: 0,
+            stretches_since_window: 0,
+            work: jit.work_done(),
             next_search: 8 * STRETCH as u64,
             endless_loop: None,
         }
@@ -111,51 +128,77 @@ impl<'run> Pilot<'run> {
     /// Goes on for about a millisecond at most. Of the limits, it watches only that on steps.
     pub fn advance(&mut self, jit: &mut Jit, watch: &Watch) -> Result<(), Ending> {
         let run = &mut Run { jit, program: self.program, watch, liveness: self.liveness, endless_loop: None };
-        self.steer(run).inspect_err(|_| self.endless_loop = run.endless_loop)
+        let progress = self.search_and_run(run);
+        self.endless_loop = run.endless_loop;
+        progress
     }
 
-    fn steer(&mut self, run: &mut Run) -> Result<(), Ending> {
+    fn search_and_run(&mut self, run: &mut Run) -> Result<(), Ending> {
         if self.work >= self.next_search {
             self.next_search = self.work.saturating_mul(2);
             self.search_for_repetition(run)?;
         }
-        if self.patience > 0 { self.look(run) } else { self.stretch(run) }
+        if self.window > 0 { self.watch(run) } else { self.stretch(run) }
     }
 
-    fn look(&mut self, run: &mut Run) -> Result<(), Ending> {
-        let end = self.work + PATIENCE;
-        while self.patience > 0 && self.work < end {
-            let account = self.counters.advance(run, self.funds > 0)?;
-            let (saving, cost) = (account.saving.min(MAX_FUNDS as u64), account.watching + account.proving);
-            if saving >= PATIENCE {
+    fn watch(&mut self, run: &mut Run) -> Result<(), Ending> {
+        let end = self.work + FULL_WINDOW;
+        while self.window > 0 && self.work < end {
+            let account = self.counters.advance(run, self.credit.covers(1)).inspect_err(|ending| {
+                // Such a proof saves all the steps up to the limit.
+                if matches!(ending, Ending::Diverges(_)) {
+                    self.credit.restore();
+                }
+            })?;
+            let saving = credit::worth_of(account.saving);
+            if saving >= FULL_WINDOW {
                 self.interval = 1;
                 if std::mem::replace(&mut self.has_leapt, true) {
-                    self.renewal = PATIENCE.min(2 * self.renewal);
+                    self.max_window = FULL_WINDOW.min(2 * self.max_window);
                 }
             }
-            self.patience = (self.patience + saving).min(self.renewal.max(self.patience));
-            self.patience = self.patience.saturating_sub(account.watching);
-            self.funds = (self.funds + saving as i64 - cost as i64).min(MAX_FUNDS);
+            let extended = (self.window + saving).min(self.max_window.max(self.window));
+            self.window = extended.saturating_sub(account.watching);
+            let cost = account.watching + account.proving;
+            self.credit.earn(saving);
+            self.credit.spend(cost);
             self.work += cost;
         }
-        if self.patience == 0 && std::mem::take(&mut self.has_leapt) {
-            self.renewal = (self.renewal / 2).max(4 * GLANCE);
+        if self.window == 0 && std::mem::take(&mut self.has_leapt) {
+            self.max_window = (self.max_window / 2).max(4 * SHORT_WINDOW);
         }
         Ok(())
     }
 
     fn stretch(&mut self, run: &mut Run) -> Result<(), Ending> {
-        run.jit.run(run.program, run.watch, STRETCH).unless_ended()?;
-        self.work += STRETCH as u64;
-        self.funds = (self.funds + STRETCH as i64 / SHARE).min(MAX_FUNDS);
-        self.waited = self.waited.saturating_add(1);
-        let patience = GLANCE << (self.looks + 1).trailing_zeros().min(MAX_DOUBLINGS);
-        if self.has_counters && self.waited >= self.interval && self.funds >= patience.min(PATIENCE) as i64 {
-            (self.patience, self.looks) = (patience, self.looks + 1);
-            (self.waited, self.interval) = (0, MAX_INTERVAL.min(2 * self.interval));
-            self.counters.lose_track();
+        let length = self.credit.until_refill(self.work).min(STRETCH as u64);
+        let work_before = run.jit.work_done();
+        let pause = run.jit.run(run.program, run.watch, length as usize);
+        self.credit.earn((run.jit.work_done() - work_before).min(length) / SHARE);
+        pause.unless_ended()?;
+        self.work += length;
+        if self.has_counters {
+            self.stretches_since_window = self.stretches_since_window.saturating_add(1);
+        }
+        if self.credit.refill_if_due(self.work) && self.has_counters {
+            // Cycles that earlier runs tried in vain would not be proposed for a while.
+            *self.counters = Counters::default();
+            self.window = FULL_WINDOW;
+        } else if self.stretches_since_window >= self.interval {
+            self.open_short_window();
         }
         Ok(())
+    }
+
+    fn open_short_window(&mut self) {
+        let length = SHORT_WINDOW << (self.windows_opened + 1).trailing_zeros().min(MAX_DOUBLINGS);
+        if self.credit.covers(length.min(FULL_WINDOW)) {
+            self.window = length;
+            self.windows_opened += 1;
+            self.stretches_since_window = 0;
+            self.interval = MAX_INTERVAL.min(2 * self.interval);
+            self.counters.lose_track();
+        }
     }
 
     fn search_for_repetition(&mut self, run: &mut Run) -> Result<(), Ending> {
@@ -165,7 +208,7 @@ impl<'run> Pilot<'run> {
             blocks: self.work / WORK_PER_BLOCK_AHEAD,
             words: (run.watch.max_value_bytes() / BYTES_PER_WORD)
                 .min((self.work / WORK_PER_WORD_COPIED) as usize),
-            deadline: Instant::now() + (self.started.elapsed() / 32).max(Duration::from_millis(1)),
+            deadline: Instant::now() + (run.watch.elapsed() / 32).max(Duration::from_millis(1)),
         };
         repetition::skip_repeats(run, &budget)
     }

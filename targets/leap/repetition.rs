@@ -3,11 +3,14 @@
 //! A copy of the run goes ahead in the interpreter and is compared with a checkpoint, which moves up at
 //! powers of two (Brent, 1980). Only the registers that steer the run since the checkpoint need be equal:
 //! then it takes the same path again, and leaves them equal again.
+//!
+//! In `while nonem?(X1) loop X0 := cons_a(X0); end loop`, X0 never has the same value twice. But the loop
+//! tests only X1, which it does not compute from X0, and X1 is the same after a turn. So it never ends.
 
 use super::Run;
 use crate::ir::{BlockId, Expr, Op, Reg};
-use crate::targets::engine::Ending;
-use crate::targets::interp::{self, Content, State};
+use crate::targets::engine::{Content, Ending, State};
+use crate::targets::interp;
 use crate::value::{Kind, Nat, Symbol, Tape};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
@@ -21,19 +24,19 @@ pub struct Budget {
     pub deadline: Instant,
 }
 
-/// The run as it will be, but for the registers that were too large to copy and what comes of them.
+/// A copy of the run that goes ahead. Registers too large to copy are unknown, and so is all computed from them.
 #[derive(Clone)]
-struct Scout {
+struct Lookahead {
     state: State,
     unknown: FxHashSet<Reg>,
 }
 
 /// If the run repeats, this either ends it or takes it close to the step limit.
 pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
-    let mut scout = Scout::new(run, budget.words);
-    let Some(checkpoint) = find_repeat(run, &mut scout, budget) else { return Ok(()) };
-    let state = &scout.state;
-    let period = &state.steps - &checkpoint.scout.state.steps;
+    let mut ahead = Lookahead::new(run, budget.words);
+    let Some(checkpoint) = find_repeat(run, &mut ahead, budget) else { return Ok(()) };
+    let state = &ahead.state;
+    let period = &state.steps - &checkpoint.ahead.state.steps;
     if let Some(max) = run.watch.max_steps().filter(|_| !period.is_zero() && !run.watch.may_prove()) {
         // The other registers fall behind, but a run that ends at a limit tells nothing of them.
         let left: Nat = max - &state.steps;
@@ -41,7 +44,7 @@ pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
         return Ok(());
     }
     run.endless_loop = checkpoint.visited.iter().copied().min();
-    let is_whole = run.liveness().at_entry(state.block).all(|reg| checkpoint.agrees_on(reg, &scout));
+    let is_whole = run.liveness().at_entry(state.block).all(|reg| checkpoint.agrees_on(reg, &ahead));
     let what = if is_whole { "its configuration repeats" } else { "the values that this loop tests repeat" };
     let when = match u8::try_from(&period) {
         Ok(0) => "without a step".into(),
@@ -51,47 +54,49 @@ pub fn skip_repeats(run: &mut Run, budget: &Budget) -> Result<(), Ending> {
     Err(Ending::Diverges(format!("{what} {when}").into()))
 }
 
-fn find_repeat(run: &Run, scout: &mut Scout, budget: &Budget) -> Option<Checkpoint> {
-    let mut checkpoint = Checkpoint::new(scout, run);
+fn find_repeat(run: &Run, ahead: &mut Lookahead, budget: &Budget) -> Option<Checkpoint> {
+    let mut checkpoint = Checkpoint::new(ahead, run);
     for count in 1..=budget.blocks {
-        checkpoint.visit(scout.state.block, run);
-        scout.advance(run).filter(|()| Instant::now() <= budget.deadline)?;
-        let block = scout.state.block;
-        if block == checkpoint.scout.state.block {
+        checkpoint.visit(ahead.state.block, run);
+        ahead.advance(run).filter(|()| Instant::now() <= budget.deadline)?;
+        let block = ahead.state.block;
+        if block == checkpoint.ahead.state.block {
             let mut live = checkpoint.steering.iter().filter(|&&reg| run.liveness().is_live_at(block, reg));
-            if live.all(|&reg| checkpoint.agrees_on(reg, scout)) {
+            if live.all(|&reg| checkpoint.agrees_on(reg, ahead)) {
                 return Some(checkpoint);
             }
         }
         if count.is_power_of_two() && count >= 16 {
-            checkpoint = Checkpoint::new(scout, run);
+            checkpoint = Checkpoint::new(ahead, run);
         }
     }
     None
 }
 
-impl Scout {
-    fn new(run: &mut Run, words: usize) -> Scout {
+impl Lookahead {
+    fn new(run: &mut Run, words: usize) -> Lookahead {
         let mut live: Vec<Reg> = run.liveness().at_entry(run.jit.block()).collect();
         live.push(run.program.declarations.output);
         let share = words / live.len();
         let known: FxHashSet<Reg> = live.into_iter().filter(|&reg| run.jit.fits(reg, share.max(1))).collect();
         let unknown = run.program.declarations.regs().filter(|reg| !known.contains(reg)).collect();
-        Scout { state: run.jit.state(run.program, |reg| known.contains(&reg)), unknown }
+        Lookahead { state: run.jit.state(run.program, |reg| known.contains(&reg)), unknown }
     }
 
     /// Runs one block, unless the run ends in it or may for all that is known.
     fn advance(&mut self, run: &Run) -> Option<()> {
         let block = &run.program[self.state.block];
         for op in block.instructions.iter().map(|instruction| &instruction.op) {
-            match op.reads().any(|reg| self.unknown.contains(&reg)) {
-                true if is_call(op) => return None,
-                true => self.unknown.insert(op.changes()),
-                false => self.unknown.remove(&op.changes()),
-            };
+            if !op.reads().any(|reg| self.unknown.contains(&reg)) {
+                self.unknown.remove(&op.changes());
+            } else if is_call(op) {
+                return None;
+            } else {
+                self.unknown.insert(op.changes());
+            }
         }
-        let (is_known, size) =
-            (!block.exit.reads().any(|reg| self.unknown.contains(&reg)), block.instructions.len() + 1);
+        let is_known = !block.exit.reads().any(|reg| self.unknown.contains(&reg));
+        let size = block.instructions.len() + 1;
         (is_known && interp::advance(run.program, &mut self.state, run.watch, size as u64).is_none())
             .then_some(())
     }
@@ -103,7 +108,7 @@ fn is_call(op: &Op) -> bool {
 }
 
 struct Checkpoint {
-    scout: Scout,
+    ahead: Lookahead,
     visited: FxHashSet<BlockId>,
     /// What the visited blocks test, and all that they compute it from.
     steering: FxHashSet<Reg>,
@@ -112,9 +117,9 @@ struct Checkpoint {
 }
 
 impl Checkpoint {
-    fn new(scout: &Scout, run: &Run) -> Checkpoint {
+    fn new(ahead: &Lookahead, run: &Run) -> Checkpoint {
         let (visited, steering, sources) = Default::default();
-        let mut checkpoint = Checkpoint { scout: scout.clone(), visited, steering, sources };
+        let mut checkpoint = Checkpoint { ahead: ahead.clone(), visited, steering, sources };
         let declarations = &run.program.declarations;
         if !run.watch.may_prove() && declarations.kind(declarations.output) == Kind::Tape {
             // At the limit, the cells of this tape are counted.
@@ -146,8 +151,8 @@ impl Checkpoint {
         }
     }
 
-    fn agrees_on(&self, reg: Reg, scout: &Scout) -> bool {
-        let [old, new] = [&self.scout, scout];
+    fn agrees_on(&self, reg: Reg, ahead: &Lookahead) -> bool {
+        let [old, new] = [&self.ahead, ahead];
         match (&old.state.registers[reg.index()], &new.state.registers[reg.index()]) {
             _ if old.unknown.contains(&reg) || new.unknown.contains(&reg) => false,
             (Content::Tape(old), Content::Tape(new)) => look_alike(old, new),

@@ -55,6 +55,8 @@ pub struct Machine {
     /// The slots that may refer to the heap.
     roots: Vec<Slot>,
     tapes: Vec<(Slot, TapeBuffer)>,
+    /// The registers that are not empty when their slots are 0: the tapes and the memories.
+    containers: Vec<Slot>,
     memories: FxHashMap<Slot, Cells>,
     packing: Packing,
 }
@@ -73,6 +75,7 @@ impl Machine {
             heap: Heap::default(),
             roots: code.slots_of(Kind::Tree).chain(code.slots_of(Kind::Word).map(|slot| slot + 1)).collect(),
             tapes: Vec::new(),
+            containers: code.slots_of(Kind::Tape).chain(code.slots_of(Kind::Memory)).collect(),
             memories: FxHashMap::default(),
             packing: code.packing,
         };
@@ -131,7 +134,8 @@ impl Machine {
     pub fn begin_slice(&mut self, room: usize) {
         self.effort = 0;
         if !self.roots.is_empty() {
-            self.heap.reserve(room, &mut self.frame, &self.roots);
+            // The heap is sized by this, so a short slice would make collections frequent.
+            self.heap.reserve(room.max(super::SLICE), &mut self.frame, &self.roots);
         }
         for (slot, tape) in &mut self.tapes {
             tape.reserve(room, &mut self.frame[*slot as usize]);

@@ -3,11 +3,11 @@
 use super::Machine;
 use super::heap::is_pair;
 use super::tape::TapeBuffer;
-use crate::ir::Reg;
-use crate::targets::interp::Content;
+use crate::ir::{Declarations, Reg};
+use crate::targets::engine::{Content, Datum};
 use crate::targets::jit::Half;
 use crate::targets::jit::code::{Code, Slot, slot_of};
-use crate::value::{Kind, Nat, Value};
+use crate::value::{Inscription, Kind, Memory, Nat, Tape, TooLarge, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Machine {
@@ -53,17 +53,73 @@ impl Machine {
         size <= words
     }
 
+    /// Empties the registers for a new run, and gives each input its datum.
+    pub fn reset(
+        &mut self,
+        code: &Code,
+        declarations: &Declarations,
+        inputs: &[Datum],
+    ) -> Result<(), TooLarge> {
+        let registers = slot_of(Reg::at(0)) as usize..slot_of(Reg::at(code.register_count())) as usize;
+        self.frame[registers].fill(0);
+        self.tapes.clear();
+        let inputs = declarations.inputs.iter().map(|&reg| slot_of(reg)).zip(inputs);
+        for at in 0..self.containers.len() {
+            let slot = self.containers[at];
+            if code.kind(slot) == Some(Kind::Memory) {
+                self.set_memory(slot, &Memory::default());
+                continue;
+            }
+            let start = declarations.convention.start;
+            let tape = match inputs.clone().find(|input| input.0 == slot) {
+                Some((_, Datum::Value(input))) => Tape::with_input(input.inscription(), start)?,
+                _ => Tape::with_input(&Inscription::default(), start)?,
+            };
+            self.import_tape(code, slot, &tape);
+        }
+        for (slot, input) in inputs {
+            match input {
+                Datum::Small(small) => self.import_small(code, slot, *small)?,
+                Datum::Value(Value::Tape(_)) => {}
+                Datum::Value(value) => self.import_all([(slot, value)]),
+            }
+        }
+        Ok(())
+    }
+
+    fn import_small(&mut self, code: &Code, slot: Slot, small: u64) -> Result<(), TooLarge> {
+        match (code.kind(slot), i64::try_from(small)) {
+            (Some(Kind::Word), _) => self.set_word_at(slot, small, code.symbols)?,
+            (_, Ok(small)) => self.set(slot, small),
+            (Some(Kind::Tree), Err(_)) => self.set_numeral(slot, small.into()),
+            (_, Err(_)) => self.set_nat(slot, small.into()),
+        }
+        Ok(())
+    }
+
+    /// The register's value as that of a [`Datum::Small`], if it is a small number or a short word.
+    pub fn small(&self, code: &Code, slot: Slot) -> Option<u64> {
+        match code.kind(slot)? {
+            Kind::Nat | Kind::Tree => u64::try_from(self.get(slot)).ok(),
+            Kind::Word => self.short_ordinal(slot, code.symbols).map(|ordinal| ordinal as u64),
+            Kind::Tape | Kind::Memory => None,
+        }
+    }
+
+    /// Tapes are imported in the order of their slots.
+    fn import_tape(&mut self, code: &Code, slot: Slot, tape: &Tape) {
+        let (buffer, head) = TapeBuffer::import(tape, code.cell_bytes);
+        self.tapes.push((slot, buffer));
+        self.put(slot, head);
+    }
+
     pub fn import_registers(&mut self, code: &Code, registers: &[Content]) {
         self.tapes.clear();
         let mut values = Vec::new();
         for (slot, content) in (0..).map(|at| slot_of(Reg::at(at))).zip(registers) {
             match content {
                 Content::Value(value) => values.push((slot, value)),
-                Content::Tape(tape) => {
-                    let (buffer, head) = TapeBuffer::import(tape, code.cell_bytes);
-                    self.tapes.push((slot, buffer));
-                    self.put(slot, head);
-                }
+                Content::Tape(tape) => self.import_tape(code, slot, tape),
             }
         }
         self.import_all(values);

@@ -1,8 +1,9 @@
 //! Words: a packed front, and behind it a shared list of full fronts.
 
 use super::Machine;
+use crate::targets::engine::symbols_from_last;
 use crate::targets::jit::code::Slot;
-use crate::value::{Symbol, TooLarge, Word};
+use crate::value::{Nat, Symbol, TooLarge, Word};
 
 /// How symbols are packed into a front. Each is a digit other than 0, the first symbol lowest, so ε is 0,
 /// the first symbol is a mask away and the rest a shift. Only ε has an empty front.
@@ -48,9 +49,10 @@ impl Machine {
 
     #[inline]
     pub(super) fn prepend(&mut self, digit: u16, (front, behind): Packed) -> Packed {
-        match front < self.packing.full {
-            true => (front << self.packing.bits | i64::from(digit), behind),
-            false => (digit.into(), self.heap.allocate(front, behind)),
+        if front < self.packing.full {
+            (front << self.packing.bits | i64::from(digit), behind)
+        } else {
+            (digit.into(), self.heap.allocate(front, behind))
         }
     }
 
@@ -78,31 +80,45 @@ impl Machine {
         self.exert(word.len());
     }
 
-    /// A word's digits spell its ordinal in bijective base `symbols`.
+    /// The ordinal of a word that fits its front, whose digits spell it in bijective base `symbols`.
+    pub(super) fn short_ordinal(&self, word: Slot, symbols: usize) -> Option<i64> {
+        let (front @ 0.., 0) = self.packed(word) else { return None };
+        Some(self.packing.digits(front).fold(0, |ordinal, digit| ordinal * symbols as i64 + digit))
+    }
+
     pub(super) fn ordinal(&mut self, target: Slot, word: Slot, symbols: usize) {
-        match self.packed(word) {
-            (front, 0) => {
-                let digits = self.packing.digits(front);
-                self.set(target, digits.fold(0, |ordinal, digit| ordinal * symbols as i64 + digit));
-            }
-            _ => {
-                let ordinal = self.word(word).ordinal(symbols);
-                self.set_nat(target, ordinal);
+        if let Some(ordinal) = self.short_ordinal(word, symbols) {
+            return self.set(target, ordinal);
+        }
+        let ordinal = self.word(word).ordinal(symbols);
+        self.set_nat(target, ordinal);
+    }
+
+    pub(super) fn word_at(&mut self, target: Slot, ordinal: Slot, symbols: usize) -> Result<(), TooLarge> {
+        match u64::try_from(self.get(ordinal)) {
+            Ok(small) => self.set_word_at(target, small, symbols),
+            Err(_) => {
+                let ordinal = self.nat(ordinal).into_owned();
+                self.set_long_word_at(target, &ordinal, symbols)
             }
         }
     }
 
-    pub(super) fn word_at(&mut self, target: Slot, ordinal: Slot, symbols: usize) -> Result<(), TooLarge> {
-        let (mut left, mut front, base) = (self.get(ordinal), 0, symbols as i64);
-        while left > 0 && front < self.packing.full {
-            (left, front) = ((left - 1) / base, front << self.packing.bits | ((left - 1) % base + 1));
+    pub(super) fn set_word_at(&mut self, target: Slot, ordinal: u64, symbols: usize) -> Result<(), TooLarge> {
+        let mut front = 0;
+        for symbol in symbols_from_last(ordinal, symbols) {
+            if front >= self.packing.full {
+                return self.set_long_word_at(target, &ordinal.into(), symbols);
+            }
+            front = front << self.packing.bits | i64::from(Packing::digit(symbol));
         }
-        if left == 0 {
-            self.set_packed(target, (front, 0));
-        } else {
-            let word = Word::at_ordinal(&self.nat(ordinal), symbols)?;
-            self.allocating(|machine| machine.set_word(target, &word));
-        }
+        self.set_packed(target, (front, 0));
+        Ok(())
+    }
+
+    fn set_long_word_at(&mut self, target: Slot, ordinal: &Nat, symbols: usize) -> Result<(), TooLarge> {
+        let word = Word::at_ordinal(ordinal, symbols)?;
+        self.allocating(|machine| machine.set_word(target, &word));
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ const FIRST_SLOTS: usize = 1 << 8;
 const MAX_SLOTS: usize = 1 << 12;
 
 /// The work that each macro step earns for proofs, and the most that can be saved.
-const WAGE: isize = 1;
+const CREDIT_PER_STEP: isize = 1;
 const FIRST_CREDIT: isize = 1 << 8;
 const MAX_CREDIT: isize = 1 << 17;
 
@@ -38,7 +38,7 @@ impl History {
             self.slots.extend_from_within(..);
         }
         self.now = self.now.wrapping_add(1);
-        self.credit = MAX_CREDIT.min(self.credit + WAGE);
+        self.credit = MAX_CREDIT.min(self.credit + CREDIT_PER_STEP);
         let slot = (shape >> 48) as usize & (self.slots.len() - 1);
         let (visits, shape) = (&mut self.slots[slot], (shape >> 16) as u32);
         if visits.shape != shape {

@@ -1,9 +1,25 @@
-//! Leaps for programs with one tape. `docs/leaps-tapes.md` explains the design.
+//! Leaps for programs with one tape. `docs/leaps-tapes.md` lists what leaps.
 //!
-//! A run alternates between a *stretch*, in which the JIT or a simulator of blocks carries it on, and a
-//! *trial*, which looks for a cycle and for a simulator that is faster. Stretches grow faster than trials,
-//! so a run in which nothing is found loses little. Effort is counted in units of work and not in time,
-//! so a run always ends in the same way.
+//! A machine that runs for long usually sweeps over long runs of one pattern. A *simulator* holds the tape as
+//! runs of equal blocks of cells, and takes larger and larger pieces of the run at once. Take a machine that
+//! goes right over its 1s in state A, adds one, and comes back in state B:
+//!
+//! | Level | File | What it knows | Steps |
+//! | --- | --- | --- | --- |
+//! | Macro step | `macro_machine` | `A> 1` gives `1 A>` | 1 |
+//! | Chain step | `simulator` | The state is the same after that, so `A> 1^n` gives `1^n A>` | n |
+//! | Rule | `proof` | `_ A> 1^n _` gives `_ A> 1^(n+1) _`, for every n | 2n + 2 |
+//! | k rounds of the rule | `rule` | `_ A> 1^n _` gives `_ A> 1^(n+k) _` | k(2n + k + 1) |
+//!
+//! A rule is tried when the tape has the same blocks as at some earlier time, with other counts, and is
+//! proved by running the macro machine with variables for the counts. All this needs the right size of block:
+//! `110110110` is one run in blocks of 3, and has no repeat in blocks of 2. No formula gives that size, so
+//! `race` runs simulators with several sizes for the same work, and keeps the one that gets furthest.
+//!
+//! This file is the driver. A run alternates between a *stretch*, in which the JIT or the best simulator (the
+//! *leader*) carries it on, and a *trial*, which looks for a cycle and holds a race. Stretches grow faster than
+//! trials, and trials are paid from the program's [`Credit`], so a run in which nothing is found loses little.
+//! Effort is counted in units of work and not in time, so a run goes the same way on every computer.
 
 mod affine;
 mod cycle;
@@ -19,19 +35,23 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use super::Leaps;
+use super::credit::{ALLOWANCE, Credit};
 use crate::ir::{Exit, Program};
-use crate::targets::engine::{Ending, Outcome, POLL_EVERY, Watch};
-use crate::targets::interp::{self, State};
-use crate::targets::jit::{Jit, Pause};
+use crate::targets::engine::{Ending, Outcome, State, Watch};
+use crate::targets::interp;
+use crate::targets::jit::{Jit, Pause, STRETCH};
 use crate::value::{Kind, Nat};
 use race::Finish;
 use simulator::{Simulator, Stop};
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::time::Instant;
 use table::{Configuration, Table};
 
 /// The steps that the JIT takes in the time of one unit of a simulator's work.
 const JIT_PACE: usize = 48;
+
+/// The same for a trial, whose simulators know no macro steps yet, with its search for a cycle.
+const TRIAL_PACE: u64 = 200;
 
 /// The work of the first trial, and of the longest.
 const FIRST_TRIAL: usize = 1 << 13;
@@ -47,7 +67,11 @@ const MIN_LEAD_IN_TRIALS: usize = 12;
 /// A simulator that has learnt more macro steps than this gives way, which frees their memory.
 const MAX_KNOWN_STEPS: usize = 1 << 18;
 
-const FIRST_RUN_ALARM: usize = 1 << 10;
+/// A leader whose tape gets more runs than this is raced again early.
+const FIRST_MAX_RUNS: usize = 1 << 10;
+
+/// Trials get at most one part in this many of the JIT's work.
+const SHARE: u64 = 6;
 
 /// The work between two looks at the clock.
 const SLICE: usize = 1 << 12;
@@ -59,22 +83,24 @@ pub fn applies(program: &Program) -> bool {
 }
 
 /// Takes the run that `jit` holds to its end.
-pub fn finish(jit: &mut Jit, program: &Program, watch: &Watch) -> Outcome {
-    let (table, next_poll) = (Table::new(program), Instant::now() + POLL_EVERY);
+pub fn finish(jit: &mut Jit, program: &Program, watch: &Watch, leaps: &mut Leaps) -> Outcome {
+    leaps.credit.begin_run(watch);
     let mut driver = Driver {
+        needs_verdict: leaps.credit.is_first_run() && watch.must_prove_within().is_some(),
         jit,
-        table,
+        table: Table::new(program),
         watch,
-        next_poll,
+        credit: &mut leaps.credit,
         leader: None,
         snapshot: None,
+        is_snapshot_old: false,
         trials: 0,
         trial_work: FIRST_TRIAL,
         stretch: FIRST_STRETCH,
-        run_alarm: FIRST_RUN_ALARM,
+        max_runs: FIRST_MAX_RUNS,
     };
     loop {
-        if let Break(outcome) = driver.lap() {
+        if let Break(outcome) = driver.stretch_and_trial() {
             return outcome;
         }
     }
@@ -84,66 +110,104 @@ struct Driver<'a> {
     jit: &'a mut Jit,
     table: Table<'a>,
     watch: &'a Watch<'a>,
-    next_poll: Instant,
+    credit: &'a mut Credit,
+    /// Whether trials are held whatever they cost, since the run is undecided if it gets to its step limit.
+    needs_verdict: bool,
     /// The simulator that carries the run, unless the JIT does.
     leader: Option<Simulator>,
     /// The latest point of the run at which its tape was short enough to start a trial from.
     snapshot: Option<Configuration>,
+    /// Whether the JIT has gone far past the snapshot, so that a simulator started there would be behind.
+    is_snapshot_old: bool,
     trials: usize,
     trial_work: usize,
     /// The steps of the JIT's next stretch.
     stretch: usize,
     /// More runs than this on the leader's tape end its stretch, as its blocks may have ceased to fit.
-    run_alarm: usize,
+    max_runs: usize,
 }
 
 impl Driver<'_> {
-    fn lap(&mut self) -> ControlFlow<Outcome> {
+    fn stretch_and_trial(&mut self) -> ControlFlow<Outcome> {
         match self.leader.take() {
             Some(leader) => self.lead(leader)?,
             None => self.run_jit()?,
         }
-        self.trial()?;
+        self.credit.spend(self.trial_cost());
+        let trial = self.trial();
+        if trial.is_break() || self.leader.is_some() {
+            self.credit.restore();
+        }
+        trial?;
         self.stretch = (8 * self.stretch).min(MAX_STRETCH_IN_TRIALS * JIT_PACE * self.trial_work);
         self.trial_work = LONGEST_TRIAL.min(2 * self.trial_work);
         self.trials += 1;
         Continue(())
     }
 
-    /// The longest tape whose copies take a small share of a lap.
+    /// The longest tape whose copies take a small share of a stretch and its trial.
     fn max_snapshot_len(&self) -> usize {
         (8 * self.trial_work).max(self.stretch / 1024).min(self.watch.max_value_bytes() / 4)
     }
 
+    /// What the next trial costs, in steps of the JIT. The first costs all that a first run has.
+    fn trial_cost(&self) -> u64 {
+        let cost = self.trial_work as u64 * TRIAL_PACE;
+        if self.trials == 0 { cost.min(ALLOWANCE) } else { cost }
+    }
+
+    /// Runs the JIT for a stretch, and on until the next trial can be paid for.
     fn run_jit(&mut self) -> ControlFlow<Outcome> {
-        let (program, slice) = (self.table.program, self.stretch.min(SLICE * JIT_PACE));
-        for _ in 0..self.stretch / slice {
+        let program = self.table.program;
+        let mut left = self.stretch;
+        // A tape may outgrow snapshots while a trial waits, so one is taken whenever the work has doubled.
+        let mut next_snapshot = self.jit.work_done() + self.stretch as u64;
+        while left > 0 || !(self.needs_verdict || self.credit.covers(self.trial_cost())) {
+            if self.jit.work_done() >= next_snapshot {
+                next_snapshot = 2 * self.jit.work_done();
+                self.take_snapshot();
+            }
+            let slice = if left > 0 { left.min(STRETCH) } else { STRETCH };
             let ending = match self.jit.run(program, self.watch, slice) {
                 Pause::Ended(ending) => Some(ending),
-                _ => self.watch.poll_when_due(&mut self.next_poll, self.jit.steps()).map(Ending::Limit),
+                _ => self.watch.poll_when_due(self.jit.steps()).map(Ending::Limit),
             };
             if let Some(ending) = ending {
                 return Break(Outcome::of(program, self.jit.state(program, |_| true), ending));
             }
+            left = left.saturating_sub(slice);
+            self.credit.earn(slice as u64 / SHARE);
+            if self.credit.refill_if_due(self.jit.work_done()) {
+                self.needs_verdict = self.watch.must_prove_within().is_some();
+            }
         }
-        let now = Configuration::from(self.jit.state(program, |_| true));
-        self.snapshot = (now.tape.cells().len() <= self.max_snapshot_len()).then_some(now);
+        self.is_snapshot_old = !self.take_snapshot();
         Continue(())
+    }
+
+    /// Copies the JIT's run, and returns whether its tape was short enough for that.
+    fn take_snapshot(&mut self) -> bool {
+        let program = self.table.program;
+        let max_len = self.max_snapshot_len();
+        let may_fit = self.jit.fits(program.declarations.output, max_len);
+        let now = may_fit.then(|| Configuration::from(self.jit.state(program, |_| true)));
+        let Some(now) = now.filter(|now| now.tape.cells().len() <= max_len) else { return false };
+        self.snapshot = Some(now);
+        true
     }
 
     /// Runs a simulator for a stretch, and leaves it in the lead if it was faster than the JIT.
     fn lead(&mut self, mut leader: Simulator) -> ControlFlow<Outcome> {
         let program = self.table.program;
-        let (steps, work) = (leader.steps().clone(), leader.work);
+        let steps = leader.steps().clone();
+        let work = leader.work;
         while leader.work - work < (MIN_LEAD_IN_TRIALS * self.trial_work).max(self.stretch / JIT_PACE) {
             let stop = leader.advance(&mut self.table, SLICE).err();
-            if let Some(stop) = stop
-                .or_else(|| self.watch.poll_when_due(&mut self.next_poll, leader.steps()).map(Stop::Limit))
-            {
+            if let Some(stop) = stop.or_else(|| self.watch.poll_when_due(leader.steps()).map(Stop::Limit)) {
                 return Break(leader.outcome(stop, program, self.watch));
             }
-            if leader.run_count() > self.run_alarm {
-                self.run_alarm = 2 * leader.run_count();
+            if leader.run_count() > self.max_runs {
+                self.max_runs = 2 * leader.run_count();
                 break;
             }
         }
@@ -171,9 +235,13 @@ impl Driver<'_> {
 
     fn trial(&mut self) -> ControlFlow<Outcome> {
         let Some(start) = &self.snapshot else { return Continue(()) };
-        let (program, work) = (self.table.program, self.trial_work);
+        let program = self.table.program;
+        let work = self.trial_work;
         if let Some(cycle) = cycle::find(&mut self.table, start, work, self.watch.steps_left(&start.steps)) {
             return Break(cycle.outcome(program, self.watch));
+        }
+        if self.is_snapshot_old {
+            return Continue(());
         }
         let had_leader = self.leader.is_some();
         let entrants = race::entrants(start, self.leader.take(), self.trials, work, self.watch);

@@ -20,7 +20,10 @@ pub fn entrants(
     work: usize,
     watch: &Watch,
 ) -> Vec<Simulator> {
-    let (max_runs, in_turn) = (work / 32, ALWAYS_TRIED + 1 + number % 24);
+    // Setting a simulator up takes work for each run, and one with many runs would lose anyway.
+    let max_runs = work / 32;
+    // Larger sizes take turns, one in each race.
+    let in_turn = ALWAYS_TRIED + 1 + number % 24;
     let mut entrants = Vec::from_iter(leader);
     if let Some(leader) = entrants.first().filter(|leader| leader.run_count() <= work / 16) {
         let fits = |factor: &usize| factor * leader.machine.block_size <= MAX_BLOCK_SIZE;
@@ -28,7 +31,8 @@ pub fn entrants(
         let regrouped: Vec<Simulator> = factors.map(|factor| leader.regrouped(factor)).collect();
         entrants.extend(regrouped);
     }
-    let (cells, head) = (start.tape.cells(), start.tape.head());
+    let cells = start.tape.cells();
+    let head = start.tape.head();
     let period = period(&cells[head.saturating_sub(work / 16)..cells.len().min(head + work / 16)]);
     for size in (1..=ALWAYS_TRIED).chain([period, 2 * period, 3 * period, 4 * period, in_turn]) {
         if size <= MAX_BLOCK_SIZE && entrants.iter().all(|entrant| entrant.machine.block_size != size) {
@@ -61,7 +65,8 @@ pub fn run(table: &mut Table, entrants: Vec<Simulator>, work: usize) -> Option<F
         let share = work / HEATS.len() / field.len().max(1);
         for at in 0..field.len() {
             let (entrant, pace) = &mut field[at];
-            let (steps, work) = (entrant.steps().clone(), entrant.work);
+            let steps = entrant.steps().clone();
+            let work = entrant.work;
             if let Err(stop) = entrant.advance(table, share) {
                 return Some(Finish::Stopped(field.swap_remove(at).0, stop));
             }

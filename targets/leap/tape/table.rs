@@ -1,7 +1,7 @@
 //! A one-tape program seen as a transition table, which is worked out as far as a run needs it.
 
 use crate::ir::{BlockId, Exit, Op, Program};
-use crate::targets::interp::{Content, State};
+use crate::targets::engine::{Content, State};
 use crate::value::{Direction, Nat, Symbol, Tape};
 use rustc_hash::FxHashMap;
 

@@ -1,14 +1,21 @@
 //! Keeps a word as its ordinal when nothing looks at its symbols.
 //!
 //! Native library functions work on ordinals, so each call converts its arguments and its result. Where a
-//! register is only copied, tested for ε and passed to such functions, the conversions cancel out.
+//! register is only copied, tested for ε and passed to such functions, it is *promoted* to a nat, and the
+//! conversions cancel out:
+//!
+//! ```text
+//! n := ordinal(X)                n := X
+//! n := n + 1            →        n := n + 1
+//! X := word_at(n)                X := n
+//! ```
 
-use crate::ir::{Block, BlockId, Declarations, Exit, Expr, Instruction, Op, Operand, Program, Reg};
+use crate::ir::{Block, Declarations, Exit, Expr, Instruction, Op, Operand, Program, Reg};
 use crate::source::Span;
 use crate::value::{Kind, Value};
 use petgraph::unionfind::UnionFind;
 
-/// The program takes and gives the same values in the same steps.
+/// The program takes the same steps. An input or the output that is promoted becomes a nat: its ordinal.
 pub fn promote(program: Program) -> Program {
     let promoted = promotable(&program);
     if promoted.is_empty() {
@@ -19,47 +26,71 @@ pub fn promote(program: Program) -> Program {
     for word in promoted {
         ordinals[word.index()] = Some(declarations.declare(declarations.name(word).to_owned(), Kind::Nat));
     }
+    for reg in declarations.inputs.iter_mut().chain([&mut declarations.output]) {
+        *reg = ordinals[reg.index()].unwrap_or(*reg);
+    }
     let promotion = Promotion { declarations, ordinals };
     blocks.iter_mut().for_each(|block| promotion.rewrite(block));
-
-    let mut prologue = Block::leaving(Exit::Jump(BlockId::new(1)));
-    let inputs = promotion.declarations.inputs.iter();
-    prologue.instructions = inputs.filter_map(|&word| promotion.to_ordinal(word, Span::NONE)).collect();
-    blocks.insert(0, prologue);
     Program::new(promotion.declarations, blocks)
 }
 
-/// Registers that are copied to each other are promoted together or not at all.
+/// The classes of registers that are copied to each other. A class is promoted as a whole or not at all.
+pub struct Classes {
+    /// For each register, the index of one in its class.
+    representatives: Vec<usize>,
+    /// For each representative, whether the program looks at the symbols of a register in the class.
+    spelled: Vec<bool>,
+}
+
+impl Classes {
+    pub fn of(program: &Program) -> Classes {
+        let mut classes = UnionFind::new(program.declarations.registers.len());
+        let mut spelled_regs = Vec::new();
+        for Instruction { op, .. } in program.instructions() {
+            match op {
+                Op::Assign(target, Expr::Copy(Operand::Reg(source))) => {
+                    classes.union(target.index(), source.index());
+                }
+                Op::Assign(target, Expr::Prepend(..) | Expr::Rest(_)) => {
+                    spelled_regs.extend(op.reads().chain([*target]));
+                }
+                _ => {}
+            }
+        }
+        let switches = program.blocks().filter(|(_, block)| matches!(block.exit, Exit::Switch { .. }));
+        spelled_regs.extend(switches.flat_map(|(_, block)| block.exit.reads()));
+
+        let representatives = classes.into_labeling();
+        let mut spelled = vec![false; representatives.len()];
+        spelled_regs.iter().for_each(|reg| spelled[representatives[reg.index()]] = true);
+        Classes { representatives, spelled }
+    }
+
+    /// The number of the class, which is less than the number of registers.
+    pub fn index(&self, reg: Reg) -> usize {
+        self.representatives[reg.index()]
+    }
+
+    /// Whether the register has to stay a word.
+    pub fn is_spelled(&self, reg: Reg) -> bool {
+        self.spelled[self.index(reg)]
+    }
+}
+
+/// The words that can be promoted, and that are converted somewhere, so that it helps.
 fn promotable(program: &Program) -> Vec<Reg> {
     let declarations = &program.declarations;
-    let converts = |op: &Op| matches!(op, Op::Assign(_, Expr::Ordinal(_) | Expr::WordAt(_)));
-    if !program.instructions().any(|instruction| converts(&instruction.op)) {
+    let ops = program.instructions().map(|instruction| &instruction.op);
+    let conversions = ops.filter(|op| matches!(op, Op::Assign(_, Expr::Ordinal(_) | Expr::WordAt(_))));
+    let converted: Vec<Reg> = conversions.flat_map(|op| op.reads().chain([op.changes()])).collect();
+    if converted.is_empty() {
         return Vec::new();
     }
-    let mut classes = UnionFind::new(declarations.registers.len());
-    let (mut spelled, mut converted) = (Vec::new(), Vec::new());
-    for Instruction { op, .. } in program.instructions() {
-        let regs = op.reads().chain([op.changes()]);
-        match op {
-            Op::Assign(target, Expr::Copy(Operand::Reg(source))) => {
-                _ = classes.union(target.index(), source.index())
-            }
-            Op::Assign(_, Expr::Prepend(..) | Expr::Rest(_)) => spelled.extend(regs),
-            _ if converts(op) => converted.extend(regs),
-            _ => {}
-        }
-    }
-    let switches = program.blocks().filter(|(_, block)| matches!(block.exit, Exit::Switch { .. }));
-    spelled.extend(switches.flat_map(|(_, block)| block.exit.reads()));
-
-    let classes = classes.into_labeling();
-    let mut gains = vec![false; classes.len()];
-    converted.iter().for_each(|reg| gains[classes[reg.index()]] = true);
-    spelled.iter().for_each(|reg| gains[classes[reg.index()]] = false);
-    declarations
-        .regs()
-        .filter(|&reg| declarations.kind(reg) == Kind::Word && gains[classes[reg.index()]])
-        .collect()
+    let classes = Classes::of(program);
+    let mut is_converted = vec![false; declarations.registers.len()];
+    converted.iter().for_each(|&reg| is_converted[classes.index(reg)] = true);
+    let words = declarations.regs().filter(|&reg| declarations.kind(reg) == Kind::Word);
+    words.filter(|&reg| is_converted[classes.index(reg)] && !classes.is_spelled(reg)).collect()
 }
 
 struct Promotion {
@@ -95,7 +126,8 @@ impl Promotion {
     fn rewrite(&self, block: &mut Block) {
         for mut instruction in std::mem::take(&mut block.instructions) {
             let Instruction { op, span, .. } = &mut instruction;
-            let (mut before, mut after) = (Vec::new(), None);
+            let mut before = Vec::new();
+            let mut after = None;
             if let Op::Assign(target, expr) = op {
                 let copy = match (self.ordinal(*target), &*expr) {
                     (Some(ordinal), Expr::Copy(word)) => self.operand(word).map(|word| (ordinal, word)),
@@ -118,10 +150,6 @@ impl Promotion {
             }
             block.instructions.extend(before.into_iter().chain([instruction]).chain(after));
         }
-        if matches!(block.exit, Exit::Halt { .. }) {
-            block.instructions.extend(self.to_word(self.declarations.output, block.exit_span));
-        }
         block.exit.rename(|reg| self.ordinal(reg).unwrap_or(reg));
-        block.exit.retarget(|target| BlockId::new(target.index() + 1));
     }
 }

@@ -1,0 +1,195 @@
+//! The driver: prepares a program for an engine, and runs it any number of times within the limits.
+//!
+//! A [`Runner`] keeps all that its runs have made: counts of hot blocks, machine code, proved rules and the
+//! credit for leaps. A short run then costs little more than its own steps. Under `auto`, each run has up to
+//! three stages:
+//!
+//! 1. The registers of the JIT are emptied and given the inputs.
+//! 2. The JIT does [`HEAD_START`] units of work. Most runs of an enumeration end here.
+//! 3. `leap` takes the run on, a millisecond at a time, with a look at the limits in between.
+//!
+//! For example, in an enumeration of the steps of Collatz sequences, the first few hundred runs go through
+//! the JIT's table tier, and together make the loop hot. It is compiled once, and every later run ends in
+//! machine code during stage 2. `jit` differs only in stage 3, where it runs every step.
+
+mod definitions;
+mod ordinals;
+
+use crate::ir::{Environment, Program};
+use crate::passes::cleanup::split_registers;
+use crate::passes::control::{Natives, inline};
+use crate::source::Span;
+use crate::targets::engine::{Datum, Ending, Engine, Limits, Outcome, State, Watch};
+use crate::targets::interp;
+use crate::targets::jit::{Jit, STRETCH};
+use crate::targets::leap::{self, Leaps, Scheduler};
+use crate::value::{Kind, TooLarge, Value, Word};
+
+/// The work that a run does before anything looks for leaps. It takes about as long as one leap.
+const HEAD_START: usize = 1 << 12;
+
+/// Past this many blocks × registers, finding the live ranges could take more than linear time.
+const MAX_SPLIT_SIZE: usize = 1 << 21;
+
+/// A program made ready for one engine, to run any number of times.
+pub struct Runner {
+    program: Program,
+    engine: Engine,
+    /// The kind that the caller gets. Where `program` has a nat for a word, it is the ordinal.
+    output_kind: Kind,
+    /// Whether `program` has a nat for any input that is a word.
+    takes_ordinals: bool,
+    /// Where `program` may write a symbolic input out, a version that keeps it, with its calls not yet inlined.
+    for_symbolic_inputs: Option<Program>,
+    /// Made by the first run.
+    jit: Option<Jit>,
+    leaps: Leaps,
+}
+
+impl Runner {
+    pub fn new(program: Program, engine: Engine) -> Runner {
+        if engine != Engine::Auto || !program.declarations.has(Kind::Word) {
+            return Runner::with_calls_inlined(program, engine);
+        }
+        let mut program = inline(program, Natives::Deferred);
+        if program.expanded_size() == program.size() {
+            return Runner::with_calls_inlined(program, engine);
+        }
+        // A temporary may hold a number in one statement and be taken apart in the next.
+        if program.block_count().saturating_mul(program.declarations.registers.len()) <= MAX_SPLIT_SIZE {
+            program = split_registers(program);
+        }
+        match definitions::prefer_definitions(&program) {
+            Some(quicker) => {
+                Runner { for_symbolic_inputs: Some(program), ..Runner::with_calls_inlined(quicker, engine) }
+            }
+            None => Runner::with_calls_inlined(program, engine),
+        }
+    }
+
+    fn with_calls_inlined(source: Program, engine: Engine) -> Runner {
+        let input_kinds = kinds_of_inputs(&source);
+        let output_kind = source.declarations.kind(source.declarations.output);
+        let program = match engine {
+            Engine::Auto => ordinals::promote(inline(source, Natives::All)),
+            Engine::Jit | Engine::Interp => inline(source, Natives::Never),
+        };
+        Runner {
+            takes_ordinals: kinds_of_inputs(&program) != input_kinds,
+            program,
+            engine,
+            output_kind,
+            for_symbolic_inputs: None,
+            jit: None,
+            leaps: Leaps::default(),
+        }
+    }
+
+    /// Takes a value for each of the program's inputs. It fails if one is too large to hold.
+    pub fn run(&mut self, inputs: Vec<Value>, limits: &Limits) -> Result<Outcome, TooLarge> {
+        let inputs: Vec<Datum> = inputs.into_iter().map(Datum::Value).collect();
+        let outcome = self.run_data(&inputs, limits)?;
+        Ok(self.written(outcome))
+    }
+
+    /// The same without allocating, where the inputs and the result are small.
+    pub fn run_data(&mut self, inputs: &[Datum], limits: &Limits) -> Result<Outcome<Datum>, TooLarge> {
+        let watch = Watch::start(limits);
+        let is_ready = |input: &Datum| match input {
+            Datum::Small(_) => true,
+            Datum::Value(value) => !value.is_symbolic() && !self.takes_ordinals,
+        };
+        let outcome = if inputs.iter().all(is_ready) {
+            self.execute(inputs, &watch)?
+        } else {
+            let inputs = self.adapt(inputs, &watch)?;
+            self.execute(&inputs, &watch)?
+        };
+        let declarations = &self.program.declarations;
+        if declarations.kind(declarations.output) == self.output_kind {
+            return Ok(outcome);
+        }
+        let base = declarations.alphabet.len();
+        Ok(outcome.convert(|ordinal| match ordinal {
+            Datum::Small(_) if base > 1 => Ok(ordinal),
+            Datum::Small(len) => Word::at_ordinal(&len.into(), 1).map(|word| Datum::Value(word.into())),
+            Datum::Value(ordinal) => Value::word_at(ordinal.number(), base).map(Datum::Value),
+        }))
+    }
+
+    /// An outcome of [`Runner::run_data`] with its result as a value.
+    pub fn written(&self, outcome: Outcome<Datum>) -> Outcome {
+        outcome
+            .convert(|result| result.into_value(self.output_kind, self.program.declarations.alphabet.len()))
+    }
+
+    /// The inputs in the forms that the program and the engine take.
+    fn adapt(&mut self, inputs: &[Datum], watch: &Watch) -> Result<Vec<Datum>, TooLarge> {
+        let is_symbolic = |input: &Datum| matches!(input, Datum::Value(value) if value.is_symbolic());
+        if let Some(general) = self.for_symbolic_inputs.take_if(|_| inputs.iter().any(is_symbolic)) {
+            *self = Runner::with_calls_inlined(general, self.engine);
+        }
+        let declarations = &self.program.declarations;
+        let adapt = |(input, &reg): (&Datum, _)| match input {
+            Datum::Small(_) => Ok(input.clone()),
+            Datum::Value(value) if self.engine != Engine::Auto => {
+                value.clone().written_out(Environment::bits_for(watch.max_value_bytes())).map(Datum::Value)
+            }
+            Datum::Value(word) if word.kind() != declarations.kind(reg) => {
+                Ok(Datum::Value(word.ordinal(declarations.alphabet.len()).into()))
+            }
+            Datum::Value(_) => Ok(input.clone()),
+        };
+        inputs.iter().zip(&declarations.inputs).map(adapt).collect()
+    }
+
+    fn execute(&mut self, inputs: &[Datum], watch: &Watch) -> Result<Outcome<Datum>, TooLarge> {
+        let program = &self.program;
+        if self.engine == Engine::Interp {
+            return interpret(program, inputs, watch);
+        }
+        let jit = self.jit.get_or_insert_with(|| Jit::new(program));
+        jit.start(program, inputs)?;
+        if let Err(ending) = jit.run(program, watch, HEAD_START).unless_ended() {
+            return Ok(jit.outcome(program, ending));
+        }
+        if self.engine == Engine::Jit {
+            let ending = drive(jit, watch, |jit| jit.run(program, watch, STRETCH).unless_ended());
+            return Ok(jit.outcome(program, ending));
+        }
+        if leap::tape::applies(program) {
+            let outcome = leap::tape::finish(jit, program, watch, &mut self.leaps);
+            return Ok(outcome.convert(|tape| Ok(Datum::Value(tape))));
+        }
+        let mut scheduler = Scheduler::new(&mut self.leaps, program, jit, watch);
+        let ending = drive(jit, watch, |jit| scheduler.advance(jit, watch));
+        let outcome = jit.outcome(program, ending);
+        let span = scheduler.endless_loop.map(|head| program[head].span_at(0));
+        Ok(Outcome { span: span.filter(|&span| span != Span::NONE).unwrap_or(outcome.span), ..outcome })
+    }
+}
+
+fn kinds_of_inputs(program: &Program) -> Vec<Kind> {
+    program.declarations.inputs.iter().map(|&input| program.declarations.kind(input)).collect()
+}
+
+fn interpret(program: &Program, inputs: &[Datum], watch: &Watch) -> Result<Outcome<Datum>, TooLarge> {
+    let base = program.declarations.alphabet.len();
+    let values =
+        inputs.iter().zip(kinds_of_inputs(program)).map(|(input, kind)| input.clone().into_value(kind, base));
+    let mut state = State::initial(program, values.collect::<Result<_, _>>()?)?;
+    let ending = interp::finish(program, &mut state, watch);
+    Ok(Outcome::of(program, state, ending).convert(|value| Ok(Datum::Value(value))))
+}
+
+/// Runs the JIT to the end, one `stretch` after another. Between them the run is at the start of a block.
+fn drive(jit: &mut Jit, watch: &Watch, mut stretch: impl FnMut(&mut Jit) -> Result<(), Ending>) -> Ending {
+    loop {
+        if let Err(ending) = stretch(jit) {
+            return ending;
+        }
+        if let Some(limit) = watch.poll_when_due(jit.steps()) {
+            return Ending::Limit(limit);
+        }
+    }
+}
