@@ -14,7 +14,7 @@ pub use detect::{by_content, by_extension, detect};
 pub use diagram::{DiagramState, StateDiagram};
 pub use godel::{CodeForm, CodeOptions, Numbering};
 pub use specialize::{FixedInputs, fresh_name, with_prologue};
-pub use translate::translate;
+pub use translate::{route, route_and_emit, translate};
 
 use super::{Emitted, Request};
 use crate::error::Error;

@@ -23,15 +23,23 @@ pub fn translate(
     route_and_emit(module.loaded.program.clone(), request, fixed_inputs)
 }
 
-pub(super) fn route_and_emit(
+/// Takes a program through the passes that the target of `request` needs.
+pub fn route(
+    program: ir::Program,
+    request: &Request,
+    fixed_inputs: Option<Vec<Value>>,
+) -> Result<Routed, Diagnostic> {
+    let settings =
+        Settings { style: request.style, max_program_size: request.max_program_size, fixed_inputs };
+    passes::route(program, request.model.language().needs(request), &settings)
+}
+
+pub fn route_and_emit(
     program: ir::Program,
     request: &Request,
     fixed_inputs: Option<Vec<Value>>,
 ) -> Result<(Emitted, Vec<Stage>), Diagnostic> {
-    let target = request.model.language();
-    let settings =
-        Settings { style: request.style, max_program_size: request.max_program_size, fixed_inputs };
-    let Routed { program, codec, stages } = passes::route(program, target.needs(request), &settings)?;
-    let emitted = target.emit(program, request)?;
+    let Routed { program, codec, stages } = route(program, request, fixed_inputs)?;
+    let emitted = request.model.language().emit(program, request)?;
     Ok((Emitted { codec: codec.then(emitted.codec), ..emitted }, stages))
 }

@@ -3,7 +3,7 @@
 //! The variable Xi has the code i + 1, and a macro is coded by its expansion.
 
 use crate::error::Error;
-use crate::models::p::core::{self, Statement, Variable};
+use crate::models::p::core::{self, LAST_VARIABLE, Statement, Variable};
 use crate::models::p::{Source, expanded, listing::Listing};
 use crate::models::{LoadOptions, check_size};
 use crate::source::{Diagnostic, Span, nesting};
@@ -21,7 +21,8 @@ const SEQUENCE: [u64; 2] = [11, 13];
 const PROGRAM: [u64; 3] = [2, 3, 5];
 
 pub fn encode(source: &Source, module: Module) -> Result<String, Error> {
-    let core = expanded(source, module.context).map_err(|fault| module.error(fault))?;
+    let core = expanded(source, module.context).transpose().unwrap_or_else(|| super::core_by_passes(module));
+    let core = core.map_err(|fault| module.error(fault))?;
     let code = join(PROGRAM, [variable_code(core.input), block_code(&core.body), variable_code(core.result)]);
     let printed = Notation::NATURAL.print(&code.into(), &module.context.options.presentation());
     printed.map_err(|size| Error::unprintable("the code", size))
@@ -116,12 +117,15 @@ impl Decoder {
     }
 
     fn variable(&mut self, code: &Number) -> Variable {
-        let index = code.predecessor().as_written().and_then(|index| u32::try_from(index).ok());
+        let index = code.predecessor().as_written().and_then(|index| Variable::try_from(index).ok());
+        let index = index.filter(|&index| index <= LAST_VARIABLE);
         if index.is_none() {
-            self.excess =
-                Some(Diagnostic::limit(Span::NONE, format!("the program has a variable past X{}", u32::MAX)));
+            self.excess = Some(Diagnostic::limit(
+                Span::NONE,
+                format!("the program has a variable past X{LAST_VARIABLE}"),
+            ));
         }
-        index.unwrap_or(0).into()
+        index.unwrap_or(0)
     }
 
     fn block(&mut self, mut code: Number, depth: usize) -> Result<Vec<Statement>, Fault> {

@@ -61,11 +61,13 @@ impl Syntax for Source {
 
     fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
         if !request.core {
-            return Ok(Some(emitted(p::formatted(self, module.context))));
+            return Ok(Some(emitted(p::formatted(self, module.context), self.inputs.len())));
         }
+        // The passes put several inputs into one.
+        let Some(expansion) = p::expanded(self, module.context)? else { return Ok(None) };
         let mut listing = Listing::default();
-        p::expanded(self, module.context)?.print(&mut listing);
-        Ok(Some(emitted(listing)))
+        expansion.print(&mut listing);
+        Ok(Some(emitted(listing, 1)))
     }
 
     fn specialize(&self, module: Module, inputs: &FixedInputs, _request: &Request) -> Result<String, Error> {
@@ -73,7 +75,7 @@ impl Syntax for Source {
     }
 
     fn pairs_inputs(&self, _module: Module) -> bool {
-        true
+        self.inputs.len() == 1
     }
 
     fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {

@@ -11,18 +11,18 @@ mod variables;
 
 pub use language::P;
 
+use super::language::{Module, route};
 use super::{Comments, Emitted, Request};
 use crate::ir::Program;
 use crate::models::p::{self, listing::Listing};
+use crate::models::{Context, Model};
 use crate::passes::Codec;
 use crate::passes::control::structure;
 use crate::source::{Diagnostic, Sources, Span};
 use variables::Variables;
 
 fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
-    let structured = structure(program, request.style);
-    let variables = Variables::of(&structured.declarations);
-    let body = cases::to_conditionals(structured.body);
+    let (body, variables) = statements(program, request);
     let lines = SourceLines { sources: request.sources, last: None };
     let mut listing = Listing::default();
     variables.legend().iter().for_each(|line| listing.comment(line));
@@ -30,16 +30,30 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
         true => core::program(&body, &variables, lines, request.max_program_size)?.print(&mut listing),
         false => sugar::program(&body, &variables, lines, &mut listing),
     }
-    Ok(emitted(listing))
+    Ok(emitted(listing, 1))
 }
 
-fn emitted(listing: Listing) -> Emitted {
+fn statements(program: Program, request: &Request) -> (Vec<cases::Statement>, Variables) {
+    let structured = structure(program, request.style);
+    (cases::to_conditionals(structured.body), Variables::of(&structured.declarations))
+}
+
+/// What `--core` makes of a program that goes through the passes.
+fn core_by_passes(module: Module) -> Result<p::core::Program, Diagnostic> {
+    let Context { sources, options, .. } = module.context;
+    let request = Request { core: true, ..Request::plain(Model::P, sources, options) };
+    let (body, variables) =
+        statements(route(module.loaded.program.clone(), &request, None)?.program, &request);
+    core::program(&body, &variables, SourceLines { sources, last: None }, request.max_program_size)
+}
+
+fn emitted(listing: Listing, arity: usize) -> Emitted {
     Emitted {
         text: listing.text,
         map: Default::default(),
         comments: Comments::Line("--"),
         codec: Codec::default(),
-        interface: p::interface(),
+        interface: p::interface(arity),
         size: (listing.statements, "statements"),
     }
 }

@@ -25,7 +25,7 @@ impl Language for Rec {
     }
 
     fn recognise(&self, text: &str) -> Evidence {
-        Evidence::strong_if(rec::recognise(text))
+        rec::recognise(text)
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {

@@ -16,7 +16,7 @@ use crate::models::swhile::{Parsed, parser};
 use crate::models::{LoadOptions, Model, check_size};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::targets::Request;
-use crate::targets::language::{Module, translate};
+use crate::targets::language::{Module, route_and_emit};
 use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::value::{Alphabet, Nat, Notation, Number, Presentation, Symbol, TooLarge, Value};
 
@@ -35,7 +35,7 @@ pub fn encode(parsed: &Parsed, module: Module) -> Result<String, Error> {
     let code = match (encoder.body(&parsed.main().body), encoder.stray) {
         (Some(_), Some(stray)) => return Err(failed(stray)),
         (Some(code), None) => code,
-        (None, _) => code_of_expansion(parsed, module)?,
+        (None, _) => code_of_expansion(module)?,
     };
     let how = Presentation { show: None, ..module.context.options.presentation() };
     print(code, &symbols.alphabet, &how).map_err(|size| match symbols.alphabet.len() == 1 && !how.numbers {
@@ -59,11 +59,13 @@ fn print(code: Number, alphabet: &Alphabet, how: &Presentation) -> Result<String
     }
 }
 
-/// An expansion may rename the symbols, but keeps their positions.
-fn code_of_expansion(parsed: &Parsed, module: Module) -> Result<Number, Error> {
+/// Always that of the passes, whatever `--core` prints, so that a code stays what it was when it was stored.
+/// The expansion may rename the symbols, but keeps their positions.
+fn code_of_expansion(module: Module) -> Result<Number, Error> {
     let context = module.context;
     let request = Request { core: true, ..Request::plain(Model::Swhile, &context.sources, &context.options) };
-    let (expansion, _) = translate(parsed, module, &request, None).map_err(|fault| module.error(fault))?;
+    let (expansion, _) =
+        route_and_emit(module.loaded.program.clone(), &request, None).map_err(|fault| module.error(fault))?;
     let source = parser::parse(FileId::BUILT_IN, &expansion.text).map_err(Error::placeless)?;
     let line = alphabet_line(FileId::BUILT_IN, &expansion.text).map_err(Error::placeless)?;
     let symbols =

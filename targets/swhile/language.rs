@@ -1,12 +1,12 @@
 //! String while as a [`Language`].
 
-use super::{godel, reprint};
+use super::{godel, reprint, specialize};
 use crate::error::Error;
 use crate::ir;
 use crate::models::swhile::{self, Parsed};
 use crate::models::{Context, Evidence, Lexical, Loaded, Model};
 use crate::passes::{Data, Needs};
-use crate::source::{Diagnostic, FileId};
+use crate::source::Diagnostic;
 use crate::targets::language::{
     CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax, TraceLayout,
 };
@@ -68,21 +68,8 @@ impl Syntax for Parsed {
         reprint::reprint(self, module, request)
     }
 
-    /// Moves the remaining inputs up, from the last, and then assigns the first.
     fn specialize(&self, module: Module, inputs: &FixedInputs, _request: &Request) -> Result<String, Error> {
-        let text = module.context.sources.text(FileId::MAIN);
-        let declarations = &module.loaded.program.declarations;
-        let (before, after) = text.split_at(self.main().body.statements[0].span.range().start);
-        let values = inputs.written_out()?;
-        let fixed = values.len();
-        let moves =
-            (fixed + 1..=declarations.inputs.len()).rev().map(|to| format!("X{to} := X{};\n", to - fixed));
-        let constants = values.iter().zip(1..).map(|(value, to)| {
-            let word: String =
-                value.word().symbols().map(|symbol| declarations.alphabet.name(symbol)).collect();
-            format!("X{to} := '{word}';\n")
-        });
-        Ok(format!("{before}{}{after}", moves.chain(constants).collect::<String>()))
+        Ok(specialize::specialize(self, module, &inputs.written_out()?))
     }
 
     fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {

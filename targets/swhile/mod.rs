@@ -5,16 +5,20 @@ mod godel;
 mod language;
 mod lines;
 mod reprint;
+mod specialize;
+mod spelling;
 mod sugar;
 mod variables;
 
 pub use language::Swhile;
 
+use super::language::{Module, route_and_emit};
 use super::{Comments, Emitted, Request};
 use crate::ir::{Expr, Instruction, Op, Program, Statement, Structured};
-use crate::models::swhile::interface;
-use crate::passes::Codec;
+use crate::models::swhile::library::Library;
+use crate::models::swhile::{Parsed, interface};
 use crate::passes::control::structure;
+use crate::passes::{Codec, Style};
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, Kind, Value};
 use lines::Lines;
@@ -36,6 +40,31 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
         lines.statement("X0 := ε;");
     }
     Ok(emitted(lines, codec, interface(&alphabet, program.declarations.inputs.len())))
+}
+
+/// The program with its macros expanded on the syntax tree. `None` leaves it to the passes, which the
+/// compact style does unless this only renames variables or is shorter.
+fn expanded(parsed: &Parsed, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+    let arity = module.loaded.interface.inputs.len();
+    let library = Library::new(parsed.symbols().clone());
+    let is_compact = request.style == Style::Compact;
+    let expansion =
+        match core::macros::expand(parsed.units(), library, arity, request.style, request.max_program_size) {
+            Ok(Some(expansion)) => expansion,
+            Err(fault) if !is_compact => return Err(fault),
+            _ => return Ok(None),
+        };
+    if is_compact
+        && !parsed.main().body.is_core_over(&|_| true)
+        && route_and_emit(module.loaded.program.clone(), request, None)?.0.size.0 <= expansion.size
+    {
+        return Ok(None);
+    }
+    let (alphabet, codec) = spellable(&parsed.symbols().alphabet);
+    let mut lines = Lines::default();
+    lines.line(alphabet_line(&alphabet));
+    core::write_expansion(&expansion, &alphabet, request, &mut lines);
+    Ok(Some(emitted(lines, codec, interface(&alphabet, arity))))
 }
 
 fn emitted(lines: Lines, codec: Codec, interface: crate::models::Interface) -> Emitted {

@@ -1,38 +1,41 @@
 //! Prints a program from its syntax tree, with its macros and comments.
 
 use super::lines::Lines;
+use super::spelling::{Spelling, joined};
 use super::{alphabet_line, emitted};
 use crate::models::swhile::Parsed;
 use crate::models::swhile::alphabet::{comment_in, comment_text, for_each_gap, listed_symbols};
-use crate::models::swhile::survey::key;
 use crate::models::swhile::syntax::{
-    Body, Choice, Constant, Declaration, Expression, ExpressionKind, Header, Statement, StatementKind, Unary,
-    variable_index,
+    Body, Declaration, Dialect, Header, Range, Source, Statement, StatementKind,
 };
 use crate::passes::Codec;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::targets::language::Module;
 use crate::targets::{Emitted, Request};
-use std::borrow::Cow;
 use std::fmt;
 
-/// A program with macros is expanded to the core by the passes, like any other source.
 pub fn reprint(parsed: &Parsed, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
     let Module { context, loaded } = module;
     let text = context.sources.text(FileId::MAIN);
     let source = parsed.main();
     let alphabet = &loaded.program.declarations.alphabet;
     let is_plain = super::spellable(alphabet).0 == *alphabet;
-    if request.core && !(source.header.is_none() && source.body.is_core() && is_plain) {
-        return Ok(None);
+    let is_core = source.dialect == Dialect::Book && source.header.is_none() && source.body.is_core();
+    if request.core && !(is_core && is_plain) {
+        return super::expanded(parsed, module, request);
     }
-    let mut printer = Printer { lines: Lines::default(), remarks: remarks(&text), may_trail: false };
+    let spelling = Spelling { dialect: source.dialect, text: &text };
+    let mut printer =
+        Printer { lines: Lines::default(), spelling, remarks: remarks(&text), may_trail: false };
     if context.options.alphabet.is_some() {
         printer.remarks.retain(|remark| listed_symbols(remark.text).is_none());
         printer.lines.line(alphabet_line(alphabet));
     }
     source.header.iter().for_each(|header| printer.header(header));
-    printer.statements(&source.body);
+    match source.dialect {
+        Dialect::Book => printer.statements(&source.body),
+        Dialect::Keapp => printer.definitions(source),
+    }
     Ok(Some(emitted(printer.lines, Codec::default(), loaded.interface.clone())))
 }
 
@@ -61,6 +64,7 @@ fn remarks(text: &str) -> Vec<Remark<'_>> {
 
 struct Printer<'s> {
     lines: Lines,
+    spelling: Spelling<'s>,
     remarks: Vec<Remark<'s>>,
     /// Whether the last line is code with no comment after it.
     may_trail: bool,
@@ -112,9 +116,24 @@ impl Printer<'_> {
         self.line("end COMPUTABLES;");
     }
 
+    fn definitions(&mut self, source: &Source) {
+        for definition in &source.definitions {
+            self.catch_up(definition.name.span);
+            self.block(format_args!("def {} begin", definition.name.text), &definition.body);
+            self.line("end def;");
+        }
+        let end = self.spelling.text.len();
+        self.finish_at(Span::new(FileId::MAIN, end..end));
+    }
+
     fn statements(&mut self, body: &Body) {
         body.statements.iter().for_each(|statement| self.statement(statement));
-        self.catch_up(body.end);
+        self.finish_at(body.end);
+    }
+
+    /// Prints the remarks up to `end`, but no blank line at the end of the file.
+    fn finish_at(&mut self, end: Span) {
+        self.catch_up(end);
         if self.lines.depth == 0 && self.lines.text.ends_with("\n\n") {
             self.lines.text.pop();
         }
@@ -130,97 +149,51 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement) {
         self.catch_up(statement.span);
         self.lines.statements += 1;
+        let spelling = self.spelling;
         match &statement.kind {
             StatementKind::Null => self.line("null;"),
-            StatementKind::Assign(target, value) => {
-                self.line(format_args!("{} := {value};", spelling(&target.text)))
-            }
+            StatementKind::Assign(target, value) => self.line(format_args!(
+                "{} := {};",
+                spelling.variable(&target.text, target.span),
+                spelling.expression(value)
+            )),
             StatementKind::AssignComponent(target, index, value) => {
-                self.line(format_args!("{}({index}) := {value};", target.text));
+                let [index, value] = [&**index, value].map(|part| spelling.expression(part));
+                self.line(format_args!("{}({index}) := {value};", &spelling.text[target.span.range()]));
             }
             StatementKind::Perform(name, arguments) => {
-                self.line(format_args!("{}({});", name.text, joined(arguments, ", ")))
+                self.line(format_args!("{}({});", name.text, spelling.list(arguments)))
             }
             StatementKind::If(arms, otherwise) => {
                 for (position, (condition, body)) in arms.iter().enumerate() {
                     let keyword = if position == 0 { "if" } else { "elsif" };
-                    self.block(format_args!("{keyword} {condition} then"), body);
+                    self.block(format_args!("{keyword} {} then", spelling.expression(condition)), body);
                 }
                 otherwise.iter().for_each(|body| self.block("else", body));
                 self.line("end if;");
             }
             StatementKind::Case(case) => {
-                self.line(format_args!("case {} is", case.subject));
+                self.line(format_args!("case {} is", spelling.expression(&case.subject)));
                 self.lines.depth += 1;
                 for (choices, body) in &case.arms {
                     self.catch_up(choices[0].low.span);
-                    self.block(format_args!("when {} =>", joined(choices, " | ")), body);
+                    let choices = joined(choices.iter().map(|choice| spelling.choice(choice)), " | ");
+                    self.block(format_args!("when {choices} =>"), body);
                 }
                 case.others.iter().for_each(|body| self.block("when others =>", body));
                 self.lines.depth -= 1;
                 self.line("end case;");
             }
             StatementKind::While(condition, body) => {
-                self.block(format_args!("while {condition} loop"), body);
+                self.block(format_args!("while {} loop", spelling.expression(condition)), body);
                 self.line("end loop;");
             }
             StatementKind::For(range) => {
-                let (name, reverse) = (&range.variable.text, if range.reverse { "reverse " } else { "" });
-                self.block(
-                    format_args!("for {name} in {reverse}{} .. {} loop", range.low, range.high),
-                    &range.body,
-                );
+                let name = spelling.variable(&range.variable.text, range.variable.span);
+                let reverse = if range.range == Range::Down { "reverse " } else { "" };
+                let [low, high] = [&range.low, &range.high].map(|bound| spelling.expression(bound));
+                self.block(format_args!("for {name} in {reverse}{low} .. {high} loop"), &range.body);
                 self.line("end loop;");
-            }
-        }
-    }
-}
-
-/// `x01` is printed as `X1`, and any other name as it is.
-fn spelling(variable: &str) -> Cow<'_, str> {
-    if variable_index(variable).is_some() { key(variable) } else { variable.into() }
-}
-
-fn joined(items: impl IntoIterator<Item = impl fmt::Display>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-impl fmt::Display for Choice {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}", self.low)?;
-        self.high.iter().try_for_each(|high| write!(f, " .. {high}"))
-    }
-}
-
-/// The tree keeps the source's parentheses, so none need be added.
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.kind {
-            ExpressionKind::Variable(name) => f.write_str(&spelling(name)),
-            ExpressionKind::Constant(constant) => match constant {
-                Constant::Empty => f.write_str("ε"),
-                Constant::Word(word) if word.contains('\'') => write!(f, "\"{word}\""),
-                Constant::Word(word) => write!(f, "'{word}'"),
-                Constant::Numeral(number) => write!(f, "{number}"),
-                Constant::Boolean(truth) => write!(f, "{truth}"),
-                Constant::SymbolCount => f.write_str("NSIM"),
-                Constant::EmptyStack => f.write_str("<]"),
-            },
-            ExpressionKind::Undefined => f.write_str("⊥"),
-            ExpressionKind::Unary(unary, operand) => match unary {
-                Unary::Cons(letter) => write!(f, "cons_{letter}({operand})"),
-                Unary::Cdr => write!(f, "cdr({operand})"),
-                Unary::Car(letter) => write!(f, "car_{letter}?({operand})"),
-                Unary::Nonem => write!(f, "nonem?({operand})"),
-                Unary::Not => write!(f, "not {operand}"),
-                Unary::Reverse => write!(f, "{operand}^R"),
-                Unary::Length => write!(f, "|{operand}|"),
-                Unary::Parentheses => write!(f, "({operand})"),
-            },
-            ExpressionKind::Call(name, arguments) => write!(f, "{}({})", name.text, joined(arguments, ", ")),
-            ExpressionKind::Chain(first, links) => {
-                write!(f, "{first}")?;
-                links.iter().try_for_each(|link| write!(f, " {} {}", link.operator, link.operand))
             }
         }
     }

@@ -6,6 +6,9 @@ use crate::value::Nat;
 /// The i of Xi.
 pub type Variable = u64;
 
+/// The highest i that a program may use.
+pub const LAST_VARIABLE: Variable = i64::MAX as Variable;
+
 pub struct Program {
     pub input: Variable,
     pub body: Vec<Statement>,

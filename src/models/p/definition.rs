@@ -1,8 +1,9 @@
 //! The grammar of a whole file: the definitions of macros, and then the program.
 
+use super::core::Variable;
 use super::parse::{Parsed, Parser, Variables};
 use super::pattern::{Pattern, Position};
-use super::syntax::{Body, Macro, MacroKind, Parameter, Slot, Source, Takes};
+use super::syntax::{Body, Dialect, Macro, MacroKind, Parameter, Slot, Source, Takes};
 use super::tokens;
 use super::usage::{Mentions, Usage};
 use crate::source::{Cursor, Diagnostic, FileId};
@@ -21,14 +22,17 @@ impl Parser<'_> {
         self.variables = Variables::default();
         let header = (self.cursor.expect("PROGRAM"))
             .map_err(|fault| fault.hint("after its macros, a file has `PROGRAM(X0) … RESULT(X0)`"))?;
-        let input = self.only_variable()?;
+        let open = self.cursor.peek().span;
+        let inputs = self.inputs()?;
+        let input_list = open.to(self.cursor.previous());
         let block = self.block()?;
         let result = self.result()?;
         self.cursor.eat(";");
         self.cursor.expect_end().map_err(|fault| fault.hint("macros are defined above `PROGRAM`"))?;
+        let dialect = self.dialect(&inputs);
         let usage = Usage::of(&block, self.variables.indices.len());
         let body = Body { variables: self.variables.indices, block, stale: Vec::new(), size: usage.size };
-        Ok(Source { macros, header, input, body, result, notes: self.notes })
+        Ok(Source { dialect, macros, header, input_list, inputs, body, result, notes: self.notes })
     }
 
     pub fn definition(&mut self) -> Parsed<Arc<Macro>> {
@@ -67,15 +71,45 @@ impl Parser<'_> {
         Ok(Arc::new(Macro { kind, pattern, parameters, body, result, header, function: OnceLock::new() }))
     }
 
-    fn result(&mut self) -> Parsed<Slot> {
-        self.cursor.expect("RESULT")?;
-        self.only_variable()
+    /// A file is plang's if it has something that only plang has, and nothing that plang refuses.
+    fn dialect(&self, inputs: &[Slot]) -> Dialect {
+        if !(self.has_plang_syntax || inputs.len() > 1 || self.lexicon.line_comments.contains(&"#")) {
+            return Dialect::Notes;
+        }
+        let mut cursor = Cursor::new(self.lexicon, FileId::MAIN, self.text);
+        while !cursor.at_end() {
+            let token = cursor.advance();
+            if [";", "SUC", "=/", "/=", "MACRO"].iter().any(|spelling| token.is(spelling)) {
+                return Dialect::Notes;
+            }
+        }
+        Dialect::Plang
     }
 
-    fn only_variable(&mut self) -> Parsed<Slot> {
+    fn inputs(&mut self) -> Parsed<Vec<Slot>> {
+        self.cursor.expect("(")?;
+        let mut inputs = Vec::new();
+        while inputs.is_empty() || self.cursor.eat(",") {
+            // The inputs are the first variables, so a new one takes the next slot.
+            let slot = self.variable()?;
+            if slot < inputs.len() {
+                let message = format!("{} is an input twice", self.cursor.previous_text());
+                return Err(Diagnostic::error(self.cursor.previous(), message)
+                    .hint("give each input a variable of its own"));
+            }
+            inputs.push(slot);
+        }
+        if !self.cursor.eat(")") {
+            return Err(self.cursor.expected("`,` or `)`"));
+        }
+        Ok(inputs)
+    }
+
+    fn result(&mut self) -> Parsed<Slot> {
+        self.cursor.expect("RESULT")?;
         self.cursor.expect("(")?;
         let slot = self.variable()?;
-        let hint = "there is one input and one result; `PAR`, `FST` and `SND` put two numbers in one";
+        let hint = "there is one result; `PAR`, `FST` and `SND` put two numbers in one";
         self.cursor
             .expect(")")
             .map_err(|fault| if self.cursor.at(",") { fault.hint(hint) } else { fault })?;
@@ -84,7 +118,7 @@ impl Parser<'_> {
 }
 
 /// Whether a macro's variable stands for statements, as its declaration or else its use says.
-fn takes_statements(index: u32, mentions: &Mentions, declared: Option<bool>, may: bool) -> Parsed<bool> {
+fn takes_statements(index: Variable, mentions: &Mentions, declared: Option<bool>, may: bool) -> Parsed<bool> {
     let is_statement = may && declared.unwrap_or(mentions.as_statement.is_some());
     match (mentions.as_statement, mentions.as_value) {
         (_, Some(span)) if is_statement => {
@@ -104,16 +138,16 @@ fn takes_statements(index: u32, mentions: &Mentions, declared: Option<bool>, may
 }
 
 /// For each variable that comments like `-- Y1, Y2:Var, Y3:Sent` declare, whether it is a `Sent`.
-fn declarations(comments: &str) -> FxHashMap<u32, bool> {
+fn declarations(comments: &str) -> FxHashMap<Variable, bool> {
     let mut declared = FxHashMap::default();
     for line in comments.lines() {
         let line = line.trim_start_matches(|c: char| !c.is_alphanumeric());
         let mut cursor = Cursor::new(&tokens::LEXICON, FileId::BUILT_IN, line);
-        let mut listed: Vec<u32> = Vec::new();
+        let mut listed: Vec<Variable> = Vec::new();
         while !cursor.at_end() {
             let token = cursor.advance();
             if let Some(('Y', digits)) = tokens::variable(&token) {
-                listed.extend(digits.parse::<u32>());
+                listed.extend(digits.parse::<Variable>());
             } else if token.is(":") && (cursor.at("VAR") || MacroKind::at(&cursor).is_some()) {
                 declared.extend(listed.drain(..).map(|index| (index, cursor.at("SENT"))));
             } else if !token.is(",") {

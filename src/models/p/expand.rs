@@ -1,7 +1,7 @@
 //! Expands every macro, as the paper does: local variables take the numbers above the program's own,
 //! and an EXPR or COND macro works on copies of its arguments.
 
-use super::core::{Program, Variable, Writer};
+use super::core::{LAST_VARIABLE, Program, Variable, Writer};
 use super::syntax::{Action, Block, Body, Expr, Form, Source, Statement};
 use crate::models::check_size;
 use crate::source::{Diagnostic, Span};
@@ -9,13 +9,30 @@ use crate::source::{Diagnostic, Span};
 type Scope<'a> = super::scope::Scope<'a, Variable>;
 type Written = Result<(), Diagnostic>;
 
-pub fn program(source: &Source, max_size: usize) -> Result<Program, Diagnostic> {
-    let variables: Vec<Variable> = source.body.variables.iter().map(|&index| index.into()).collect();
-    let mut writer = Writer::new(variables.iter().max().map_or(0, |last| last + 1));
-    let scope = Scope::closed(variables);
+pub fn program(source: &Source, max_size: usize) -> Result<Option<Program>, Diagnostic> {
+    let [input] = source.inputs[..] else { return Ok(None) };
+    let mut writer = Writer::new(first_local(&source.body.variables));
+    let scope = Scope::closed(source.body.variables.clone());
     let expander = Expander { max_size, site: source.header };
     let (body, written) = writer.block(|writer| expander.block(writer, &source.body.block, &scope));
-    written.map(|()| Program { input: scope.place(source.input), body, result: scope.place(source.result) })
+    written.map(|()| Some(Program { input: scope.place(input), body, result: scope.place(source.result) }))
+}
+
+/// Where the numbers of the locals start: above the program's highest variable or, if that is too
+/// near [`LAST_VARIABLE`], in the highest gap that has room.
+fn first_local(variables: &[Variable]) -> Variable {
+    // More than any expansion has, and so few that a file cannot close every such gap.
+    const ROOM: Variable = 1 << 32;
+    let mut taken = variables.to_vec();
+    taken.sort_unstable();
+    let mut next_taken = LAST_VARIABLE;
+    for variable in taken.into_iter().rev() {
+        if next_taken - variable > ROOM {
+            return variable + 1;
+        }
+        next_taken = variable;
+    }
+    0
 }
 
 #[derive(Clone, Copy)]

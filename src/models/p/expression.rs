@@ -109,7 +109,8 @@ impl<'s> Parser<'s> {
             self.variable().map(Form::Variable)
         } else if token.kind == TokenKind::Number {
             Ok(Form::Numeral(self.cursor.advance().text.parse().expect("a number token is all digits")))
-        } else if self.cursor.eat("SUC") {
+        } else if self.cursor.at("SUC") || self.cursor.at("SUCC") {
+            self.has_plang_syntax |= self.cursor.advance().is("SUCC");
             self.parenthesised().map(Form::Successor)
         } else if self.cursor.eat("PRED") {
             self.parenthesised().map(Form::Predecessor)

@@ -135,6 +135,14 @@ EXPR PAR(Y1, Y2) MACRO:
   Y1 := 2 ** Y1 * 3 ** Y2
 RESULT(Y1)
 
+EXPR <Y1, Y2> MACRO:
+  Y1 := 2 ** Y1 * 3 ** Y2
+RESULT(Y1)
+
+EXPR ⟨Y1, Y2⟩ MACRO:
+  Y1 := 2 ** Y1 * 3 ** Y2
+RESULT(Y1)
+
 EXPR FST(Y1) MACRO:
   Y1 := PRIMEXP(1, Y1)
 RESULT(Y1)

@@ -1,5 +1,7 @@
 //! Lays out the text of a program: one statement a line, indented, with `;` between two of a list.
 
+use super::syntax::Dialect;
+
 /// Deeper lines are indented no further, so that the text stays linear in the program.
 const MAX_INDENT: usize = 32;
 
@@ -11,10 +13,15 @@ pub struct Listing {
     depth: usize,
     /// Where a `;` goes if another statement follows.
     separator: Option<usize>,
+    omits_separators: bool,
     ends_in_code: bool,
 }
 
 impl Listing {
+    pub fn new(dialect: Dialect) -> Listing {
+        Listing { omits_separators: dialect == Dialect::Plang, ..Listing::default() }
+    }
+
     fn line(&mut self, text: &str) {
         self.text.extend(std::iter::repeat_n("  ", self.depth.min(MAX_INDENT)).chain([text, "\n"]));
         self.ends_in_code = !text.is_empty();
@@ -28,7 +35,7 @@ impl Listing {
 
     /// The first line of a statement.
     pub fn statement(&mut self, text: &str) {
-        if let Some(at) = self.separator {
+        if let Some(at) = self.separator.filter(|_| !self.omits_separators) {
             self.text.insert(at, ';');
         }
         self.statements += 1;
@@ -51,7 +58,7 @@ impl Listing {
         self.depth -= 1;
     }
 
-    /// A line of its own. `text` includes the `--`.
+    /// A line of its own. `text` includes the mark that opens it.
     pub fn comment(&mut self, text: &str) {
         self.line(text);
         self.ends_in_code = false;

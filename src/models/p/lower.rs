@@ -1,5 +1,6 @@
 //! From the syntax tree to the IR. SENT macros are expanded, and the others become functions.
 
+use super::core::Variable;
 use super::library;
 use super::syntax::{Action, Argument, Block, Body, Expr, Form, Macro, Slot, Source, Statement, Use};
 use crate::ir::{self, BlockId, Builder, Comparison, Declarations, Function, Operand, Program, Reg, Test};
@@ -11,7 +12,7 @@ use std::sync::Arc;
 type Scope<'a> = super::scope::Scope<'a, Reg>;
 
 pub fn program(source: &Source) -> Program {
-    body(&source.body, 'X', [source.input], source.result)
+    body(&source.body, 'X', source.inputs.iter().copied(), source.result)
 }
 
 fn function(definition: &Macro) -> Arc<Function> {
@@ -19,7 +20,7 @@ fn function(definition: &Macro) -> Arc<Function> {
         let result = definition.result.expect("an expression's macro has a result");
         let program = body(&definition.body, 'Y', 0..definition.parameters.len(), result);
         let name = &*definition.pattern.name;
-        let native = definition.is_built_in().then(|| library::native(name)).flatten();
+        let native = definition.library_name().and_then(library::native);
         Function::new(if name.starts_with(char::is_alphabetic) { name } else { "op" }, program, native)
     };
     definition.function.get_or_init(lower).clone()
@@ -27,7 +28,8 @@ fn function(definition: &Macro) -> Arc<Function> {
 
 fn body(body: &Body, letter: char, inputs: impl IntoIterator<Item = Slot>, result: Slot) -> Program {
     let mut builder = Builder::new(Declarations::default());
-    let declare = |index: &u32| builder.declarations.declare_variable(format!("{letter}{index}"), Kind::Nat);
+    let declare =
+        |index: &Variable| builder.declarations.declare_variable(format!("{letter}{index}"), Kind::Nat);
     let scope = Scope::closed(body.variables.iter().map(declare).collect());
     builder.declarations.inputs = inputs.into_iter().map(|slot| scope.place(slot)).collect();
     builder.declarations.output = scope.place(result);
@@ -182,8 +184,8 @@ impl Lowering {
         let busy = self.busy;
         let (value, scope) = scope.tested(condition);
         let (name, arguments) = match &value.form {
-            Form::Use(call) if call.definition.is_built_in() => {
-                (&*call.definition.pattern.name, call.values().collect())
+            Form::Use(call) if let Some(name) = call.definition.library_name() => {
+                (name, call.values().collect())
             }
             _ => ("", Vec::new()),
         };

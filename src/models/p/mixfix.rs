@@ -71,7 +71,7 @@ impl<'s> Parser<'s> {
                 .hint(format!("`{pattern}` is {kind}"));
         }
         let fault = Diagnostic::error(span, format!("there is no {what} called `{name}`"));
-        let mut search = Cursor::new(&tokens::LEXICON, span.file, self.text);
+        let mut search = Cursor::new(self.lexicon, span.file, self.text);
         while !search.at_end() {
             let defines = MacroKind::at(&search).is_some();
             search.advance();

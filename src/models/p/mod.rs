@@ -24,36 +24,33 @@ use crate::source::{Cursor, Diagnostic, FileId};
 use crate::value::{Notation, Numeric};
 use syntax::MacroKind;
 
-pub use syntax::Source;
+pub use syntax::{Dialect, Source};
 
 pub fn lower(source: &Source) -> Loaded {
     let facts = match source.macros.len() {
         0 => Vec::new(),
         count => vec![counted(count, "macros")],
     };
-    Loaded { model: Model::P, program: lower::program(source), interface: interface(), facts }
+    Loaded {
+        model: Model::P,
+        program: lower::program(source),
+        interface: interface(source.inputs.len()),
+        facts,
+    }
 }
 
-pub fn interface() -> Interface {
-    Interface::uniform(Notation::Number(Numeric::Natural), 1)
+pub fn interface(arity: usize) -> Interface {
+    Interface::uniform(Notation::Number(Numeric::Natural), arity)
 }
 
-/// The program with every macro expanded.
-pub fn expanded(source: &Source, context: &Context) -> Result<core::Program, Diagnostic> {
+/// The program with every macro expanded. `None` if it has several inputs, which the core does not.
+pub fn expanded(source: &Source, context: &Context) -> Result<Option<core::Program>, Diagnostic> {
     expand::program(source, context.options.max_program_size)
 }
 
 /// The program as it was written, laid out afresh.
 pub fn formatted(source: &Source, context: &Context) -> listing::Listing {
     print::source(source, &context.sources.text(FileId::MAIN))
-}
-
-/// The input variable, and the offset at which `PROGRAM(Xi)` ends.
-pub fn header(source: &Source, text: &str) -> (String, usize) {
-    let start = source.header.range().start;
-    let mut cursor = Cursor::new(&tokens::LEXICON, FileId::MAIN, &text[start..]);
-    let [_, _, input, close] = std::array::from_fn(|_| cursor.advance());
-    (input.text.into(), start + close.span.range().end)
 }
 
 pub fn parse(context: &Context) -> Result<Source, Diagnostic> {
@@ -66,9 +63,13 @@ pub fn parse(context: &Context) -> Result<Source, Diagnostic> {
 /// Whether `text` looks like this model's, even if it has mistakes.
 pub fn recognise(text: &str) -> bool {
     const LONGEST_PATTERN: usize = 100;
-    let mut cursor = Cursor::new(&tokens::LEXICON, FileId::MAIN, text);
+    let mut cursor = Cursor::new(tokens::lexicon(text), FileId::MAIN, text);
     match MacroKind::at(&cursor) {
         Some(_) => (0..LONGEST_PATTERN).any(|_| cursor.advance().is("MACRO")),
-        None => cursor.eat("PROGRAM") && cursor.eat("(") && cursor.peek_second().is(")"),
+        None => {
+            cursor.eat("PROGRAM")
+                && cursor.eat("(")
+                && [")", ","].iter().any(|mark| cursor.peek_second().is(mark))
+        }
     }
 }

@@ -3,11 +3,12 @@
 //! Users extend the grammar, so the parser tries each macro that a token may announce and keeps the
 //! longest match. It remembers what it has read at each place, which keeps that linear.
 
+use super::core::Variable;
 use super::pattern::{Position, Precedence, index_of_variable};
 use super::syntax::{Action, Block, Expr, Slot, Statement};
 use super::table::Table;
 use super::tokens;
-use crate::source::{Cursor, Diagnostic, FileId, Span, nesting};
+use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, nesting};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -19,12 +20,15 @@ pub type Attempt<'s, T> = Parsed<(T, Cursor<'s>)>;
 
 pub struct Parser<'s> {
     pub cursor: Cursor<'s>,
+    pub lexicon: &'static Lexicon,
     pub table: Table,
     pub variables: Variables,
     pub notes: BTreeSet<Span>,
     pub expressions: FxHashMap<(usize, Precedence), Attempt<'s, Arc<Expr>>>,
     blocks: FxHashMap<(usize, bool), Attempt<'s, Arc<Block>>>,
     pub text: &'s str,
+    /// Whether a `SUCC` has been read, or two statements with no `;` between them.
+    pub has_plang_syntax: bool,
     /// Kept apart from the cursor, which is restored from other depths.
     depth: usize,
 }
@@ -33,12 +37,12 @@ pub struct Parser<'s> {
 #[derive(Default)]
 pub struct Variables {
     pub in_macro: bool,
-    pub indices: Vec<u32>,
-    slots: FxHashMap<u32, Slot>,
+    pub indices: Vec<Variable>,
+    slots: FxHashMap<Variable, Slot>,
 }
 
 impl Variables {
-    pub fn of_macro(parameters: &[u32]) -> Variables {
+    pub fn of_macro(parameters: &[Variable]) -> Variables {
         Variables {
             in_macro: true,
             indices: parameters.to_vec(),
@@ -53,14 +57,17 @@ pub fn check_depth(depth: usize, span: Span) -> Parsed<()> {
 
 impl<'s> Parser<'s> {
     pub fn new(file: FileId, text: &'s str, table: Table) -> Parser<'s> {
+        let lexicon = tokens::lexicon(text);
         Parser {
-            cursor: Cursor::new(&tokens::LEXICON, file, text),
+            cursor: Cursor::new(lexicon, file, text),
+            lexicon,
             table,
             variables: Variables::default(),
             notes: BTreeSet::new(),
             expressions: FxHashMap::default(),
             blocks: FxHashMap::default(),
             text,
+            has_plang_syntax: false,
             depth: 0,
         }
     }
@@ -125,16 +132,23 @@ impl<'s> Parser<'s> {
             statements.push(statement);
             if self.cursor.eat(";") {
                 continue;
+            } else if !self.at_next_statement() {
+                break;
             }
-            let is_assignment =
-                tokens::variable(self.cursor.peek()).is_some() && self.cursor.peek_second().is(":=");
-            let is_statement = |word| self.cursor.at(word) && !self.table.has_own();
-            if is_assignment || ["WHILE", "IF", "FOR"].into_iter().any(is_statement) {
-                return Err(self.cursor.expected("`;`").hint("`;` separates statements"));
-            }
-            break;
+            self.has_plang_syntax = true;
         }
         Ok(self.block_of(statements))
+    }
+
+    /// Whether a list of statements goes on here although no `;` says so. It does not at a word
+    /// that ends a list in one of the user's macros, such as the `WHILE` of `DO Y1 WHILE Y2 OD`.
+    fn at_next_statement(&self) -> bool {
+        let token = self.cursor.peek();
+        if tokens::variable(token).is_some() {
+            return self.cursor.peek_second().is(":=");
+        }
+        let is_macro = || !self.table.candidates(&self.cursor, Position::Statement, true).is_empty();
+        (token.is("WHILE") || is_macro()) && !self.table.may_follow_statements(token)
     }
 
     fn block_of(&self, mut statements: Vec<Statement>) -> Arc<Block> {

@@ -1,5 +1,6 @@
 //! The pattern of a macro, such as `IF Y1 THEN Y2 FI` or `Y1 + Y2`, and how tightly it binds.
 
+use super::core::{LAST_VARIABLE, Variable};
 use super::syntax::MacroKind;
 use super::tokens;
 use crate::source::{Cursor, Diagnostic, Span};
@@ -65,7 +66,7 @@ pub enum Position {
 pub struct Pattern {
     pub items: Vec<Item>,
     /// The i of each Yi, in order.
-    pub parameters: Vec<u32>,
+    pub parameters: Vec<Variable>,
     pub position: Position,
     /// The first fixed token or hyphenated name, in upper case.
     pub name: String,
@@ -188,7 +189,7 @@ fn check_name(
 }
 
 /// The i of the variable at the cursor, which must be written with `letter`.
-pub fn index_of_variable(cursor: &Cursor, letter: char) -> Result<u32, Diagnostic> {
+pub fn index_of_variable(cursor: &Cursor, letter: char) -> Result<Variable, Diagnostic> {
     let token = cursor.peek();
     let Some((found, digits)) = tokens::variable(token) else {
         return Err(cursor
@@ -200,9 +201,9 @@ pub fn index_of_variable(cursor: &Cursor, letter: char) -> Result<u32, Diagnosti
         return Err(Diagnostic::error(token.span, format!("{place} cannot use the variable {}", token.text))
             .hint("the program's variables are X0, X1, …, and a macro's are Y0, Y1, …"));
     }
-    digits.parse().map_err(|_| {
+    digits.parse().ok().filter(|&index| index <= LAST_VARIABLE).ok_or_else(|| {
         Diagnostic::error(token.span, "this variable's number is too large")
-            .hint(format!("the last is {}", u32::MAX))
+            .hint(format!("the last is {LAST_VARIABLE}"))
     })
 }
 

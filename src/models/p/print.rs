@@ -1,14 +1,16 @@
 //! Prints a syntax tree with its macros and its comments.
 
+use super::core::Variable;
 use super::listing::Listing;
-use super::syntax::{Action, Argument, Block, Expr, Form, Slot, Source, Statement, Use};
-use super::tokens::LEXICON;
+use super::syntax::{Action, Argument, Block, Dialect, Expr, Form, Slot, Source, Statement, Use};
+use super::tokens::{self, LEXICON};
 use crate::source::{Cursor, FileId};
 use std::collections::VecDeque;
 
 pub fn source(source: &Source, text: &str) -> Listing {
     let mut printer = Printer {
-        listing: Listing::default(),
+        listing: Listing::new(source.dialect),
+        dialect: source.dialect,
         comments: comments(source, text),
         letter: 'Y',
         variables: &[],
@@ -25,7 +27,8 @@ pub fn source(source: &Source, text: &str) -> Listing {
     }
     (printer.letter, printer.variables) = ('X', &source.body.variables);
     printer.comments_before(source.header.range().start);
-    printer.listing.heading(&format!("PROGRAM({})", printer.variable(source.input)));
+    let inputs: Vec<String> = source.inputs.iter().map(|&input| printer.variable(input)).collect();
+    printer.listing.heading(&format!("PROGRAM({})", inputs.join(", ")));
     printer.block(&source.body.block);
     printer.listing.heading(&format!("RESULT({})", printer.variable(source.result)));
     printer.comments_before(usize::MAX);
@@ -41,7 +44,7 @@ struct Comment {
 }
 
 fn comments(source: &Source, text: &str) -> VecDeque<Comment> {
-    let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
+    let mut cursor = Cursor::new(tokens::lexicon(text), FileId::MAIN, text);
     let mut notes = source.notes.iter().map(|note| note.range()).peekable();
     let mut comments = VecDeque::new();
     let mut note_end = None;
@@ -49,7 +52,7 @@ fn comments(source: &Source, text: &str) -> VecDeque<Comment> {
         let before = cursor.peek().span.range().start;
         let gap = &text[cursor.previous().range().end.max(note_end.unwrap_or(0)).min(before)..before];
         for (line, comment) in gap.lines().enumerate() {
-            if let Some(start) = comment.find(['-', '‐', '‑', '–', '−']) {
+            if let Some(start) = comment.find(['#', '-', '‐', '‑', '–', '−']) {
                 comments.push_back(Comment {
                     before,
                     text: comment[start..].trim_end().into(),
@@ -70,9 +73,10 @@ fn comments(source: &Source, text: &str) -> VecDeque<Comment> {
 
 struct Printer<'t> {
     listing: Listing,
+    dialect: Dialect,
     comments: VecDeque<Comment>,
     letter: char,
-    variables: &'t [u32],
+    variables: &'t [Variable],
 }
 
 impl Printer<'_> {
@@ -153,6 +157,8 @@ impl Printer<'_> {
             Form::Variable(slot) => return append(line, &self.variable(*slot)),
             Form::Numeral(number) => return append(line, &number.to_string()),
             Form::Use(call) => return drop(self.call(call, line)),
+            Form::Successor(inner) if self.dialect == Dialect::Plang => ("SUCC(", inner, ")"),
+            Form::NonZero(inner) if self.dialect == Dialect::Plang => ("", inner, " != 0"),
             Form::Successor(inner) => ("SUC(", inner, ")"),
             Form::Predecessor(inner) => ("PRED(", inner, ")"),
             Form::Parenthesised(inner) => ("(", inner, ")"),

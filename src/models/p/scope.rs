@@ -3,6 +3,7 @@
 //! A SENT macro's arguments are substituted for its parameters. Every other variable has a place of
 //! its own, of type `V`: a register, or a variable of the core.
 
+use super::core::Variable;
 use super::syntax::{Argument, Block, Expr, Form, Slot, Use};
 
 pub struct Scope<'a, V> {
@@ -19,7 +20,7 @@ impl<'a, V: Copy> Scope<'a, V> {
     }
 
     /// The scope of a SENT macro used in this one. `fresh` is given the i of each local Yi.
-    pub fn enter(&'a self, call: &'a Use, fresh: impl FnMut(u32) -> V) -> Scope<'a, V> {
+    pub fn enter(&'a self, call: &'a Use, fresh: impl FnMut(Variable) -> V) -> Scope<'a, V> {
         let locals = &call.definition.body.variables[call.arguments.len()..];
         Scope {
             arguments: &call.arguments,

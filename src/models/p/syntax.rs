@@ -1,6 +1,7 @@
 //! The syntax tree of a program with its macros.
 
-use super::pattern::Pattern;
+use super::core::Variable;
+use super::pattern::{Pattern, Position};
 use crate::ir::Function;
 use crate::source::{Cursor, FileId, Span};
 use crate::value::Nat;
@@ -10,11 +11,24 @@ use std::sync::{Arc, OnceLock};
 /// A variable, by its place in [`Body::variables`].
 pub type Slot = usize;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    /// That of the notes, in which mcc writes.
+    Notes,
+    /// That of the plang compiler: `SUCC`, `!=`, `#` and no `;`.
+    Plang,
+}
+
 pub struct Source {
+    /// The parser takes any mixture. This is the spelling that reformatting keeps.
+    pub dialect: Dialect,
     pub macros: Vec<Arc<Macro>>,
     /// The place of `PROGRAM`.
     pub header: Span,
-    pub input: Slot,
+    /// The `(Xi, …)` after it.
+    pub input_list: Span,
+    /// At least one. The core has exactly one.
+    pub inputs: Vec<Slot>,
     pub body: Body,
     pub result: Slot,
     /// The notes in the margin, which count as comments.
@@ -24,7 +38,7 @@ pub struct Source {
 /// The statements of the program or of a macro.
 pub struct Body {
     /// The i of each Xi or Yi, with a macro's parameters first.
-    pub variables: Vec<u32>,
+    pub variables: Vec<Variable>,
     pub block: Arc<Block>,
     /// The local variables that may be read before they are assigned.
     pub stale: Vec<Slot>,
@@ -134,6 +148,13 @@ impl MacroKind {
 impl Macro {
     pub fn is_built_in(&self) -> bool {
         self.header.file == FileId::BUILT_IN
+    }
+
+    /// The name by which a library macro is looked up for a quicker version. The pair `<Y1, Y2>` has
+    /// none, since `<` names the comparison.
+    pub fn library_name(&self) -> Option<&str> {
+        let is_pair = self.pattern.position == Position::Operand && self.pattern.name == "<";
+        (self.is_built_in() && !is_pair).then_some(&*self.pattern.name)
     }
 }
 

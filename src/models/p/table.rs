@@ -2,9 +2,9 @@
 
 use super::library;
 use super::pattern::{Pattern, Position};
-use super::syntax::Macro;
+use super::syntax::{Macro, Takes};
 use super::tokens;
-use crate::source::Cursor;
+use crate::source::{Cursor, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -12,6 +12,9 @@ pub struct Table {
     own: FxHashMap<String, Vec<Arc<Macro>>>,
     /// The fixed tokens of the user's patterns, in upper case.
     words: FxHashSet<String>,
+    /// What follows a list of statements in the user's patterns: a token in upper case, or `None`
+    /// for another parameter.
+    after_statements: FxHashSet<Option<String>>,
     /// How many of the library's macros may be used.
     visible: usize,
 }
@@ -25,11 +28,23 @@ impl Default for Table {
 impl Table {
     /// The first `visible` macros of the library.
     pub fn of_library(visible: usize) -> Table {
-        Table { own: FxHashMap::default(), words: FxHashSet::default(), visible }
+        Table {
+            own: FxHashMap::default(),
+            words: FxHashSet::default(),
+            after_statements: FxHashSet::default(),
+            visible,
+        }
     }
 
     pub fn define(&mut self, definition: Arc<Macro>) {
         self.words.extend(fixed_tokens(&definition.pattern).map(str::to_ascii_uppercase));
+        let items = &definition.pattern.items;
+        let places = (0..items.len()).filter(|&place| items[place].fixed.is_none());
+        let lists =
+            places.zip(&definition.parameters).filter(|(_, parameter)| parameter.takes == Takes::Statements);
+        let following = lists.filter_map(|(place, _)| items.get(place + 1));
+        self.after_statements
+            .extend(following.map(|item| item.fixed.as_deref().map(str::to_ascii_uppercase)));
         self.own.entry(definition.pattern.name.clone()).or_default().push(definition);
     }
 
@@ -59,6 +74,12 @@ impl Table {
     /// Whether some pattern has this token, which is in upper case.
     pub fn has_word(&self, word: &str) -> bool {
         self.words.contains(word) || library::patterns().flat_map(fixed_tokens).any(|fixed| fixed == word)
+    }
+
+    /// Whether `token` may end a list of statements in a use of one of the user's macros.
+    pub fn may_follow_statements(&self, token: &Token) -> bool {
+        self.after_statements.contains(&None)
+            || self.after_statements.contains(&Some(tokens::spelling(token).to_ascii_uppercase()))
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {

@@ -1,6 +1,7 @@
 //! P's tokens, and what is made of several: hyphenated names and notes in the margin.
 
-use crate::source::{Cursor, Lexicon, Token, TokenKind};
+use super::syntax::MacroKind;
+use crate::source::{Cursor, FileId, Lexicon, Token, TokenKind};
 
 pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["--"],
@@ -10,6 +11,26 @@ pub static LEXICON: Lexicon = Lexicon {
     quotes: &[],
     escapes: false,
 };
+
+/// The plang compiler's files start their comments with `#`.
+static WITH_HASH_COMMENTS: Lexicon = Lexicon { line_comments: &["--", "#"], ..LEXICON };
+
+/// The tokens of a user's file: `#` starts a comment, unless it is a sign in the pattern of a macro.
+pub fn lexicon(text: &str) -> &'static Lexicon {
+    if !text.contains('#') {
+        return &LEXICON;
+    }
+    let mut cursor = Cursor::new(&WITH_HASH_COMMENTS, FileId::MAIN, text);
+    let mut in_pattern = false;
+    while !(cursor.at_end() || cursor.at("PROGRAM")) {
+        in_pattern = MacroKind::at(&cursor).is_some() || (in_pattern && !cursor.at("MACRO"));
+        cursor.advance();
+        if in_pattern && cursor.gap().lines().any(|line| line.trim_start().starts_with('#')) {
+            return &LEXICON;
+        }
+    }
+    &WITH_HASH_COMMENTS
+}
 
 /// The first spelling of a token that has several.
 pub fn spelling<'t>(token: &'t Token) -> &'t str {

@@ -3,9 +3,9 @@
 use super::library::Builtin;
 use super::syntax::{Clause, Node, Shape};
 use super::term::{Definition, Form, Term};
-use super::{core, equations, library};
+use super::{core, equations, library, textbook};
 use crate::source::{Diagnostic, Span, nearest};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub type Checked<T> = Result<T, Diagnostic>;
 
@@ -20,6 +20,8 @@ pub struct Scope<'c> {
     clauses: &'c [Clause],
     definitions: Vec<Definition>,
     names: FxHashMap<&'c str, Meaning>,
+    /// Every name that the file defines, above or below. None of them has its meaning in the textbooks.
+    own: FxHashSet<&'c str>,
     /// The name being defined.
     pub current: &'c str,
 }
@@ -31,7 +33,8 @@ enum Meaning {
 }
 
 pub fn definitions(clauses: &[Clause]) -> Checked<Vec<Definition>> {
-    let mut scope = Scope { clauses, definitions: Vec::new(), names: FxHashMap::default(), current: "" };
+    let own = clauses.iter().map(|clause| &*clause.name).collect();
+    let mut scope = Scope { clauses, own, definitions: Vec::new(), names: FxHashMap::default(), current: "" };
     let mut groups = clauses.chunk_by(|clause, next| clause.name == next.name).peekable();
     while let Some(group) = groups.next() {
         let definition = scope.define(group)?;
@@ -55,7 +58,7 @@ pub fn defined_twice(clause: &Clause, first: &Clause) -> Diagnostic {
 
 impl<'c> Scope<'c> {
     fn define(&mut self, group: &'c [Clause]) -> Checked<Definition> {
-        let Clause { name, name_span, parameters, body } = &group[0];
+        let Clause { name, name_span, parameters, body, .. } = &group[0];
         if combinator(name).is_some() {
             return Err(Diagnostic::error(
                 *name_span,
@@ -88,14 +91,37 @@ impl<'c> Scope<'c> {
             Shape::Name(name) => self.named(name, node.span),
             Shape::Numeral(number) => Ok(Term::basic(Form::Constant(number.clone()), None, node.span)),
             Shape::Parenthesised(inner) => self.term(inner),
-            Shape::Apply(head, parts) if let Some(name) = head.name().filter(|&name| takes_terms(name)) => {
+            Shape::Projection { arity, .. } if *arity > MAX_ARITY + 1 => Err(too_many_arguments(node.span)),
+            Shape::Projection { place, arity, .. } => projection(*place, *arity, node.span)
+                .map_err(|fault| fault.hint("`id_i^n` is the i-th of n arguments, counted from 1")),
+            Shape::Composition(outer, inner) => {
+                let inner = match &inner.shape {
+                    Shape::Tuple(functions) => functions,
+                    _ => std::slice::from_ref(&**inner),
+                };
+                self.composition(outer, inner, node.span)
+            }
+            Shape::Apply(head, parts) | Shape::Combination(head, parts)
+                if let Some(name) = head.name().filter(|&name| self.takes_terms(name)) =>
+            {
                 self.combination(name, parts, node.span)
+            }
+            Shape::Combination(head, _) => Err(Diagnostic::error(head.span, "this is not a combinator")
+                .hint("square brackets follow `Cn`, `Pr` and `Mn`, unless the file defines those names")),
+            // Tools differ in which number comes first, but a place is never above an arity.
+            Shape::Apply(head, numbers)
+                if let (Some("id"), [first, second]) = (head.name(), &numbers[..])
+                    && !self.own.contains("id") =>
+            {
+                let numbers = [count(first)?, count(second)?];
+                projection(numbers[0].min(numbers[1]), numbers[0].max(numbers[1]), node.span)
+                    .map_err(|fault| fault.hint("arguments are counted from 1"))
             }
             Shape::Apply(head, _) if matches!(head.name(), Some("P" | "p" | "I" | "π" | "proj")) => {
                 Err(Diagnostic::error(node.span, "expected a function, but this is a value")
                     .hint("the i-th of n arguments is `U(n,i)`"))
             }
-            Shape::Apply(..) | Shape::Infix(..) => {
+            Shape::Apply(..) | Shape::Infix(..) | Shape::Postfix(..) | Shape::Tuple(_) => {
                 Err(Diagnostic::error(node.span, "expected a function, but this is a value")
                     .hint("compose functions with `C(f, g)`, or write an equation such as `h(x) = f(g(x));`"))
             }
@@ -105,23 +131,24 @@ impl<'c> Scope<'c> {
     fn combination(&self, name: &str, parts: &[Node], span: Span) -> Checked<Term> {
         match (name, parts) {
             ("Z", [arity]) => Ok(Term::basic(Form::Constant(0u8.into()), count(arity)?, span)),
-            ("U", [arity, place]) => match (count(arity)?, count(place)?) {
-                (arity, picked) if (1..=arity).contains(&picked) => {
-                    Ok(Term::basic(Form::Projection(picked - 1), arity, span))
-                }
-                (arity, picked) => {
-                    Err(Diagnostic::error(place.span, format!("there is no argument {picked} among {arity}"))
-                        .hint("`U(n,i)` is the i-th of n arguments, counted from 1"))
-                }
-            },
-            ("C", [outer, inner @ ..]) if !inner.is_empty() => {
-                let outer = self.term(outer)?;
-                Term::compose(outer, inner.iter().map(|node| self.term(node)).collect::<Checked<_>>()?, span)
+            ("U", [arity, place]) => {
+                let arity = count(arity)?;
+                let picked = projection(count(place)?, arity, place.span)
+                    .map_err(|fault| fault.hint("`U(n,i)` is the i-th of n arguments, counted from 1"))?;
+                Ok(Term { span, ..picked })
             }
+            ("C" | "Cn", [outer, inner @ ..]) if !inner.is_empty() => self.composition(outer, inner, span),
             ("R", [base, step]) => Term::recurse(self.term(base)?, self.term(step)?, span),
             ("M", [tested]) => Term::minimise(self.term(tested)?, span),
+            ("Pr", [base, step]) => textbook::recurse(self.term(base)?, self.term(step)?, span),
+            ("Mn", [tested]) => textbook::minimise(self.term(tested)?, span),
             _ => Err(misused(name, span)),
         }
+    }
+
+    fn composition(&self, outer: &Node, inner: &[Node], span: Span) -> Checked<Term> {
+        let outer = self.term(outer)?;
+        Term::compose(outer, inner.iter().map(|node| self.term(node)).collect::<Checked<_>>()?, span)
     }
 
     fn named(&self, name: &str, span: Span) -> Checked<Term> {
@@ -141,11 +168,20 @@ impl<'c> Scope<'c> {
                 let Definition { arity, term, .. } = &self.definitions[place];
                 Ok(Term { form: Form::Defined(place), arity: Some(*arity), searches: term.searches, span })
             }
-            None if takes_terms(name) => Err(misused(name, span)),
-            None => Err(self.unknown(name, span, &[])),
+            None if self.takes_terms(name) => Err(misused(name, span)),
+            None => textbook::function(name, span)
+                .filter(|_| !self.own.contains(name))
+                .ok_or_else(|| self.unknown(name, span, &[])),
         }
     }
 
+    /// Whether `name` is a combinator that is applied to functions or counts, and not to values.
+    pub fn takes_terms(&self, name: &str) -> bool {
+        let is_textbook = textbook::COMBINATORS.iter().any(|combinator| combinator.0 == name);
+        (name != "S" && combinator(name).is_some()) || (is_textbook && !self.own.contains(name))
+    }
+
+    /// Whether `name` is a function or a combinator, the textbooks' aside.
     pub fn knows(&self, name: &str) -> bool {
         name == self.current
             || self.names.contains_key(name)
@@ -180,12 +216,17 @@ fn combinator(name: &str) -> Option<&'static str> {
     COMBINATORS.iter().find(|combinator| combinator.0 == name).map(|combinator| combinator.1)
 }
 
-pub fn takes_terms(name: &str) -> bool {
-    name != "S" && combinator(name).is_some()
+/// The function that picks the argument at `place`, counted from 1.
+fn projection(place: usize, arity: usize, span: Span) -> Checked<Term> {
+    if !(1..=arity).contains(&place) {
+        return Err(Diagnostic::error(span, format!("there is no argument {place} among {arity}")));
+    }
+    Ok(Term::basic(Form::Projection(place - 1), arity, span))
 }
 
 pub fn misused(name: &str, span: Span) -> Diagnostic {
-    let shape = combinator(name).unwrap_or(name);
+    let mut shapes = COMBINATORS.iter().chain(&textbook::COMBINATORS);
+    let shape = shapes.find(|combinator| combinator.0 == name).map_or(name, |combinator| combinator.1);
     Diagnostic::error(span, format!("`{name}` is written `{shape}`"))
         .hint(format!("that is a function; in an equation, its arguments follow it: `{shape}(x)`"))
 }

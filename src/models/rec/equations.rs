@@ -1,9 +1,9 @@
 //! Turns equations into terms: a variable is a projection, a call is a composition, and a pair of
 //! equations for `0` and `n+1` is an R.
 
-use super::elaborate::{Checked, Scope, defined_twice, misused, takes_terms};
+use super::elaborate::{Checked, Scope, defined_twice, misused};
 use super::library::Builtin;
-use super::syntax::{Clause, Node, Parameter, Pattern, Shape};
+use super::syntax::{Clause, Node, Parameter, Pattern, Postfix, Shape};
 use super::term::{Form, Term};
 use crate::source::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
@@ -124,6 +124,19 @@ impl<'e> Equation<'e> {
                 let function = Builtin::named(operator.function).expect("every operator is in the library");
                 self.apply(Term::library(function, node.span), &sides[..], node.span)
             }
+            Shape::Postfix(postfix, inner) => {
+                let function = match postfix {
+                    Postfix::Successor => Term::basic(Form::Successor, 1, node.span),
+                    Postfix::Factorial => {
+                        Term::library(Builtin::named("fact").expect("it is in the library"), node.span)
+                    }
+                };
+                self.apply(function, std::slice::from_ref(&**inner), node.span)
+            }
+            Shape::Projection { .. } | Shape::Combination(..) | Shape::Composition(..) | Shape::Tuple(_) => {
+                Err(Diagnostic::error(node.span, "expected a value, but this is a function")
+                    .hint("in an equation, a function's arguments follow it: `Cn[f, g](x)`, `(f ∘ g)(x)`"))
+            }
             Shape::Apply(head, arguments) => match (head.name(), &self.previous) {
                 (Some(name), Some(wanted)) if name == self.scope.current => {
                     if arguments.iter().map(Node::name).eq(wanted.iter().copied().map(Some)) {
@@ -132,7 +145,7 @@ impl<'e> Equation<'e> {
                     Err(Diagnostic::error(node.span, "this call is not a primitive recursion")
                         .hint(format!("the equation may use only `{name}({})`", wanted.join(", "))))
                 }
-                (Some(name), _) if takes_terms(name) => Err(misused(name, node.span)),
+                (Some(name), _) if self.scope.takes_terms(name) => Err(misused(name, node.span)),
                 (Some(name), _) if self.places.contains_key(name) && !self.scope.knows(name) => {
                     Err(Diagnostic::error(head.span, format!("`{name}` is a number, not a function"))
                         .hint("a product is written with `*`"))

@@ -11,11 +11,12 @@ mod plan;
 mod print;
 mod syntax;
 mod term;
+mod textbook;
 
 pub use library::names as library_names;
 pub use syntax::Operator;
 
-use super::{Context, Interface, Loaded, Model};
+use super::{Context, Evidence, Interface, Loaded, Model};
 use crate::plural::counted;
 use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
 use crate::value::{Notation, Numeric};
@@ -30,7 +31,7 @@ pub struct Text {
 
 /// A program as it is written, and as the terms that it stands for.
 pub struct Parsed {
-    clauses: Vec<syntax::Clause>,
+    source: syntax::Source,
     definitions: Vec<Definition>,
 }
 
@@ -43,22 +44,31 @@ impl Parsed {
     /// The program as `text` has it, laid out afresh.
     pub fn formatted(&self, text: &str) -> Text {
         let arity = self.definitions.last().map_or(0, |main| main.arity);
-        Text { text: print::clauses(&self.clauses, text), arity, definitions: self.definitions.len() }
+        Text { text: print::source(&self.source, text), arity, definitions: self.definitions.len() }
     }
 
     /// The name of the last definition, which is the program.
     pub fn main_name(&self) -> &str {
-        &self.clauses.last().expect("a program has a definition").name
+        &self.source.clauses.last().expect("a program has a definition").name
     }
 }
 
 pub fn parse(file: FileId, text: &str) -> Result<Parsed, Diagnostic> {
-    let clauses = parse::clauses(file, text)?;
-    Ok(Parsed { definitions: elaborate::definitions(&clauses)?, clauses })
+    let source = parse::source(file, text)?;
+    Ok(Parsed { definitions: elaborate::definitions(&source.clauses)?, source })
 }
 
-pub fn lower(Parsed { definitions, .. }: &Parsed, context: &Context) -> Result<Loaded, Diagnostic> {
+pub fn lower(Parsed { source, definitions }: &Parsed, context: &mut Context) -> Result<Loaded, Diagnostic> {
     let main = definitions.last().expect("a program has a definition");
+    if let Some(directive) = source.directives.iter().find(|directive| directive.evaluates) {
+        let hint = format!(
+            "the program is the last definition, `{}`; `mcc test` checks it against cases",
+            main.name
+        );
+        context
+            .warnings
+            .push(Diagnostic::warning(directive.span, "`print` and `check` are skipped").hint(hint));
+    }
     let plan = plan::Plan::of(definitions);
     context.check_size(plan.size, main.term.span)?;
     let facts = vec![
@@ -74,18 +84,28 @@ pub fn interface(arity: usize) -> Interface {
 }
 
 fn read(file: FileId, text: &str) -> Result<Vec<Definition>, Diagnostic> {
-    elaborate::definitions(&parse::clauses(file, text)?)
+    elaborate::definitions(&parse::source(file, text)?.clauses)
 }
 
-/// Whether `text` looks like this model's, even if it has mistakes.
-pub fn recognise(text: &str) -> bool {
+/// How much `text` looks like this model's, even if it has mistakes.
+pub fn recognise(text: &str) -> Evidence {
     let mut cursor = Cursor::new(&parse::LEXICON, FileId::MAIN, text);
     let is_word = |cursor: &Cursor| matches!(cursor.peek().kind, TokenKind::Word | TokenKind::Number);
+    while parse::at_directive(&cursor) {
+        while !(cursor.advance().is(";") || cursor.at_end()) {}
+    }
     let named = cursor.advance().kind == TokenKind::Word;
     if cursor.at("(") {
         while is_word(&cursor) || ["(", ")", ",", "+", "'"].iter().any(|mark| cursor.at(mark)) {
             cursor.advance();
         }
     }
-    named && cursor.eat("=") && (is_word(&cursor) || cursor.at("("))
+    if !(named && cursor.eat("=") && (is_word(&cursor) || cursor.at("("))) {
+        Evidence::None
+    } else if text.contains(';') || text.trim().lines().nth(1).is_none() {
+        Evidence::Strong
+    } else {
+        // Many languages have lines of the form `x = 1`.
+        Evidence::Weak
+    }
 }

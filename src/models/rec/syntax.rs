@@ -4,8 +4,23 @@ use crate::ir::Arithmetic;
 use crate::source::Span;
 use crate::value::Nat;
 
+pub struct Source {
+    /// At least one.
+    pub clauses: Vec<Clause>,
+    pub directives: Vec<Directive>,
+}
+
+/// A line that tells another tool what to do, and defines nothing.
+pub struct Directive {
+    /// Whether it asks for a value, as `print f(2);` does and `import Cn, Pr;` does not.
+    pub evaluates: bool,
+    pub span: Span,
+}
+
 /// `name = term;`, or one equation.
 pub struct Clause {
+    /// All of it, with its `;`.
+    pub span: Span,
     pub name: String,
     pub name_span: Span,
     /// `None` if the right side is a term.
@@ -35,9 +50,30 @@ pub struct Node {
 pub enum Shape {
     Name(String),
     Numeral(Nat),
+    /// `id_2^3` and the like, as it is spelled.
+    Projection {
+        place: usize,
+        arity: usize,
+        spelling: String,
+    },
     Apply(Box<Node>, Vec<Node>),
+    /// `Cn[f, g]`: a combinator with its parts in square brackets.
+    Combination(Box<Node>, Vec<Node>),
+    /// `f ∘ g`, or `f ∘ (g1, …, gm)`.
+    Composition(Box<Node>, Box<Node>),
+    /// The functions in brackets after `∘`.
+    Tuple(Vec<Node>),
+    Postfix(Postfix, Box<Node>),
     Infix(Operator, Box<[Node; 2]>),
     Parenthesised(Box<Node>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Postfix {
+    /// `x'`
+    Successor,
+    /// `x!`
+    Factorial,
 }
 
 /// A sign that stands for a library function.
@@ -48,17 +84,21 @@ pub struct Operator {
     pub precedence: u8,
 }
 
-pub const OPERATORS: [Operator; 5] = [
+pub const OPERATORS: [Operator; 6] = [
     Operator { sign: "+", function: "add", precedence: 1 },
     Operator { sign: "-", function: "sub", precedence: 1 },
     Operator { sign: "*", function: "mul", precedence: 2 },
     Operator { sign: "/", function: "div", precedence: 2 },
     Operator { sign: "%", function: "mod", precedence: 2 },
+    POWER,
 ];
+
+/// The only operator that groups to the right.
+pub const POWER: Operator = Operator { sign: "^", function: "pow", precedence: 3 };
 
 impl From<Arithmetic> for Operator {
     fn from(operation: Arithmetic) -> Operator {
-        let [add, subtract, multiply, divide, remainder] = OPERATORS;
+        let [add, subtract, multiply, divide, remainder, _] = OPERATORS;
         match operation {
             Arithmetic::Add => add,
             Arithmetic::Subtract => subtract,

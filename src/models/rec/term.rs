@@ -109,6 +109,27 @@ impl Term {
         Ok(Term { form: Form::Minimisation(Box::new(tested)), arity: Some(arity), searches: true, span })
     }
 
+    /// The function whose value at `xs` is this one's at `(xs[order[0]], xs[order[1]], …)`.
+    /// `order` is a permutation of its arguments.
+    pub fn reordered(self, order: &[usize]) -> Term {
+        let Term { arity, searches, span, .. } = self;
+        if arity.is_none() || order.is_sorted() {
+            return self;
+        }
+        let form = match self.form {
+            Form::Constant(_) => self.form,
+            Form::Projection(place) => Form::Projection(order[place]),
+            Form::Composition(outer, inner) => {
+                Form::Composition(outer, inner.into_iter().map(|term| term.reordered(order)).collect())
+            }
+            _ => {
+                let picks = order.iter().map(|&place| Term::basic(Form::Projection(place), arity, span));
+                Form::Composition(Box::new(self), picks.collect())
+            }
+        };
+        Term { form, arity, searches, span }
+    }
+
     /// The terms directly inside it.
     pub fn parts(&self) -> impl Iterator<Item = &Term> {
         let (first, rest) = match &self.form {

@@ -48,7 +48,7 @@ pub fn for_each_gap<'s>(text: &'s str, mut visit: impl FnMut(usize, &'s str)) {
 }
 
 /// The lists of symbols in `text`, each with the place of its comment.
-fn symbol_lists(file: FileId, text: &str) -> Vec<(&str, Span)> {
+pub fn symbol_lists(file: FileId, text: &str) -> Vec<(&str, Span)> {
     let mut lists = Vec::new();
     let mut start = 0;
     for line in text.split_inclusive('\n') {

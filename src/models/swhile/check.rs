@@ -2,7 +2,7 @@
 
 use super::library::{self, Builtin};
 use super::link::{Callee, Unit, names_a_function};
-use super::syntax::{Declaration, Header, Name, Operator, Precedence, Signature};
+use super::syntax::{Declaration, Dialect, Header, Name, Operator, Precedence, Signature};
 use crate::ir::Function;
 use crate::source::{Diagnostic, nearest};
 use std::sync::Arc;
@@ -23,6 +23,7 @@ pub fn check(unit: &Unit, callees: &Callees, warnings: &mut Vec<Diagnostic>) -> 
         check_call(unit, name, *count, callees, warnings)?;
     }
     warn_of_unassigned_variables(unit, warnings);
+    warnings.extend(doubtful_range(unit));
     Ok(())
 }
 
@@ -116,7 +117,10 @@ fn check_call(
     }
     match (&unit.source.header, callee) {
         (Some(header), _) => check_declared(unit, header, name, count),
-        (None, &Callee::Unit(position)) => check_inputs(name, count, position, callees, warnings),
+        // KEApp ignores surplus arguments, and takes ε for missing ones.
+        (None, &Callee::Unit(position)) if unit.source.dialect == Dialect::Book => {
+            check_inputs(name, count, position, callees, warnings)
+        }
         (None, _) => Ok(()),
     }
 }
@@ -166,10 +170,25 @@ fn check_inputs(
     Ok(())
 }
 
+/// A file with KEApp's functions but no `def` has the book's `for`, which its author may not expect.
+fn doubtful_range(unit: &Unit) -> Option<Diagnostic> {
+    let high = unit.survey.first_range.filter(|_| unit.source.dialect == Dialect::Book)?;
+    let is_basque = |name: &&Name| {
+        library::find_basque(&name.text).is_some() && matches!(unit.callees[&name.text], Callee::Builtin(_))
+    };
+    let name = unit.survey.calls.iter().map(|call| &call.0).find(is_basque)?;
+    let warning = Diagnostic::warning(high, "this `for` includes its upper bound, as in the book")
+        .related(name.span, "but this function is KEApp's")
+        .hint("inside `def main begin … end def;` it stops before the bound, as in KEApp");
+    Some(warning)
+}
+
 fn warn_of_unassigned_variables(unit: &Unit, warnings: &mut Vec<Diagnostic>) {
     const MOST: usize = 20;
     let survey = &unit.survey;
     let unassigned = survey.reads.iter().filter(|name| !survey.is_variable(&name.text));
+    // KEApp's name for the empty stack has the right value as it is.
+    let unassigned = unassigned.filter(|name| &*name.text != "phutsa");
     warnings.extend(unassigned.take(MOST).map(|Name { text, span }| {
         match survey.reversed(text) {
             Some(stem) => Diagnostic::warning(

@@ -23,15 +23,18 @@ pub enum Operation {
 impl Operation {
     /// The code of the program, over `n` symbols.
     pub fn code(self, operands: Number, n: usize) -> Number {
-        let number = match self {
+        Number::pair(self.number(n), operands)
+    }
+
+    pub fn number(self, n: usize) -> Number {
+        match self {
             Operation::Empty => Number::ZERO,
             Operation::Cons(symbol) => (1 + symbol.index()).into(),
             Operation::Cdr => (n + 1).into(),
             Operation::Sequence => (n + 2).into(),
             Operation::If(symbol) => (n + 3 + symbol.index()).into(),
             Operation::While(index) => index.add(&(2 * n + 3).into(), 0).expect("a small term always adds"),
-        };
-        Number::pair(number, operands)
+        }
     }
 
     /// The inverse of [`Operation::code`].

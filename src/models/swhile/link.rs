@@ -4,17 +4,17 @@ use super::alphabet::{AlphabetLine, alphabet_line};
 use super::library::{self, Builtin};
 use super::parser::{parse, primitive};
 use super::survey::Survey;
-use super::syntax::{Declaration, Name, Signature, Source, variable_index};
+use super::syntax::{Declaration, Definition, Dialect, Name, Signature, Source, variable_index};
 use crate::models::Context;
-use crate::source::{Diagnostic, FileId, nearest, nesting};
+use crate::source::{Diagnostic, FileId, Span, nearest, nesting};
 use rustc_hash::FxHashMap;
 
 /// The levels of nesting that one file's call of another counts for.
 const LEVELS_OF_CALL: usize = 20;
 
-/// One file.
+/// One file, or one `def` in a file.
 pub struct Unit {
-    pub file: FileId,
+    pub origin: Origin,
     /// What its first caller calls it.
     pub name: Box<str>,
     pub source: Source,
@@ -22,6 +22,14 @@ pub struct Unit {
     pub alphabet: Option<AlphabetLine>,
     /// The meaning of each name that is called or declared, by its spelling.
     pub callees: FxHashMap<Box<str>, Callee>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// The program of a file, which in a file of definitions is `main`.
+    File(FileId),
+    /// Any other definition, by the place of its name.
+    Definition(Span),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,9 +41,10 @@ pub enum Callee {
     Unit(usize),
 }
 
-/// The files of a program, each after those that it calls. The main one is therefore last.
+/// The units of a program, each after those that it calls. The main one is therefore last.
 pub fn link(context: &mut Context) -> Result<Vec<Unit>, Diagnostic> {
-    let mut linker = Linker { context, units: Vec::new(), active: Vec::new() };
+    let mut linker =
+        Linker { context, units: Vec::new(), active: Vec::new(), definitions: FxHashMap::default() };
     let stem = linker.context.sources.path(FileId::MAIN).and_then(|path| path.file_stem()?.to_str());
     let name = stem.unwrap_or("main").into();
     linker.read(FileId::MAIN, name)?;
@@ -56,23 +65,45 @@ struct Linker<'c> {
     context: &'c mut Context,
     units: Vec<Unit>,
     /// The chain of calls that leads to the file being read.
-    active: Vec<(FileId, Box<str>)>,
+    active: Vec<(Origin, Box<str>)>,
+    /// The definitions of each file read so far, by their names without a final `?`.
+    definitions: FxHashMap<(FileId, Box<str>), Definition>,
 }
 
 impl Linker<'_> {
     fn read(&mut self, file: FileId, name: Box<str>) -> Result<usize, Diagnostic> {
         let text = self.context.sources.text(file);
         let source = parse(file, &text)?;
-        let (survey, alphabet) = (Survey::of(&source.body), alphabet_line(file, &text)?);
-        self.active.push((file, name.clone()));
-        let mut unit = Unit { file, name, source, survey, alphabet, callees: FxHashMap::default() };
+        self.context.warnings.extend(source.warnings.iter().cloned());
+        let by_name = |definition: &Definition| {
+            ((file, definition.name.text.trim_end_matches('?').into()), definition.clone())
+        };
+        self.definitions.extend(source.definitions.iter().map(by_name));
+        self.add(Origin::File(file), name, source, alphabet_line(file, &text)?)
+    }
+
+    /// Adds a unit, after those that it calls.
+    fn add(
+        &mut self,
+        origin: Origin,
+        name: Box<str>,
+        source: Source,
+        alphabet: Option<AlphabetLine>,
+    ) -> Result<usize, Diagnostic> {
+        let survey = Survey::of(&source.body);
+        self.active.push((origin, name.clone()));
+        let mut unit = Unit { origin, name, source, survey, alphabet, callees: FxHashMap::default() };
         let declared = unit.signatures().filter(|signature| names_a_function(signature));
         let names =
             unit.survey.calls.iter().map(|call| &call.0).chain(declared.map(|signature| &signature.name));
         let mut callees = FxHashMap::default();
         for name in names {
             if !callees.contains_key(&name.text) {
-                callees.insert(name.text.clone(), self.resolve(name, &unit.survey)?);
+                let callee = match unit.source.dialect {
+                    Dialect::Book => self.resolve(name, &unit.survey)?,
+                    Dialect::Keapp => self.resolve_in_definition(name, &unit.survey)?,
+                };
+                callees.insert(name.text.clone(), callee);
             }
         }
         unit.callees = callees;
@@ -81,8 +112,33 @@ impl Linker<'_> {
         Ok(self.units.len() - 1)
     }
 
+    /// The file's own definitions come first, then KEApp's functions, and then all that any file may call.
+    fn resolve_in_definition(&mut self, name: &Name, survey: &Survey) -> Result<Callee, Diagnostic> {
+        let stem = name.text.trim_end_matches('?');
+        let Some(definition) = self.definitions.get(&(name.span.file, stem.into())).cloned() else {
+            return library::find_basque(stem)
+                .map_or_else(|| self.resolve(name, survey), |builtin| Ok(Callee::Builtin(builtin)));
+        };
+        let origin = if stem == "main" {
+            Origin::File(name.span.file)
+        } else {
+            Origin::Definition(definition.name.span)
+        };
+        if let Some(position) = self.linked(origin, name)? {
+            return Ok(Callee::Unit(position));
+        }
+        let source = Source {
+            dialect: Dialect::Keapp,
+            header: None,
+            body: definition.body,
+            definitions: Vec::new(),
+            warnings: Vec::new(),
+        };
+        self.add(origin, name.text.clone(), source, None).map(Callee::Unit)
+    }
+
     /// The book's names always mean the library's functions. Its English names, and variables that
-    /// are only assigned whole, give way to a file of the same name.
+    /// are only assigned whole, give way to a file of the same name. KEApp's names give way to both.
     fn resolve(&mut self, name: &Name, survey: &Survey) -> Result<Callee, Diagnostic> {
         if variable_index(&name.text).is_some() || survey.usage(&name.text).is_vector {
             return Ok(Callee::Vector);
@@ -101,7 +157,8 @@ impl Linker<'_> {
                 return Ok(Callee::Builtin(found.builtin));
             }
             Some(found) => Some(Callee::Builtin(found.builtin)),
-            None => is_variable.then_some(Callee::Vector),
+            None if is_variable => Some(Callee::Vector),
+            None => library::find_basque(&name.text).map(Callee::Builtin),
         };
         match (self.open(name, is_variable)?, fallback) {
             (Some(file), Some(fallback)) if file == name.span.file => Ok(fallback),
@@ -135,17 +192,19 @@ impl Linker<'_> {
     }
 
     fn unit(&mut self, file: FileId, name: &Name) -> Result<usize, Diagnostic> {
-        if let Some(start) = self.active.iter().position(|active| active.0 == file) {
+        self.linked(Origin::File(file), name)?.map_or_else(|| self.read(file, name.text.clone()), Ok)
+    }
+
+    /// The position of the unit that `name` calls, if it has been added. Fails if the call may not be made.
+    fn linked(&self, origin: Origin, name: &Name) -> Result<Option<usize>, Diagnostic> {
+        if let Some(start) = self.active.iter().position(|active| active.0 == origin) {
             let cycle: Vec<&str> =
                 self.active[start..].iter().map(|active| &*active.1).chain([&*name.text]).collect();
             return Err(Diagnostic::error(name.span, format!("a cycle of calls: {}", cycle.join(" → ")))
                 .hint("a macro stands for its text, so it cannot call itself; use a loop"));
         }
         nesting::check(self.active.len() * LEVELS_OF_CALL, name.span)?;
-        match self.units.iter().position(|unit| unit.file == file) {
-            Some(position) => Ok(position),
-            None => self.read(file, name.text.clone()),
-        }
+        Ok(self.units.iter().position(|unit| unit.origin == origin))
     }
 
     fn unknown(&self, name: &Name, survey: &Survey) -> Diagnostic {
@@ -155,6 +214,9 @@ impl Linker<'_> {
         let candidates = (library::names().map(|name| -> &str { name }))
             .chain(["cdr", "nonem?", "cons_a", "car_a?"])
             .chain(files.iter().map(String::as_str))
+            .chain(
+                self.definitions.keys().filter(|(file, _)| *file == name.span.file).map(|(_, stem)| &**stem),
+            )
             .chain(survey.assigned());
         let stem = name.text.trim_end_matches('?');
         let hint = match predicate.or_else(|| nearest(&name.text, candidates)) {

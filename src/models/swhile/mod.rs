@@ -2,14 +2,15 @@
 
 pub mod alphabet;
 pub mod coding;
+pub mod compound;
+pub mod library;
+pub mod link;
+pub mod lower;
 pub mod parser;
 pub mod survey;
 pub mod syntax;
 
 mod check;
-mod library;
-mod link;
-mod lower;
 
 use super::{Context, Interface, Loaded, Model, Surplus};
 use crate::ir::Function;
@@ -19,6 +20,7 @@ use alphabet::{Symbols, read_alphabet};
 use check::Callees;
 use library::Library;
 use link::Unit;
+use syntax::Dialect;
 
 /// The files of a program, and the alphabet that they share.
 pub struct Parsed {
@@ -30,6 +32,10 @@ pub struct Parsed {
 impl Parsed {
     pub fn main(&self) -> &syntax::Source {
         &self.units.last().expect("the main file is a unit").source
+    }
+
+    pub fn units(&self) -> &[Unit] {
+        &self.units
     }
 
     pub fn symbols(&self) -> &Symbols {
@@ -45,7 +51,7 @@ pub fn parse(context: &mut Context) -> Result<Parsed, Diagnostic> {
 pub fn lower(Parsed { units, symbols }: &Parsed, context: &mut Context) -> Result<Loaded, Diagnostic> {
     let mut library = Library::new(symbols.clone());
     let (main, called) = units.split_last().expect("the main file is a unit");
-    if main.source.body.statements.is_empty() {
+    if main.source.dialect == Dialect::Book && main.source.body.statements.is_empty() {
         return Err(
             Diagnostic::error(Span::NONE, "the program has no statement").hint("the shortest is `X0 := ε;`")
         );
@@ -60,7 +66,11 @@ pub fn lower(Parsed { units, symbols }: &Parsed, context: &mut Context) -> Resul
     }
     let program = lower(main, &functions, context.options.arity)?;
     let alphabet = &program.declarations.alphabet;
-    let syntax = if main.source.body.is_core() { "core syntax" } else { "with macros" };
+    let syntax = match main.source.dialect {
+        Dialect::Keapp => "KEApp's dialect",
+        Dialect::Book if main.source.body.is_core() => "core syntax",
+        Dialect::Book => "with macros",
+    };
     Ok(Loaded {
         model: Model::Swhile,
         interface: interface(alphabet, program.declarations.inputs.len()),
@@ -80,7 +90,12 @@ fn settle_alphabet(units: &[Unit], context: &mut Context) -> Result<Symbols, Dia
     }
     let mut lines = units.iter().rev().filter_map(|unit| unit.alphabet.as_ref());
     let Some(first) = lines.next() else {
-        return Symbols::inferred(units.iter().flat_map(|unit| &unit.survey.symbols).copied().collect());
+        let mut symbols =
+            Symbols::inferred(units.iter().flat_map(|unit| &unit.survey.symbols).copied().collect())?;
+        // KEApp's files name no alphabet, and its interpreter has `ab`.
+        let is_keapp = units.last().is_some_and(|main| main.source.dialect == Dialect::Keapp);
+        symbols.is_named = is_keapp && symbols.alphabet.len() == 2;
+        return Ok(symbols);
     };
     context.warnings.extend(lines.filter(|line| line.alphabet != first.alphabet).map(|line| {
         Diagnostic::warning(line.span, "this function runs over another alphabet than its own")
@@ -95,6 +110,10 @@ pub fn recognise(text: &str) -> bool {
     let opens_with_assignment = cursor.peek().kind == TokenKind::Word && cursor.peek_second().is(":=");
     if opens_with_assignment || (cursor.at("package") && cursor.peek_second().is("COMPUTABLES")) {
         return true;
+    }
+    if parser::at_definition(&cursor) {
+        cursor.advance();
+        return cursor.peek_second().is("begin") || cursor.peek_second().is("?");
     }
     if cursor.peek().kind != TokenKind::Word {
         return false;

@@ -20,6 +20,8 @@ pub struct Survey {
     /// Each operator at its first place.
     pub operators: Vec<(Operator, Span)>,
     pub symbols: BTreeSet<char>,
+    /// The upper bound of the first `for` loop.
+    pub first_range: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,11 +81,15 @@ impl Survey {
             ExpressionKind::Unary(Unary::Parentheses, inside) => self.is_number(inside),
             ExpressionKind::Unary(unary, _) => *unary == Unary::Length,
             ExpressionKind::Call(name, _) => {
-                library::find(&name.text).is_some_and(|found| found.builtin.needs_order())
+                let found = library::find(&name.text).map(|found| found.builtin);
+                found
+                    .or_else(|| library::find_basque(&name.text))
+                    .is_some_and(|builtin| builtin.needs_order())
             }
             ExpressionKind::Chain(_, links) => links.last().is_some_and(|link| {
                 link.operator.precedence() >= Precedence::Sum && link.operator != Operator::Concatenate
             }),
+            ExpressionKind::Compound(_) => true,
             ExpressionKind::Undefined => false,
         }
     }
@@ -139,6 +145,7 @@ impl Survey {
                     self.body(body);
                 }
                 StatementKind::For(range) => {
+                    self.first_range.get_or_insert(range.high.span);
                     self.expression(&range.low);
                     self.expression(&range.high);
                     self.assign(&range.variable, true, true);
@@ -173,6 +180,9 @@ impl Survey {
                 }
                 self.calls.push((name.clone(), arguments.len()));
                 arguments.iter().for_each(|argument| self.expression(argument));
+            }
+            ExpressionKind::Compound(compound) => {
+                compound.components().iter().for_each(|component| self.expression(component));
             }
             ExpressionKind::Chain(first, links) => {
                 self.expression(first);

@@ -1,13 +1,33 @@
 //! The syntax tree of a program with macros.
 
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::value::Nat;
 use std::fmt;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Source {
+    pub dialect: Dialect,
     pub header: Option<Header>,
-    pub body: Body,
+    /// In a file of definitions, that of `main`.
+    pub body: Arc<Body>,
+    pub definitions: Vec<Definition>,
+    /// The places that the other dialect would read differently.
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Book,
+    /// That of the KEApp interpreter: a file of definitions, one of which is `main`.
+    Keapp,
+}
+
+/// `def name begin … end def;`
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub body: Arc<Body>,
 }
 
 /// `package COMPUTABLES is … end COMPUTABLES;`
@@ -72,6 +92,16 @@ pub struct Case {
     pub subject: Expression,
     pub arms: Vec<(Vec<Choice>, Body)>,
     pub others: Option<Body>,
+    pub selection: Selection,
+}
+
+/// Which arms of a `case` run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// The first that fits.
+    First,
+    /// Each that fits when its turn comes. The subject is evaluated anew for each.
+    Every,
 }
 
 /// One value, or a range of them.
@@ -84,10 +114,21 @@ pub struct Choice {
 #[derive(Debug)]
 pub struct For {
     pub variable: Name,
-    pub reverse: bool,
+    pub range: Range,
     pub low: Expression,
     pub high: Expression,
     pub body: Body,
+}
+
+/// The values that the variable of a `for` loop takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Range {
+    /// From the low bound to the high one.
+    Up,
+    /// From the high bound to the low one.
+    Down,
+    /// From the low bound to the word before the high one, whatever the body assigns to the variable.
+    Below,
 }
 
 #[derive(Debug)]
@@ -106,6 +147,18 @@ pub enum ExpressionKind {
     Call(Name, Vec<Expression>),
     /// Operators of one precedence, applied from the left.
     Chain(Box<Expression>, Vec<Link>),
+    Compound(Compound),
+}
+
+/// A value of one of the compound types, written out.
+#[derive(Debug)]
+pub enum Compound {
+    /// `< x, y ]`, from the top. It has at least one component.
+    Stack(Vec<Expression>),
+    /// `(x, y)` or `(x,)`
+    Vector(Vec<Expression>),
+    /// `{ X0 := ε; }`, a core program.
+    Program(Box<Body>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -254,25 +307,58 @@ pub fn variable_index(name: &str) -> Option<usize> {
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())?
 }
 
+impl Compound {
+    pub fn components(&self) -> &[Expression] {
+        match self {
+            Compound::Stack(components) | Compound::Vector(components) => components,
+            Compound::Program(_) => &[],
+        }
+    }
+}
+
+impl Expression {
+    /// Whether it may read a variable whose name passes the test.
+    pub fn reads(&self, is_meant: &impl Fn(&str) -> bool) -> bool {
+        let any = |parts: &[Expression]| parts.iter().any(|part| part.reads(is_meant));
+        match &self.kind {
+            ExpressionKind::Variable(name) => is_meant(name) || name.strip_suffix('R').is_some_and(is_meant),
+            ExpressionKind::Constant(_) | ExpressionKind::Undefined => false,
+            ExpressionKind::Unary(_, operand) => operand.reads(is_meant),
+            ExpressionKind::Call(name, arguments) => is_meant(&name.text) || any(arguments),
+            ExpressionKind::Chain(first, links) => {
+                first.reads(is_meant) || links.iter().any(|link| link.operand.reads(is_meant))
+            }
+            ExpressionKind::Compound(compound) => any(compound.components()),
+        }
+    }
+}
+
 impl Body {
     /// Whether this is a while program by Definition 1, with no macro in it.
     pub fn is_core(&self) -> bool {
-        let is_variable = |expression: &Expression| matches!(&expression.kind, ExpressionKind::Variable(name) if variable_index(name).is_some());
+        self.is_core_over(&|name| variable_index(name).is_some())
+    }
+
+    /// Whether it has only the core's statements, on variables whose names pass the test.
+    pub fn is_core_over(&self, is_name: &impl Fn(&str) -> bool) -> bool {
+        let is_variable = |expression: &Expression| matches!(&expression.kind, ExpressionKind::Variable(name) if is_name(name));
         let primitive = |expression: &Expression| match &expression.kind {
             ExpressionKind::Unary(unary, operand) if is_variable(operand) => Some(*unary),
             _ => None,
         };
         let is_core = |statement: &Statement| match &statement.kind {
             StatementKind::Assign(target, value) => {
-                variable_index(&target.text).is_some()
+                is_name(&target.text)
                     && (matches!(value.kind, ExpressionKind::Constant(Constant::Empty))
                         || matches!(primitive(value), Some(Unary::Cdr | Unary::Cons(Letter::Named(_)))))
             }
             StatementKind::If(arms, None) => {
                 matches!(&arms[..], [(test, body)]
-                    if matches!(primitive(test), Some(Unary::Car(Letter::Named(_)))) && body.is_core())
+                    if matches!(primitive(test), Some(Unary::Car(Letter::Named(_)))) && body.is_core_over(is_name))
             }
-            StatementKind::While(test, body) => primitive(test) == Some(Unary::Nonem) && body.is_core(),
+            StatementKind::While(test, body) => {
+                primitive(test) == Some(Unary::Nonem) && body.is_core_over(is_name)
+            }
             _ => false,
         };
         !self.statements.is_empty() && self.statements.iter().all(is_core)

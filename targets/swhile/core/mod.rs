@@ -1,5 +1,7 @@
 //! While programs with no macros, as Definition 1 has them.
 
+pub mod macros;
+
 mod expand;
 
 use super::lines::Lines;
@@ -28,6 +30,20 @@ pub fn write(program: &Structured, request: &Request, lines: &mut Lines) -> Resu
     let body = expand::expand(program, request.max_program_size)?;
     print(&body, &program.declarations.alphabet, request.sources, lines);
     Ok(())
+}
+
+pub fn write_expansion(
+    expansion: &macros::Expansion,
+    alphabet: &Alphabet,
+    request: &Request,
+    lines: &mut Lines,
+) {
+    for names in expansion.names.chunks(5) {
+        let legend: Vec<String> =
+            names.iter().map(|(variable, name)| format!("{variable} is {name}")).collect();
+        lines.line(format_args!("-- {}", legend.join(", ")));
+    }
+    print(&expansion.body, alphabet, request.sources, lines);
 }
 
 fn print(body: &Body, alphabet: &Alphabet, sources: &Sources, lines: &mut Lines) {

@@ -3,9 +3,9 @@ use crate::support::refusal;
 #[test]
 fn messages() {
     let programs = [
-        "PROGRAM(X0) X0 := 0 X1 := 0 RESULT(X0)",
+        "PROGRAM(X0) X0 := 0 X1 RESULT(X0)",
         "PROGRAM(X0) X0 = 0 RESULT(X0)",
-        "PROGRAM(X0, X1) X0 := 0 RESULT(X0)",
+        "PROGRAM(X0) X0 := 0 RESULT(X0, X1)",
         "PROGRAM(X0) WHILE X0 =/ 0 DO X0 := 0 RESULT(X0)",
         "PROGRAM(X0) IF X0 THEN X0 := 0 END RESULT(X0)",
         "PROGRAM(X0) X0 := PRIMOS(X0) RESULT(X0)",
@@ -15,7 +15,7 @@ fn messages() {
         "PROGRAM(X0) X0 := 1 < X0 < 3 RESULT(X0)",
         "PROGRAM(X0) ASSIGN(3, X0) RESULT(X0)",
         "PROGRAM(X0) Y1 := 0 RESULT(X0)",
-        "PROGRAM(X0) X99999999999 := 0 RESULT(X0)",
+        "PROGRAM(X0) X9999999999999999999 := 0 RESULT(X0)",
         "EXPR F(Y1) MACRO Y1 := F(Y1) RESULT(Y1)",
         "EXPR F(Y1, Y1) MACRO SKIP RESULT(Y1)",
         "EXPR F(Y1) MACRO Y1 RESULT(Y1)",

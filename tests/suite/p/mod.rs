@@ -1,5 +1,6 @@
 //! The language P: its core, macros, library and emitter.
 
+mod dialects;
 mod emit;
 mod errors;
 mod library;

@@ -2,6 +2,7 @@
 
 mod cmm;
 mod p;
+mod reloading;
 mod specialize;
 mod swhile;
 mod symbolic;

@@ -51,7 +51,7 @@ fn a_number_that_codes_nothing_is_the_zero_program() {
         assert_eq!(decode(number), ZERO, "{number}");
         assert_eq!(result(&ip, &[format!("PAR({number}, 7)")]), "0", "{number}");
     }
-    mcc(&["godel", "decode", "2^(2^40) * 3^18 * 5", "--to", "p"]).assert().code(3);
+    mcc(&["godel", "decode", "2^(2^70) * 3^18 * 5", "--to", "p"]).assert().code(3);
     mcc(&["godel", "decode", "2^", "--to", "p"]).assert().code(1);
 }
 

@@ -2,6 +2,7 @@
 
 mod emit;
 mod library;
+mod textbook;
 
 use crate::generate::sample;
 use crate::p::options;
@@ -125,7 +126,7 @@ fn messages() {
         "f = C(f, S);",
         "f = S; g = S; f = S;",
         "f = C(ad, S, S);",
-        "f = S\ng = f;",
+        "f = S g = f;",
         "S = Z(1);",
         "f(x) = y;",
         "f(x, x) = x;",

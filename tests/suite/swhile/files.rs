@@ -16,13 +16,11 @@ fn open(files: &[(&str, &str)]) -> Result<Program, String> {
     let program =
         Program::open(path(files[0].0), &options).map_err(|error| error.to_string().replace(&prefix, ""))?;
     // The files must be there while it is expanded.
-    let expansion = program.convert(&to_swhile(true, Style::Compact)).unwrap();
-    assert_core(expansion.text());
-    let inputs = ["ab", "b"];
-    assert_eq!(
-        result_by_translation(&program, &to_swhile(true, Style::Compact), &inputs),
-        value(&program, &inputs)
-    );
+    for options in [Style::Compact, Style::Textbook].map(|style| to_swhile(true, style)) {
+        assert_core(program.convert(&options).unwrap().text());
+        let inputs = ["ab", "b"];
+        assert_eq!(result_by_translation(&program, &options, &inputs), value(&program, &inputs));
+    }
     Ok(program)
 }
 

@@ -1,8 +1,11 @@
 //! String while.
 
+mod constants;
 mod core;
 mod emitter;
+mod expansion;
 mod files;
+mod keapp;
 mod library;
 mod macros;
 mod messages;

@@ -2,6 +2,7 @@
 
 use super::natives::{Quick, Write, arithmetic, programs, structures, words};
 use crate::ir::Routine;
+use crate::models::swhile::syntax::Operator;
 
 #[derive(Debug)]
 pub struct Entry {
@@ -14,6 +15,8 @@ pub struct Entry {
     pub arity: usize,
     /// Whether its meaning depends on the size or the order of the alphabet.
     pub needs_order: bool,
+    /// Whether its only values are ε and the first symbol.
+    pub is_predicate: bool,
     /// Where there is none, the definition reads no more of a long word than it must, and so is quicker.
     pub(super) native: Option<Quick>,
     /// Why it has no value, where it has none.
@@ -29,7 +32,16 @@ impl PartialEq for Entry {
 impl Eq for Entry {}
 
 const fn on_words(name: &'static str, arity: usize) -> Entry {
-    Entry { name, book_names: &[], aliases: &[], arity, needs_order: false, native: None, undefined: None }
+    Entry {
+        name,
+        book_names: &[],
+        aliases: &[],
+        arity,
+        needs_order: false,
+        is_predicate: false,
+        native: None,
+        undefined: None,
+    }
 }
 
 const fn ordered(name: &'static str, arity: usize) -> Entry {
@@ -57,6 +69,10 @@ impl Entry {
         Entry { native: Some(Quick::Codes(routine, Some(if_small))), ..self }
     }
 
+    const fn predicate(self) -> Entry {
+        Entry { is_predicate: true, ..self }
+    }
+
     const fn partial(self, reason: &'static str) -> Entry {
         Entry { undefined: Some(reason), ..self }
     }
@@ -66,14 +82,16 @@ pub static FIRST: Entry = on_words("first", 1).called(&["primero"], &["first"]);
 pub static REVERSE: Entry =
     on_words("reversal", 1).called(&[], &["inversa", "reverse", "reversal"]).routine(words::reverse);
 pub static CONCATENATE: Entry = on_words("concat", 2).called(&[], &["concatenar", "concat"]);
-pub static SAME_START: Entry = on_words("same_start", 2).called(&["igual_comienzo?"], &["same_start?"]);
-pub static PREFIX: Entry = on_words("prefix", 2).called(&["prefijo?"], &["prefix?"]);
-pub static SUFFIX: Entry = on_words("suffix", 2).called(&["sufijo?"], &["suffix?"]).routine(words::suffix);
-pub static EQUAL: Entry = on_words("equal", 2);
-pub static EQUAL_NUMBER: Entry = on_words("equal_number", 2).on_numbers(arithmetic::equal);
+pub static SAME_START: Entry =
+    on_words("same_start", 2).called(&["igual_comienzo?"], &["same_start?"]).predicate();
+pub static PREFIX: Entry = on_words("prefix", 2).called(&["prefijo?"], &["prefix?"]).predicate();
+pub static SUFFIX: Entry =
+    on_words("suffix", 2).called(&["sufijo?"], &["suffix?"]).predicate().routine(words::suffix);
+pub static EQUAL: Entry = on_words("equal", 2).predicate();
+pub static EQUAL_NUMBER: Entry = on_words("equal_number", 2).predicate().on_numbers(arithmetic::equal);
 
-pub static LESS: Entry = ordered("less", 2);
-pub static LESS_NUMBER: Entry = ordered("less_number", 2).on_numbers(arithmetic::less);
+pub static LESS: Entry = ordered("less", 2).predicate();
+pub static LESS_NUMBER: Entry = ordered("less_number", 2).predicate().on_numbers(arithmetic::less);
 pub static NEXT: Entry =
     ordered("sig", 1).called(&["sig", "suc"], &["next", "succ"]).on_numbers(arithmetic::next);
 pub static PREVIOUS: Entry =
@@ -97,11 +115,12 @@ pub static DECODE: Entry = ordered("decod", 3)
 pub static PUSH: Entry =
     ordered("push", 2).called(&["empilar"], &["push"]).pairing(structures::push, arithmetic::push);
 pub static IS_EMPTY_STACK: Entry =
-    on_words("is_empty_stack", 1).called(&["es_p_vacia?"], &["is_empty_stack?", "empty?"]);
+    on_words("is_empty_stack", 1).called(&["es_p_vacia?"], &["is_empty_stack?", "empty?"]).predicate();
 pub static TOP: Entry = ordered("top", 1)
     .called(&["cima"], &["top"])
     .on_codes(structures::top)
     .partial("the empty stack has no top");
+pub static TOP_OR_EMPTY: Entry = ordered("top_or_empty", 1);
 pub static POP: Entry = ordered("pop", 1)
     .called(&["desempilar"], &["pop"])
     .on_codes(structures::pop)
@@ -113,6 +132,7 @@ pub static ACCESS: Entry = ordered("access", 2)
     .called(&["acceso"], &["access", "get"])
     .on_codes(structures::access)
     .partial("the index is past the last one of the vector");
+pub static ACCESS_OR_EMPTY: Entry = ordered("access_or_empty", 2);
 pub static MODIFY: Entry =
     ordered("modify", 3).called(&["modifica"], &["modify", "set"]).on_codes(structures::modify);
 
@@ -132,17 +152,22 @@ pub static MAKE_WHILE: Entry =
     ordered("make_while", 2).called(&["haz_iteracion"], &["make_while"]).on_codes(programs::make_while);
 pub static IS_EMPTY_ASSIGNMENT: Entry = ordered("is_empty_assignment", 1)
     .called(&["es_asig_vacia?"], &["is_empty_assignment?"])
+    .predicate()
     .on_codes(programs::is_empty_assignment);
 pub static IS_CONS: Entry =
-    ordered("is_cons", 1).called(&["es_asig_cons?"], &["is_cons?"]).on_codes(programs::is_cons);
+    ordered("is_cons", 1).called(&["es_asig_cons?"], &["is_cons?"]).predicate().on_codes(programs::is_cons);
 pub static IS_CDR: Entry =
-    ordered("is_cdr", 1).called(&["es_asig_cdr?"], &["is_cdr?"]).on_codes(programs::is_cdr);
-pub static IS_SEQUENCE: Entry =
-    ordered("is_sequence", 1).called(&["es_composicion?"], &["is_sequence?"]).on_codes(programs::is_sequence);
+    ordered("is_cdr", 1).called(&["es_asig_cdr?"], &["is_cdr?"]).predicate().on_codes(programs::is_cdr);
+pub static IS_SEQUENCE: Entry = ordered("is_sequence", 1)
+    .called(&["es_composicion?"], &["is_sequence?"])
+    .predicate()
+    .on_codes(programs::is_sequence);
 pub static IS_IF: Entry =
-    ordered("is_if", 1).called(&["es_condicion?"], &["is_if?"]).on_codes(programs::is_if);
-pub static IS_WHILE: Entry =
-    ordered("is_while", 1).called(&["es_iteracion?"], &["is_while?"]).on_codes(programs::is_while);
+    ordered("is_if", 1).called(&["es_condicion?"], &["is_if?"]).predicate().on_codes(programs::is_if);
+pub static IS_WHILE: Entry = ordered("is_while", 1)
+    .called(&["es_iteracion?"], &["is_while?"])
+    .predicate()
+    .on_codes(programs::is_while);
 pub static VAR_INDEX: Entry = ordered("var_index", 1)
     .called(&["ind_var"], &["var_index"])
     .on_codes(programs::var_index)
@@ -163,6 +188,19 @@ pub static SUBPROGRAM_2: Entry = ordered("subprogram_2", 1)
     .called(&["inst_int_2"], &["subprogram_2"])
     .on_codes(programs::subprogram_2)
     .partial("only a sequence has a second subprogram");
+
+/// The function of `&` or of an arithmetic operator.
+pub fn of_operator(operator: Operator) -> &'static Entry {
+    match operator {
+        Operator::Add => &ADD,
+        Operator::Subtract => &SUBTRACT,
+        Operator::Multiply => &MULTIPLY,
+        Operator::Divide => &DIVIDE,
+        Operator::Modulo => &MODULO,
+        Operator::Concatenate => &CONCATENATE,
+        _ => unreachable!("`{operator}` makes a condition"),
+    }
+}
 
 /// The families with a function for each symbol, whose name ends in it. It is their first argument.
 pub(super) static BY_SYMBOL: [&Entry; 2] = [&MAKE_CONS, &MAKE_IF];

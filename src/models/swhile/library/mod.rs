@@ -14,7 +14,7 @@ mod names;
 mod natives;
 
 pub use entries::Entry;
-pub use names::{Builtin, find, names};
+pub use names::{Builtin, find, find_basque, names};
 
 use super::alphabet::Symbols;
 use super::syntax::Body;
@@ -72,7 +72,7 @@ pub fn procedure(name: &str) -> &'static Body {
 
 /// The statements between `kind name is` and `end name;`. Each is parsed once, when it is first wanted.
 fn definition(kind: &str, name: &str) -> &'static Body {
-    type Definitions = FxHashMap<&'static str, (&'static str, OnceLock<Body>)>;
+    type Definitions = FxHashMap<&'static str, (&'static str, OnceLock<Arc<Body>>)>;
     static BY_HEADING: LazyLock<Definitions> = LazyLock::new(|| {
         let mut definitions = Definitions::default();
         for text in TEXTS {

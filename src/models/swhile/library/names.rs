@@ -1,6 +1,6 @@
 //! Which library function a name stands for. Case and accents are ignored.
 
-use super::entries::{BY_SYMBOL, Entry, NAMED};
+use super::entries::{self, BY_SYMBOL, Entry, NAMED};
 use crate::models::swhile::syntax::{Constant, Letter};
 use crate::value::Nat;
 use unicode_normalization::UnicodeNormalization;
@@ -21,6 +21,8 @@ pub enum Builtin {
     },
     /// `cod_k`
     Code(usize),
+    /// `kod`, which is `cod_k` for any k.
+    AnyCode,
     /// `decod_k_i`
     Decode {
         arity: usize,
@@ -40,7 +42,7 @@ impl Builtin {
         match *self {
             Builtin::Defined(entry) => Some(entry.arity),
             Builtin::OfSymbol(entry, _) => Some(entry.arity - 1),
-            Builtin::Constant(_) => None,
+            Builtin::Constant(_) | Builtin::AnyCode => None,
             Builtin::Projection { arity, .. } | Builtin::Code(arity) => Some(arity),
             Builtin::Decode { .. } => Some(1),
         }
@@ -51,6 +53,7 @@ impl Builtin {
         match *self {
             Builtin::Defined(entry) | Builtin::OfSymbol(entry, _) => entry.needs_order,
             Builtin::Constant(_) | Builtin::Projection { .. } => false,
+            Builtin::AnyCode => true,
             Builtin::Code(arity) | Builtin::Decode { arity, .. } => arity > 1,
         }
     }
@@ -97,6 +100,33 @@ pub fn find(name: &str) -> Option<Found> {
     };
     // `cod2` and the like are how a scan prints the book's subscripts, and a likely name for a user's file.
     found(builtin, matches!(stem, "proy" | "cod" | "decod") && name[stem.len()..].starts_with('_'))
+}
+
+/// The function that the KEApp interpreter calls `name`. Case matters, and a final `?` does not.
+pub fn find_basque(name: &str) -> Option<Builtin> {
+    let name = name.trim_end_matches('?');
+    if let Some((arity, position)) = name.strip_prefix("deskod_").and_then(|indices| indices.split_once('_'))
+    {
+        let arity = arity.parse().ok()?;
+        let position = position.parse().ok().filter(|position| (1..=arity).contains(position))?;
+        return Some(Builtin::Decode { arity, position });
+    }
+    Some(Builtin::Defined(match name {
+        "kod" => return Some(Builtin::AnyCode),
+        "lehen_bektore" => return Some(Builtin::Constant(Constant::Empty)),
+        "kateatu" => &entries::CONCATENATE,
+        "hur" => &entries::NEXT,
+        "aurre" => &entries::PREVIOUS,
+        "zero_da" | "p_hutsa_da" => &entries::IS_EMPTY_STACK,
+        "pilaratu" => &entries::PUSH,
+        "tontorra" => &entries::TOP_OR_EMPTY,
+        // The second half of the code ε is ε, and that of any other stack is its rest.
+        "despilaratu" => &entries::PAIR_SECOND,
+        "azken_indizea" => &entries::LAST_INDEX,
+        "atzitu" => &entries::ACCESS_OR_EMPTY,
+        "aldatu" => &entries::MODIFY,
+        _ => return None,
+    }))
 }
 
 fn folded(name: &str) -> String {

@@ -2,10 +2,11 @@
 
 use super::{Lowered, Lowering};
 use crate::ir::{Expr, Operand, Reg};
+use crate::models::swhile::compound::{self, Part};
 use crate::models::swhile::library::{self, Builtin, Entry, entries};
 use crate::models::swhile::link::Callee;
 use crate::models::swhile::syntax::{
-    Constant, Expression, ExpressionKind, Letter, Link, Name, Operator, Precedence, Unary,
+    Compound, Constant, Expression, ExpressionKind, Letter, Link, Name, Operator, Precedence, Unary,
 };
 use crate::source::Span;
 use crate::value::{Symbol, Word};
@@ -40,6 +41,7 @@ impl Lowering<'_> {
                     this.application(&entries::LENGTH, vec![word])
                 }
                 ExpressionKind::Call(name, arguments) => this.named_call(name, arguments)?,
+                ExpressionKind::Compound(compound) => this.compound(compound, span)?,
                 ExpressionKind::Chain(first, links) if links[0].operator.precedence() >= Precedence::Sum => {
                     return this.chain(first, links, target);
                 }
@@ -140,14 +142,7 @@ impl Lowering<'_> {
     }
 
     fn operation(&mut self, link: &Link, left: Operand, mut right: Operand, target: Reg) -> Lowered {
-        let entry = match link.operator {
-            Operator::Add => &entries::ADD,
-            Operator::Subtract => &entries::SUBTRACT,
-            Operator::Multiply => &entries::MULTIPLY,
-            Operator::Divide => &entries::DIVIDE,
-            Operator::Modulo => &entries::MODULO,
-            _ => &entries::CONCATENATE,
-        };
+        let entry = entries::of_operator(link.operator);
         if entry.needs_order {
             self.require_order(&format!("`{}`", link.operator), link.span)?;
         }
@@ -204,7 +199,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn builtin(&mut self, builtin: Builtin, mut arguments: Vec<Operand>, span: Span) -> Lowered<Expr> {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        mut arguments: Vec<Operand>,
+        span: Span,
+    ) -> Lowered<Expr> {
         Ok(match builtin {
             Builtin::Defined(entry) => self.application(entry, arguments),
             Builtin::OfSymbol(entry, letter) => {
@@ -213,8 +213,8 @@ impl Lowering<'_> {
             }
             Builtin::Constant(constant) => Expr::copy(self.constant(&constant, span)?),
             Builtin::Projection { position, .. } => Expr::Copy(arguments.swap_remove(position - 1)),
-            Builtin::Code(_) => {
-                let last = Expr::Copy(arguments.pop().expect("a tuple has a component"));
+            Builtin::Code(_) | Builtin::AnyCode => {
+                let last = Expr::Copy(arguments.pop().unwrap_or_else(|| Word::default().into()));
                 arguments.into_iter().rev().fold(last, |rest, component| {
                     let rest = self.scoped(|this| this.settled(rest));
                     self.application(&entries::PAIR, vec![component, rest])
@@ -230,6 +230,22 @@ impl Lowering<'_> {
                 })
             }
         })
+    }
+
+    fn compound(&mut self, compound: &Compound, span: Span) -> Lowered<Expr> {
+        let mut values: Vec<Operand> = Vec::new();
+        for part in compound::parts(compound, &self.library.symbols, span)? {
+            let value = match part {
+                Part::Component(component) => self.operand(component)?,
+                Part::Constant(constant) => self.constant(&constant, span)?.into(),
+                Part::Join(entry) => {
+                    let joined = self.application(entry, values.split_off(values.len() - 2));
+                    self.stored(joined).into()
+                }
+            };
+            values.push(value);
+        }
+        Ok(Expr::Copy(values.remove(0)))
     }
 
     fn settled(&mut self, value: Expr) -> Operand {

@@ -4,7 +4,7 @@ mod condition;
 mod expression;
 mod statement;
 
-use super::library::Library;
+use super::library::{Builtin, Library};
 use super::link::Unit;
 use super::survey::key;
 use super::syntax::{Body, Name, variable_index};
@@ -28,13 +28,24 @@ pub fn unit(
     library: &mut Library,
     max_size: usize,
 ) -> Lowered<Program> {
-    Lowering::new(Some(unit), functions, library, max_size).program(&unit.source.body, arity)
+    Lowering::new(Some(unit), functions, library, max_size)
+        .program(arity, |this| this.body(&unit.source.body))
 }
 
 /// Lowers the definition of a library function, whose steps are free.
 pub fn definition(body: &Body, arity: usize, library: &mut Library) -> Program {
-    let program = Lowering::new(None, &[], library, usize::MAX).program(body, Some(arity));
+    let program = Lowering::new(None, &[], library, usize::MAX).program(Some(arity), |this| this.body(body));
     program.expect("the library is well formed")
+}
+
+/// The program `X0 := f(X1, …, Xn);` for a function of the library.
+pub fn application(builtin: Builtin, arity: usize, library: &mut Library) -> Lowered<Program> {
+    Lowering::new(None, &[], library, usize::MAX).program(Some(arity), |this| {
+        let arguments = (1..=arity).map(|index| this.variable(&format!("X{index}")).into()).collect();
+        let value = this.builtin(builtin, arguments, Span::NONE)?;
+        this.builder.assign(this.builder.declarations.output, value);
+        Ok(())
+    })
 }
 
 struct Lowering<'a> {
@@ -79,9 +90,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn program(mut self, body: &Body, arity: Option<usize>) -> Lowered<Program> {
+    fn program(mut self, arity: Option<usize>, body: impl FnOnce(&mut Self) -> Lowered) -> Lowered<Program> {
         self.builder.declarations.output = self.variable("X0");
-        self.body(body)?;
+        body(&mut self)?;
         self.builder.at(Span::NONE);
         let mut program = self.builder.finish().without_unreachable();
         let arity = arity.unwrap_or_else(|| {

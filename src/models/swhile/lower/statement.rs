@@ -1,10 +1,11 @@
 //! Statements. A step is one assignment or one test, however much the library does for it.
 
 use super::{Lowered, Lowering};
-use crate::ir::{BlockId, Expr, Operand};
+use crate::ir::{BlockId, Expr, Operand, Test};
 use crate::models::swhile::library::{self, entries};
 use crate::models::swhile::syntax::{
-    Body, Case, Expression, ExpressionKind, For, Letter, Name, Operator, Statement, StatementKind, Unary,
+    Body, Case, Choice, Constant, Expression, ExpressionKind, For, Letter, Name, Operator, Range, Selection,
+    Statement, StatementKind, Unary,
 };
 use crate::source::Span;
 
@@ -32,7 +33,10 @@ impl Lowering<'_> {
             }
             StatementKind::Perform(name, arguments) => self.perform(name, arguments),
             StatementKind::If(arms, otherwise) => self.conditional(arms, otherwise.as_ref()),
-            StatementKind::Case(case) => self.case(case, span),
+            StatementKind::Case(case) => match case.selection {
+                Selection::First => self.case(case, span),
+                Selection::Every => self.case_of_every_arm(case, span),
+            },
             StatementKind::While(condition, body) => {
                 let (test, [inside, done]) = (self.builder.here(), self.builder.blocks());
                 self.step(condition.span);
@@ -41,6 +45,7 @@ impl Lowering<'_> {
                 self.builder.start(done);
                 Ok(())
             }
+            StatementKind::For(range) if range.range == Range::Below => self.for_loop_below(range, span),
             StatementKind::For(range) => self.for_loop(range, span),
         }
     }
@@ -109,7 +114,7 @@ impl Lowering<'_> {
         self.step(span);
         let starts: Vec<BlockId> = case.arms.iter().map(|_| self.builder.block()).collect();
         let [others, done] = self.builder.blocks();
-        self.scoped(|this| this.select(case, &starts, others))?;
+        self.scoped(|this| this.select(&case.subject, &case.arms, &starts, others))?;
         for ((_, body), start) in case.arms.iter().zip(starts) {
             self.arm(start, body, done)?;
         }
@@ -119,10 +124,41 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn select(&mut self, case: &Case, starts: &[BlockId], others: BlockId) -> Lowered {
-        let subject = self.register(&case.subject)?;
-        let as_numbers = self.is_number(&case.subject);
-        let choices = (case.arms.iter().zip(starts))
+    /// Each arm has a test of its own, which is a step.
+    fn case_of_every_arm(&mut self, case: &Case, span: Span) -> Lowered {
+        let has_run = self.temporary();
+        let [no, yes] =
+            [self.constant(&Constant::Boolean(false), span)?, self.constant(&Constant::Boolean(true), span)?];
+        self.builder.at(span);
+        self.builder.assign(has_run, Expr::copy(no));
+        for arm in &case.arms {
+            let [start, next] = self.builder.blocks();
+            self.step(span);
+            self.scoped(|this| this.select(&case.subject, std::slice::from_ref(arm), &[start], next))?;
+            self.builder.start(start);
+            self.builder.assign(has_run, Expr::copy(yes.clone()));
+            self.body(&arm.1)?;
+            self.builder.start(next);
+        }
+        let Some(body) = &case.others else { return Ok(()) };
+        let [others, done] = self.builder.blocks();
+        self.builder.at(span);
+        self.builder.branch(Test::NonEmpty(has_run), done, others);
+        self.arm(others, body, done)?;
+        self.builder.start(done);
+        Ok(())
+    }
+
+    fn select(
+        &mut self,
+        subject: &Expression,
+        arms: &[(Vec<Choice>, Body)],
+        starts: &[BlockId],
+        others: BlockId,
+    ) -> Lowered {
+        let as_numbers = self.is_number(subject);
+        let subject = self.register(subject)?;
+        let choices = (arms.iter().zip(starts))
             .flat_map(|((choices, _), &start)| choices.iter().map(move |choice| (choice, start)));
         // Each run of constants is told apart in one pass over the subject.
         let mut constants = Vec::new();
@@ -165,8 +201,9 @@ impl Lowering<'_> {
         self.evaluate(&range.low, low)?;
         self.evaluate(&range.high, high)?;
         let (current, [test, inside, done]) = (Operand::from(counter), self.builder.blocks());
+        let counts_down = range.range == Range::Down;
         // Counting down starts one above, since there is no word below ε to stop at.
-        let (comparison, bound) = if range.reverse {
+        let (comparison, bound) = if counts_down {
             self.call(&entries::NEXT, vec![high.into()], counter);
             (Operator::Greater, low)
         } else {
@@ -176,16 +213,37 @@ impl Lowering<'_> {
         self.builder.start(test);
         self.compare(comparison, [current.clone(), bound.into()], true, inside, done);
         self.builder.start(inside);
-        if range.reverse {
+        if counts_down {
             self.call(&entries::PREVIOUS, vec![current.clone()], counter);
         }
         self.counters.insert(counter, range.variable.span);
         self.body(&range.body)?;
         self.counters.remove(&counter);
         self.step(span);
-        if !range.reverse {
+        if !counts_down {
             self.call(&entries::NEXT, vec![current], counter);
         }
+        self.builder.jump(test);
+        self.builder.start(done);
+        Ok(())
+    }
+
+    /// The loop counts in a register of its own, so the body may assign the variable.
+    fn for_loop_below(&mut self, range: &For, span: Span) -> Lowered {
+        self.require_order("a `for` loop", span)?;
+        let variable = self.target(&range.variable)?;
+        self.step(span);
+        let [counter, high] = [self.temporary(), self.temporary()];
+        self.evaluate(&range.low, counter)?;
+        self.evaluate(&range.high, high)?;
+        let [test, inside, done] = self.builder.blocks();
+        self.builder.start(test);
+        self.compare(Operator::Less, [counter.into(), high.into()], true, inside, done);
+        self.builder.start(inside);
+        self.builder.assign(variable, Expr::copy(counter));
+        self.body(&range.body)?;
+        self.step(span);
+        self.call(&entries::NEXT, vec![counter.into()], counter);
         self.builder.jump(test);
         self.builder.start(done);
         Ok(())

@@ -1,8 +1,8 @@
 //! Expressions and conditions, which have one grammar: any word but ε is true.
 
-use super::Parser;
+use super::{Parser, keapp};
 use crate::models::swhile::syntax::{
-    Constant, Expression, ExpressionKind, Letter, Link, Name, Operator, Precedence, Unary,
+    Compound, Constant, Dialect, Expression, ExpressionKind, Letter, Link, Name, Operator, Precedence, Unary,
 };
 use crate::source::{Diagnostic, Span, TokenKind};
 use crate::value::Nat;
@@ -109,13 +109,17 @@ impl Parser<'_> {
         if ["⊥", "⟂", "undefined"].iter().any(|spelling| self.cursor.eat(spelling)) {
             return Ok(ExpressionKind::Undefined);
         }
-        for (open, close, unary) in [("(", ")", Unary::Parentheses), ("|", "|", Unary::Length)] {
-            if self.cursor.eat(open) {
-                let open = self.cursor.previous();
-                let inside = self.expression()?;
-                self.close_bracket(close, open)?;
-                return Ok(ExpressionKind::Unary(unary, inside.into()));
-            }
+        let open = self.cursor.peek().span;
+        if self.cursor.eat("(") {
+            return self.parenthesised(open);
+        } else if self.cursor.eat("|") {
+            let inside = self.expression()?;
+            self.close_bracket("|", open)?;
+            return Ok(ExpressionKind::Unary(Unary::Length, inside.into()));
+        } else if self.cursor.eat("<") {
+            return self.stack(open).map(ExpressionKind::Compound);
+        } else if self.cursor.eat("{") {
+            return self.quoted_program(open).map(ExpressionKind::Compound);
         }
         if self.cursor.at(";") {
             let hint = "the empty word is `ε` or `''`, and the undefined value is `⊥` or `undefined`";
@@ -129,6 +133,43 @@ impl Parser<'_> {
         self.application(name)
     }
 
+    /// An expression in parentheses, or a vector if a comma follows it.
+    fn parenthesised(&mut self, open: Span) -> Result<ExpressionKind, Diagnostic> {
+        let first = self.expression()?;
+        if !self.cursor.at(",") {
+            self.close_bracket(")", open)?;
+            return Ok(ExpressionKind::Unary(Unary::Parentheses, first.into()));
+        }
+        let mut components = vec![first];
+        while self.cursor.eat(",") && !(components.len() == 1 && self.cursor.at(")")) {
+            components.push(self.expression()?);
+        }
+        self.close_bracket(")", open)?;
+        Ok(ExpressionKind::Compound(Compound::Vector(components)))
+    }
+
+    fn stack(&mut self, open: Span) -> Result<Compound, Diagnostic> {
+        let mut components = Vec::new();
+        while components.is_empty() || self.cursor.eat(",") {
+            components.push(self.expression()?);
+        }
+        self.close_bracket("]", open).map_err(|error| error.hint("a stack is written `< 'ab', ε ]`"))?;
+        Ok(Compound::Stack(components))
+    }
+
+    fn quoted_program(&mut self, open: Span) -> Result<Compound, Diagnostic> {
+        let body = self.body()?;
+        let close = self.close_bracket("}", open)?;
+        if !body.is_core() {
+            return Err(Diagnostic::error(
+                open.to(close),
+                "a constant of the type WHILE is a program without macros",
+            )
+            .hint("write it as `{ X0 := cons_a(X1); }`; `mcc convert --to swhile --core` expands macros"));
+        }
+        Ok(Compound::Program(body.into()))
+    }
+
     fn constant(&mut self) -> Option<Constant> {
         let token = self.cursor.peek();
         let constant = match token.kind {
@@ -138,6 +179,7 @@ impl Parser<'_> {
             _ if ["ε", "eps", "hutsa"].iter().any(|spelling| token.is(spelling)) => Constant::Empty,
             _ if token.is("true") || token.is("false") => Constant::Boolean(token.is("true")),
             _ if token.is("nsim") => Constant::SymbolCount,
+            _ if self.dialect == Dialect::Keapp && token.text == "phutsa" => Constant::EmptyStack,
             _ if token.is("<") && self.cursor.peek_second().is("]") => {
                 self.cursor.advance();
                 Constant::EmptyStack
@@ -159,11 +201,18 @@ impl Parser<'_> {
             let mark = self.cursor.advance();
             name = Name { text: format!("{}{}", name.text, mark.text).into(), span: name.span.to(mark.span) };
         }
+        if self.dialect == Dialect::Keapp && self.cursor.at("?") && self.cursor.peek_second().is("(") {
+            self.cursor.advance();
+        }
         if !self.cursor.at("(") {
-            return Ok(ExpressionKind::Variable(name.text));
+            return Ok(ExpressionKind::Variable(self.told_apart(name).text));
         }
         let mut arguments = self.arguments()?;
-        let Some(unary) = primitive(&name.text) else {
+        let unary = match self.dialect {
+            Dialect::Book => primitive(&name.text),
+            Dialect::Keapp => keapp::exact_primitive(&name.text),
+        };
+        let Some(unary) = unary else {
             return Ok(ExpressionKind::Call(name, arguments));
         };
         if arguments.len() != 1 {

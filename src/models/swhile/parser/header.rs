@@ -57,9 +57,35 @@ impl Parser<'_> {
             return Ok(Name { text: token.text.trim().into(), span: token.span });
         }
         let name = self.name("the name of a function")?;
-        if name.text.eq_ignore_ascii_case("const_") && self.cursor.eat("<") {
-            return Ok(Name { text: "const_<]".into(), span: name.span.to(self.cursor.expect("]")?) });
+        if name.text.eq_ignore_ascii_case("const_") && ["<", "(", "{"].iter().any(|open| self.cursor.at(open))
+        {
+            let value = self.compound_constant()?;
+            return Ok(Name {
+                text: format!("const_{value}").into(),
+                span: name.span.to(self.cursor.previous()),
+            });
         }
         Ok(name)
+    }
+
+    /// The text of the stack, vector or program in a name such as `const_< ab, ε ]`, up to the
+    /// bracket that closes it.
+    fn compound_constant(&mut self) -> Result<String, Diagnostic> {
+        let open = self.cursor.peek().span;
+        let mut text = String::new();
+        let mut depth = 0usize;
+        loop {
+            if self.cursor.at_end() {
+                return Err(self.cursor.expected("a closing bracket").related(open, "to close this"));
+            }
+            let is_spaced = !self.cursor.gap().is_empty() && !text.ends_with('<') && !self.cursor.at("]");
+            let token = self.cursor.advance();
+            text.extend([if is_spaced && depth > 0 { " " } else { "" }, self.cursor.previous_text()]);
+            depth += usize::from(["<", "(", "{"].iter().any(|mark| token.is(mark)));
+            depth -= usize::from(["]", ")", "}"].iter().any(|mark| token.is(mark)));
+            if depth == 0 {
+                return Ok(text);
+            }
+        }
     }
 }

@@ -2,10 +2,14 @@
 
 mod expression;
 mod header;
+mod keapp;
 
 pub use expression::primitive;
+pub use keapp::at_definition;
 
-use super::syntax::{Body, Case, Choice, For, Name, Source, Statement, StatementKind};
+use super::syntax::{
+    Body, Case, Choice, Dialect, For, Name, Range, Selection, Source, Statement, StatementKind,
+};
 use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, TokenKind};
 
 pub static LEXICON: Lexicon = Lexicon {
@@ -52,11 +56,17 @@ pub const KEYWORDS: [&str; 29] = [
 ];
 
 pub fn parse(file: FileId, text: &str) -> Result<Source, Diagnostic> {
-    Parser { cursor: Cursor::new(&LEXICON, file, text) }.source().map_err(|error| {
-        match follows_scanned_comment(text, error.span()) {
-            true => error.hint("if the comment above runs on into this line, start the line with `--`"),
-            false => error,
-        }
+    let cursor = Cursor::new(&LEXICON, file, text);
+    let parser = Parser {
+        dialect: if at_definition(&cursor) { Dialect::Keapp } else { Dialect::Book },
+        cursor,
+        spellings: keapp::Spellings::default(),
+        has_announced_range: false,
+        warnings: Vec::new(),
+    };
+    parser.source().map_err(|error| match follows_scanned_comment(text, error.span()) {
+        true => error.hint("if the comment above runs on into this line, start the line with `--`"),
+        false => error,
     })
 }
 
@@ -70,20 +80,35 @@ fn follows_scanned_comment(text: &str, fault: Span) -> bool {
 
 struct Parser<'s> {
     cursor: Cursor<'s>,
+    dialect: Dialect,
+    spellings: keapp::Spellings,
+    has_announced_range: bool,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Parser<'_> {
-    fn source(&mut self) -> Result<Source, Diagnostic> {
+    fn source(mut self) -> Result<Source, Diagnostic> {
+        if self.dialect == Dialect::Keapp {
+            return self.definitions();
+        }
         let header = self.cursor.at("package").then(|| self.header()).transpose()?;
         let body = self.body()?;
         if !self.cursor.at_end() {
             return Err(self.cursor.expected("a statement").hint("no `if`, `case` or loop is open here"));
         }
-        Ok(Source { header, body })
+        Ok(Source {
+            dialect: Dialect::Book,
+            header,
+            body: body.into(),
+            definitions: Vec::new(),
+            warnings: Vec::new(),
+        })
     }
 
     fn at_keyword(&self) -> bool {
-        KEYWORDS.iter().any(|keyword| self.cursor.at(keyword))
+        let is_free =
+            |keyword| self.dialect == Dialect::Keapp && ["function", "package", "reverse"].contains(keyword);
+        KEYWORDS.iter().any(|keyword| self.cursor.at(keyword) && !is_free(keyword))
     }
 
     fn name(&mut self, what: &str) -> Result<Name, Diagnostic> {
@@ -103,7 +128,7 @@ impl Parser<'_> {
     }
 
     fn at_body_end(&self) -> bool {
-        self.cursor.at_end() || ["end", "elsif", "else", "when"].iter().any(|word| self.cursor.at(word))
+        self.cursor.at_end() || ["end", "elsif", "else", "when", "}"].iter().any(|word| self.cursor.at(word))
     }
 
     fn body(&mut self) -> Result<Body, Diagnostic> {
@@ -158,7 +183,12 @@ impl Parser<'_> {
                 .expected("a statement")
                 .hint("the inputs are `X1`, `X2`, …, and the result is `X0`"));
         }
+        if at_definition(&self.cursor) {
+            let hint = "a file with a `def` has only definitions, and each ends with `end def;`";
+            return Err(self.cursor.expected("a statement").hint(hint));
+        }
         let target = self.variable("a statement")?;
+        let target = self.told_apart(target);
         if !self.cursor.at("(") {
             self.becomes()?;
             return Ok(StatementKind::Assign(target, self.expression()?));
@@ -197,14 +227,22 @@ impl Parser<'_> {
 
     fn for_loop(&mut self, start: Span) -> Result<(StatementKind, Span), Diagnostic> {
         let variable = self.variable("a variable")?;
+        let variable = self.told_apart(variable);
         self.cursor.expect("in")?;
-        let reverse = self.cursor.eat("reverse");
+        let range = match self.dialect {
+            Dialect::Keapp => Range::Below,
+            Dialect::Book if self.cursor.eat("reverse") => Range::Down,
+            Dialect::Book => Range::Up,
+        };
         let low = self.expression()?;
         self.cursor.expect("..")?;
         let high = self.expression()?;
         let last = high.span;
+        if range == Range::Below {
+            self.announce_range(last);
+        }
         let body = self.loop_body(start)?;
-        Ok((StatementKind::For(For { variable, reverse, low, high, body }.into()), last))
+        Ok((StatementKind::For(For { variable, range, low, high, body }.into()), last))
     }
 
     fn loop_body(&mut self, start: Span) -> Result<Body, Diagnostic> {
@@ -217,7 +255,8 @@ impl Parser<'_> {
     }
 
     fn case(&mut self, start: Span) -> Result<(StatementKind, Span), Diagnostic> {
-        let mut case = Case { subject: self.expression()?, arms: Vec::new(), others: None };
+        let mut case =
+            Case { subject: self.expression()?, arms: Vec::new(), others: None, selection: Selection::First };
         self.cursor.expect("is")?;
         while case.others.is_none() && self.cursor.eat("when") {
             if self.cursor.eat("others") {
@@ -236,6 +275,7 @@ impl Parser<'_> {
         }
         self.close("case", start)?;
         let last = case.subject.span;
+        case.selection = self.selection(&case, start.to(last));
         Ok((StatementKind::Case(case.into()), last))
     }
 
