@@ -10,7 +10,7 @@ use print::bare_positions;
 
 pub use language::Cmm;
 
-use super::{Comments, Emitted, Request};
+use super::{Comments, Emitted, Request, Written};
 use crate::ir::Program;
 use crate::models::cmm::{Assembly, assemble};
 use crate::models::{Interface, Surplus};
@@ -26,9 +26,11 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
 }
 
 fn printed(assembly: &Assembly, interface: Interface, request: &Request) -> Emitted {
+    let Written { text, map } =
+        if request.core { print::core(assembly) } else { print::sugared(assembly.items) };
     Emitted {
-        text: if request.core { print::core(assembly) } else { print::sugared(assembly.items) },
-        map: Default::default(),
+        text,
+        map,
         comments: Comments::Line("//"),
         codec: Codec::default(),
         interface,

@@ -3,80 +3,92 @@
 use crate::ir::Arithmetic;
 use crate::models::cmm::syntax::{Item, Macro, OPERATORS, Place, Statement, Term};
 use crate::models::cmm::{Action, Assembly};
+use crate::source::Span;
+use crate::targets::{Writer, Written};
 use crate::value::Nat;
 use std::ops::Range;
 
-const INDENT: &str = "    ";
+const INDENT_WIDTH: usize = 4;
 
 /// Where a line of positions is broken.
 const WIDTH: usize = 100;
 
-/// Words gathered into lines, with never two blank lines in a row.
-#[derive(Default)]
+/// Words gathered into lines. A line comes from where its first word with a place does.
 struct Page {
-    text: String,
-    line_start: usize,
+    out: Writer,
+    line: String,
+    origin: Span,
 }
 
 impl Page {
-    fn line_len(&self) -> usize {
-        self.text.len() - self.line_start
+    fn new() -> Page {
+        Page { out: Writer::new(INDENT_WIDTH), line: String::new(), origin: Span::NONE }
     }
 
-    fn word(&mut self, word: &str, indent: &str) {
-        self.text += if self.line_len() == 0 { indent } else { " " };
-        self.text += word;
+    /// `depth` is the line's, if this starts one.
+    fn word(&mut self, word: &str, origin: Span, depth: usize) {
+        if self.line.is_empty() {
+            self.out.set_depth(depth);
+        } else {
+            self.line.push(' ');
+        }
+        self.line += word;
+        self.origin = self.origin.or(origin);
     }
 
-    fn comment(&mut self, comment: &str, indent: &str) {
-        self.text += if self.line_len() == 0 { indent } else { "  " };
-        self.text.extend(["//", comment]);
+    fn comment(&mut self, comment: &str, depth: usize) {
+        let space = if self.line.is_empty() { "" } else { " " };
+        self.word(&format!("{space}//{comment}"), Span::NONE, depth);
     }
 
     fn line_break(&mut self) {
-        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
-            self.text.push('\n');
-            self.line_start = self.text.len();
+        if self.line.is_empty() {
+            self.out.blank_line();
         }
+        self.end_line();
     }
 
     fn end_line(&mut self) {
-        if self.line_len() > 0 {
-            self.line_break();
+        if !self.line.is_empty() {
+            self.out.line(std::mem::replace(&mut self.origin, Span::NONE), std::mem::take(&mut self.line));
         }
     }
 
     fn positions(&mut self, assembly: &Assembly, positions: Range<usize>) {
-        positions.for_each(|at| self.position(assembly.image.action(at), assembly.image.number(at)));
-    }
-
-    fn position(&mut self, action: Action, number: Nat) {
-        if self.line_len() >= WIDTH {
-            self.line_break();
+        for at in positions {
+            self.position(assembly.image.action(at), assembly.image.number(at), assembly.span(at));
         }
-        self.word(&core_position(action, number), "");
     }
 
-    fn finish(mut self) -> String {
-        self.text.truncate(self.text.trim_end().len());
-        self.text + "\n"
+    fn position(&mut self, action: Action, number: Nat, origin: Span) {
+        if self.line.len() >= WIDTH {
+            self.end_line();
+        }
+        self.word(&core_position(action, number), origin, 0);
+    }
+
+    fn finish(mut self) -> Written {
+        self.end_line();
+        self.out.finish()
     }
 }
 
 /// Keeps the line breaks. If there are labels they start their lines, and the code is indented.
-pub fn sugared(items: &[Item]) -> String {
+pub fn sugared(items: &[Item]) -> Written {
     let is_label = |item: &Item| matches!(item.statement, Statement::Label(_));
-    let mut page = Page::default();
-    let code_indent = if items.iter().any(is_label) { INDENT } else { "" };
-    let mut comment_indent = "";
+    let mut page = Page::new();
+    let code_depth = usize::from(items.iter().any(is_label));
+    let mut comment_depth = 0;
     for item in items {
         match &item.statement {
             Statement::LineBreak => page.line_break(),
-            Statement::Comment(comment) => page.comment(comment, comment_indent),
-            heading @ (Statement::Label(_) | Statement::Inputs(_)) => page.word(&spelling(heading), ""),
+            Statement::Comment(comment) => page.comment(comment, comment_depth),
+            heading @ (Statement::Label(_) | Statement::Inputs(_)) => {
+                page.word(&spelling(heading), item.span, 0)
+            }
             code => {
-                comment_indent = code_indent;
-                page.word(&spelling(code), code_indent);
+                comment_depth = code_depth;
+                page.word(&spelling(code), item.span, code_depth);
             }
         }
     }
@@ -84,8 +96,8 @@ pub fn sugared(items: &[Item]) -> String {
 }
 
 /// A line that had sugar gets a comment with its first position and what was written.
-pub fn core(assembly: &Assembly) -> String {
-    let mut page = Page::default();
+pub fn core(assembly: &Assembly) -> Written {
+    let mut page = Page::new();
     let is_break = |item: &Item| item.statement == Statement::LineBreak;
     let mut extents = assembly.extents.as_slice();
     let mut end = 1;
@@ -97,11 +109,11 @@ pub fn core(assembly: &Assembly) -> String {
         if line.iter().any(|item| is_sugar(&item.statement)) {
             let words = line.iter().map(|item| spelling(&item.statement)).filter(|word| !word.is_empty());
             let place = if start < end { format!(" {start}:") } else { String::new() };
-            page.comment(&format!("{place} {}", words.collect::<Vec<_>>().join(" ")), "");
+            page.comment(&format!("{place} {}", words.collect::<Vec<_>>().join(" ")), 0);
         }
         for item in line {
             if let Statement::Comment(comment) = &item.statement {
-                page.comment(comment, "");
+                page.comment(comment, 0);
             }
         }
         page.line_break();
@@ -109,7 +121,7 @@ pub fn core(assembly: &Assembly) -> String {
     let inputs = assembly.image.len() + 1;
     if end < inputs {
         page.end_line();
-        page.comment(&format!(" The cells start at {}, and the inputs at {inputs}.", end + 1), "");
+        page.comment(&format!(" The cells start at {}, and the inputs at {inputs}.", end + 1), 0);
         page.line_break();
         page.positions(assembly, end..inputs);
     }
@@ -118,9 +130,9 @@ pub fn core(assembly: &Assembly) -> String {
 
 /// A program that has no source, and so no lines of its own.
 pub fn bare_positions(positions: impl Iterator<Item = (Action, Nat)>) -> String {
-    let mut page = Page::default();
-    positions.for_each(|(action, number)| page.position(action, number));
-    page.finish()
+    let mut page = Page::new();
+    positions.for_each(|(action, number)| page.position(action, number, Span::NONE));
+    page.finish().text
 }
 
 fn is_sugar(statement: &Statement) -> bool {

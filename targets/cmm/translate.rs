@@ -6,6 +6,7 @@ use crate::ir::{
 use crate::models::cmm::Action;
 use crate::models::cmm::syntax::{Item, Keyword, Macro, Name, Place, Relation, Statement, Term};
 use crate::source::{Sources, Span};
+use crate::targets::Citations;
 use crate::value::Nat;
 use rustc_hash::FxHashSet;
 
@@ -21,7 +22,8 @@ pub fn translate(program: &Program, sources: &Sources) -> Vec<Item> {
         None => names.claim(&format!("b{}", id.index())).into(),
     };
     let labels = program.blocks().map(label).collect();
-    let mut writer = Writer { program, sources, cells, labels, items: Vec::new(), line: None };
+    let mut writer =
+        Translator { program, citations: Citations::new(sources), cells, labels, items: Vec::new() };
 
     if !declarations.inputs.is_empty() {
         let inputs = declarations.inputs.iter().map(|input| writer.cells[input.index()].clone()).collect();
@@ -32,20 +34,18 @@ pub fn translate(program: &Program, sources: &Sources) -> Vec<Item> {
     without_unused_labels(writer.items)
 }
 
-struct Writer<'p> {
+struct Translator<'p> {
     program: &'p Program,
-    sources: &'p Sources,
+    citations: Citations<'p>,
     cells: Vec<Name>,
     labels: Vec<Name>,
     items: Vec<Item>,
-    /// The source line that the last comment named.
-    line: Option<usize>,
 }
 
-impl Writer<'_> {
+impl Translator<'_> {
     fn write(&mut self, statement: Statement, span: Span) {
         self.items.push(Item { statement, span });
-        let line = self.sources.line(span).filter(|&line| self.line.replace(line) != Some(line));
+        let line = self.citations.next(span);
         let comment = line.map(|line| Statement::Comment(format!(" line {line}")));
         self.items.extend(
             comment.into_iter().chain([Statement::LineBreak]).map(|statement| Item { statement, span }),

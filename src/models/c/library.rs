@@ -74,7 +74,7 @@ pub fn find(name: &str, arity: usize) -> Option<Definition> {
 /// The function in `text`, with all of it placed at `span`.
 pub fn parse(text: &'static str, span: Span) -> Result<Item<'static>, Diagnostic> {
     let tokens: Vec<Token> = lexemes(text).map(|lexeme| Token { span, ..lexeme.token }).collect();
-    Ok(super::parse::program(&tokens)?.remove(0))
+    Ok(super::parse::program(&tokens, "")?.remove(0))
 }
 
 /// What to do without a function of C's library that mcc lacks.

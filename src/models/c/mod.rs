@@ -30,7 +30,7 @@ pub fn parse(context: &mut Context) -> Result<Unit, Diagnostic> {
     context.warnings.extend(token::doubtful_dash(&text));
     let (tokens, warnings) = preprocess::preprocess_with_warnings(&text, context)?;
     context.warnings.extend(warnings);
-    let unit = parse::program(&tokens)
+    let unit = parse::program(&tokens, &text)
         .and_then(|items| check::program(items, context.options.arity))
         .map_err(|fault| token::blame_case(fault, &text))?;
     context.warnings.extend(unit.warnings.iter().cloned());

@@ -7,7 +7,7 @@
 use super::syntax::{Item, Keyword, Statement};
 use super::{Parsed, parse};
 use crate::models::{Context, c};
-use crate::source::{Diagnostic, FileId, Span, Token, TokenKind};
+use crate::source::{Diagnostic, FileId, Token, TokenKind};
 
 pub enum Reading {
     Plain(Parsed),
@@ -18,7 +18,9 @@ pub enum Reading {
 pub fn parse_cmm(context: &mut Context) -> Result<Reading, Diagnostic> {
     match parse(FileId::MAIN, &context.sources.text(FileId::MAIN)) {
         Ok(items) => Ok(Reading::Plain(Parsed { items })),
-        Err(as_plain) => c::parse(context).map(Reading::WithC).map_err(|as_c| likelier(as_plain, as_c)),
+        Err(as_plain) => c::parse(context)
+            .map(Reading::WithC)
+            .map_err(|as_c| if has_c(&context.sources.text(FileId::MAIN)) { as_c } else { as_plain }),
     }
 }
 
@@ -42,10 +44,24 @@ fn starts_with_position(items: &[Item]) -> bool {
     )
 }
 
-/// The error of the reading that got further.
-fn likelier(as_plain: Diagnostic, as_c: Diagnostic) -> Diagnostic {
-    let is_further = as_c.span() == Span::NONE || as_c.span().range().start > as_plain.span().range().start;
-    if is_further { as_c } else { as_plain }
+/// Whether `text` has something that only C has. If so, its mistakes are told as C's.
+fn has_c(text: &str) -> bool {
+    let tokens: Vec<Token> = c::lexemes(text).map(|lexeme| lexeme.token).collect();
+    tokens.array_windows().any(|[first, second, third]| {
+        let is_declaration =
+            c::starts_type(&first.text) && (second.kind == TokenKind::Word || second.is("*"));
+        let is_negative = first.text.starts_with("Z_") && second.is("=") && third.is("-");
+        let is_typed_cell = first.text.starts_with("Y_") || first.text.starts_with("F_");
+        let is_directive = first.is("#") && (second.text.starts_with("define") || second.is("include"));
+        let is_block = first.is(")") && second.is("{");
+        is_declaration
+            || is_negative
+            || is_typed_cell
+            || is_directive
+            || is_block
+            || first.is("&&")
+            || first.is("||")
+    })
 }
 
 /// Whether `text` starts with a cell such as `Z_.sum`, or with a statement on one such as `Z_12 += 3;`.

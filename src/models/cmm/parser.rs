@@ -3,7 +3,7 @@
 use super::image::Action;
 use super::parse_macro::{parse_macro, starts_macro};
 use super::syntax::{Item, Keyword, Name, Place, Statement};
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, TokenKind};
+use crate::source::{Cursor, Diagnostic, Errors, FileId, Lexicon, Span, TokenKind};
 use crate::value::Nat;
 
 /// It has no marks of several characters, since `==` and `--` are two positions each on a tape.
@@ -20,15 +20,37 @@ pub const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '�
 
 pub fn parse(file: FileId, text: &str) -> Result<Vec<Item>, Diagnostic> {
     let mut parser = Parser { cursor: Cursor::new(&LEXICON, file, text), items: Vec::new() };
+    let mut errors = Errors::default();
     loop {
         parser.layout(parser.cursor.gap());
         if parser.cursor.at_end() {
-            return Ok(parser.items);
+            return errors.finish().map(|()| parser.items);
         }
         let start = parser.cursor.peek().span;
-        parser.statement()?;
+        let is_macro = starts_macro(&parser.cursor);
+        if errors.recover(parser.statement())?.is_none() {
+            skip_statement(&mut parser.cursor, start, is_macro);
+            continue;
+        }
         let inside = &text[start.to(parser.cursor.previous()).range()];
         parser.inner_comments(inside);
+    }
+}
+
+/// Skips the rest of the statement that began at `start`: past its `;`, or to a line that starts another.
+fn skip_statement(cursor: &mut Cursor, start: Span, is_macro: bool) {
+    while !cursor.at_end() {
+        let may_start = !is_macro || cursor.peek().kind == TokenKind::Word;
+        if cursor.peek().span != start && cursor.gap().contains('\n') && may_start {
+            return;
+        }
+        let token = cursor.advance();
+        if token.kind == TokenKind::Unclosed {
+            // The rest of the text is in a comment.
+            while cursor.advance().kind != TokenKind::End {}
+        } else if token.is(";") {
+            return;
+        }
     }
 }
 

@@ -58,3 +58,39 @@ fn growth_is_bounded() {
         assert!(refusal("bad.c", &text).contains("levels deep"), "{opener}");
     }
 }
+
+#[test]
+fn each_syntax_error_is_reported_once() {
+    let mistakes = [
+        "a = 1",
+        "a = (1 + ;",
+        "if (a +) { a = 1; } else { a = 2; }",
+        "if (a) a = * ; else a = 2;",
+        "for (a = ; a < 3; a++) { a--; }",
+        "for (a = 0; a < 3 a++) a--;",
+        "int v[] = {1, , 2};",
+        "int w[2][2] = {{1 2}, {3, 4}};",
+        "while (a { a--; }",
+        "do { a--; } while (a >);",
+        "switch (a) { case : a = 1; break; }",
+        "a = 089;",
+        "enum { A, B };",
+    ];
+    for first in mistakes {
+        for second in mistakes {
+            let text = format!(
+                "int f(int a) {{\n{first}\nreturn a;\n}}\nint main(int a) {{\n{second}\nreturn 0;\n}}\n"
+            );
+            assert_eq!(refusal("bad.c", &text).matches("error: ").count(), 2, "{}", refusal("bad.c", &text));
+        }
+    }
+    for (text, count) in [
+        ("int f(int a,, int b) { return a +; }", 2),
+        ("int f(int a) { if (a) { return 1; }\nint main() { return 0; }", 1),
+        ("int main() { return 0; } }", 1),
+        ("int a = 1\nint b = 2\nRETURN a;", 2),
+        ("int a; /* it's { open", 1),
+    ] {
+        assert_eq!(refusal("bad.c", text).matches("error: ").count(), count, "{}", refusal("bad.c", text));
+    }
+}

@@ -89,3 +89,21 @@ fn a_divisor_that_is_certainly_zero_is_warned_of() {
         );
     }
 }
+
+#[test]
+fn each_line_is_mapped_to_its_source() {
+    let reprint = parse("map.cmm", "// Doubles.\nINPUT .n;\n\n\nINIT\nZ_.n *= 2;\nRETURN Z_.n;");
+    let translation = parse("map.c", "unsigned main(unsigned n) {\n    n *= 2;\n    return n;\n}");
+    for (source, line) in [(reprint, 6), (translation, 2)] {
+        for core in [false, true] {
+            let written = source.convert(&to_cmm(core)).unwrap();
+            let doubling = written.text().lines().position(|text| text.contains("*= 2")).unwrap() + 1;
+            assert!(
+                written.source_map().contains(&(doubling, line)),
+                "{:?}\n{}",
+                written.source_map(),
+                written.text()
+            );
+        }
+    }
+}

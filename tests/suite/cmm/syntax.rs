@@ -73,3 +73,22 @@ fn doubtful_macros_are_warned_of() {
     let warnings = ["Z_9 = 2;", "INIT =^.a Z_.a = 5; STOP"].map(|text| parse("odd.cmm", text).warnings());
     insta::assert_snapshot!(warnings.concat().join("\n\n"));
 }
+
+#[test]
+fn each_syntax_error_is_reported_once() {
+    let mistakes = [
+        "Z_.a = 1",
+        "Z_.a = Z_.b +;",
+        "1 0 7 1",
+        "*^ 1^.a *^?",
+        "IF Z_.a = 0\n :top;",
+        "total = 3;",
+        "INPUT a b;",
+    ];
+    for first in mistakes {
+        for second in mistakes {
+            let message = refusal("bad.cmm", &format!("INIT\n{first}\nZ_.b++;\n{second}\nRETURN Z_.a;\n"));
+            assert_eq!(message.matches("error: ").count(), 2, "{message}");
+        }
+    }
+}

@@ -3,27 +3,29 @@
 mod declaration;
 mod expression;
 mod instruction;
+mod recovery;
 mod statement;
 
 use super::syntax::{Expr, Item, Label, Name};
 use super::token::{is, is_keyword, starts_type, unsupported};
-use crate::source::{Diagnostic, Span, Token, TokenKind, nesting};
+use crate::source::{Diagnostic, Errors, Span, Token, TokenKind, nesting};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
-pub fn program<'s>(tokens: &[Token<'s>]) -> Parsed<Vec<Item<'s>>> {
-    let mut parser = Parser::new(tokens);
+/// `text` is what the tokens' spans lie in. The error holds every syntax error.
+pub fn program<'s>(tokens: &[Token<'s>], text: &'s str) -> Parsed<Vec<Item<'s>>> {
+    let mut parser = Parser { text, ..Parser::new(tokens) };
     let mut items = Vec::new();
     while parser.peek().kind != TokenKind::End {
         if parser.at_type() || parser.at_untyped_function() {
-            parser.outer_declaration(&mut items)?;
-        } else if !parser.eat(";") {
-            items.push(Item::Statement(parser.statement()?));
+            parser.recovering(|parser| parser.outer_declaration(&mut items))?;
+        } else if !(parser.eat(";") || (parser.has_failed && parser.eat("}"))) {
+            items.extend(parser.recovering(Parser::statement)?.map(Item::Statement));
         }
     }
-    Ok(items)
+    parser.errors.finish().map(|()| items)
 }
 
 /// The expression of an `#if`.
@@ -46,11 +48,27 @@ struct Parser<'t, 's> {
     declared: FxHashSet<Cow<'s, str>>,
     /// The labels written just after a `{`, which name the statement that the block belongs to.
     opening_labels: Vec<Label<'s>>,
+    text: &'s str,
+    errors: Errors,
+    /// After an error, a brace that has no partner is taken to be a result of it.
+    has_failed: bool,
+    /// Whether an error has ended the parse, and is on its way out.
+    is_stopped: bool,
 }
 
 impl<'t, 's> Parser<'t, 's> {
     fn new(tokens: &'t [Token<'s>]) -> Self {
-        Parser { tokens, position: 0, depth: 0, declared: FxHashSet::default(), opening_labels: Vec::new() }
+        Parser {
+            tokens,
+            position: 0,
+            depth: 0,
+            declared: FxHashSet::default(),
+            opening_labels: Vec::new(),
+            text: "",
+            errors: Errors::default(),
+            has_failed: false,
+            is_stopped: false,
+        }
     }
 
     fn ahead(&self, distance: usize) -> &'t Token<'s> {
@@ -95,7 +113,9 @@ impl<'t, 's> Parser<'t, 's> {
         let fault = self.expected(&format!("`{text}`"));
         let is_elsewhere =
             text == ";" && fault.span() != self.previous() && unsupported(self.peek()).is_none();
-        Err(if is_elsewhere { fault.related(self.previous(), "it belongs after this") } else { fault })
+        let fault =
+            if is_elsewhere { fault.related(self.previous(), "it belongs after this") } else { fault };
+        if text == ";" && is_elsewhere && self.at_next_statement() { self.record(fault) } else { Err(fault) }
     }
 
     fn name(&mut self) -> Parsed<Name<'s>> {

@@ -12,9 +12,12 @@ impl<'s> Parser<'_, 's> {
         let mut statements = Vec::new();
         while !self.eat("}") {
             if self.peek().kind == TokenKind::End {
-                return Err(Diagnostic::error(open, "this `{` is never closed"));
+                if !self.has_failed {
+                    self.record(Diagnostic::error(open, "this `{` is never closed"))?;
+                }
+                break;
             }
-            statements.push(self.statement()?);
+            statements.extend(self.recovering(Self::statement)?);
         }
         Ok(statements)
     }
