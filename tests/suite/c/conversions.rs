@@ -35,11 +35,23 @@ fn negative_numbers_wrap_into_unsigned_types() {
         ("(int)(u - 5)", "-2"),
         ("(u - 5) & 0xff", "254"),
         ("i == 0xFFFFFFFE", "1"),
+        ("0xFFFFFFFF - i", "1"),
+        ("u - ~u", "7"),
         ("u - 5000000000", "-4999999997"),
     ] {
         agrees(&format!("long main(int i, unsigned u) {{ return {expr}; }}"), &["-2", "3"], expected);
     }
     agrees("int main(unsigned a, unsigned b) { int d = a - b; d += a; return d; }", &["1", "9"], "-7");
+    agrees(
+        "long main(int n) { unsigned v[1] = {-254}; v[0] -= (short)(n + 65536); return v[0];}",
+        &["-3586"],
+        "3332",
+    );
+    agrees(
+        "unsigned f(void) { return 9; } int main(unsigned a) { int s = 0; s += a - f(); return s; }",
+        &["1"],
+        "-8",
+    );
     agrees("int main(int n) { unsigned u = n; int back = u; return back; }", &["-5"], "-5");
     agrees("int main(unsigned n) { switch (~n) { case -1: return 7; } return 0; }", &["0"], "7");
 }

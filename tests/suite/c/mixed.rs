@@ -4,7 +4,7 @@ use crate::support::{ENGINES, parse, refusal, result, run};
 use mcc::Model;
 
 /// Each program with its result.
-pub const PROGRAMS: [(&str, &str); 21] = [
+pub const PROGRAMS: [(&str, &str); 23] = [
     ("INIT\nunsigned int foo;\nunsigned int bar;\nbar = 2;\nfoo = bar * 9;\nRETURN foo;", "18"),
     ("INIT unsigned int n = 6; Z_.twice = n + n; Z_{.twice} -= 20; Z.twice++; RETURN Z_.twice + n;", "7"),
     ("INIT unsigned int *p, n; p = 31; *p = 4; n = *p; p = 32; RETURN n + *p;", "4"),
@@ -18,6 +18,8 @@ pub const PROGRAMS: [(&str, &str); 21] = [
         "int a = 1, b = 20, c = 300;\n#definecc a b\nf() { return a; }\ng() {\n#definecc a c\nreturn a; }\nRETURN a + f() + g();",
         "321",
     ),
+    ("INIT Y_1 = 5; F_.d = 3 - Y_1; Z_.n = 3 - 5; RETURN F_.d + Z_.n + 10 * (Y_1 > -1) + Y_1 / -2;", "6"),
+    ("F_1 = 7.5; Y_2 = 2; RETURN F_1 % Y_2;", "3/2"),
     ("F_2 = F_1 + 0.5; RETURN F_2;", "1/2"),
     ("while (Y_1 < 3) { Y_2 += 2; Y_1++; } RETURN Y_2;", "6"),
     ("INIT int n = 1; switch (n) { case 1: NADA case 2: n = 8; } RETURN n;", "8"),

@@ -1,6 +1,6 @@
 //! `=`, `+=` and its like, `++` and `--`.
 
-use super::conversion::Conversion;
+use super::conversion::{Conversion, unsaturated};
 use super::pointer::{converts, mismatch};
 use super::{Checked, Checker};
 use crate::models::c::syntax::{self, Operator};
@@ -12,7 +12,7 @@ impl Checker {
     pub(super) fn assign(&mut self, [target, value]: [syntax::Expr; 2], span: Span) -> Checked<Expr> {
         if let Some(view) = self.view_of(&target) {
             let cell = self.cell(target)?;
-            let value = self.operand(value)?;
+            let value = self.value_for_cell(value, &cell, view)?;
             return Ok(self.assign_cell(cell, view, value, span));
         }
         let target = self.target(target)?;
@@ -36,11 +36,13 @@ impl Checker {
         // Otherwise it is `target = target op right`, with each part evaluated once.
         let mut steps = Vec::new();
         if matches!(target.form, Form::Element(_)) && (target.has_effects || right.has_effects) {
+            let is_wrapped = target.is_wrapped;
             let pointer = self.hold(target.address(), &mut steps);
-            target = self.element(pointer, Expr::integer(0, span), span)?;
+            target = Expr { is_wrapped, ..self.element(pointer, Expr::integer(0, span), span)? };
         }
         if right.has_effects {
-            right = self.hold(right, &mut steps);
+            let is_exact = target.ty.integer().is_some_and(|ty| ty.is_signed() || ty.is_narrow());
+            right = self.hold(if is_exact { unsaturated(right) } else { right }, &mut steps);
         }
         let mut old = match view {
             Some(view) => self.read_cell(target.clone(), view),

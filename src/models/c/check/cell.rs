@@ -43,8 +43,9 @@ pub struct Cells {
     /// The cells that have been given something other than a natural.
     fractional: FxHashSet<VariableId>,
     row: Option<VariableId>,
-    /// Whether the program has shown that it uses cells, so that `Z1`, which `Z₁` is read as, is one too.
-    are_in_use: bool,
+    /// Whether the program has shown that it uses cells. Then `Z1`, which `Z₁` is read as, is one too,
+    /// and since gcc cannot compile the program, its arithmetic is the thesis's.
+    pub are_in_use: bool,
     /// Where `INIT` is.
     init: Option<Span>,
     has_warned_of_positions: bool,
@@ -175,6 +176,43 @@ impl Checker {
         } else {
             cell.cast(Type::UNSIGNED)
         }
+    }
+
+    /// The right side of an assignment to `cell`. As in the thesis, one operation is done on fractions for
+    /// a named `F` cell, and `Z = 3 - 5` is done on naturals.
+    pub(super) fn value_for_cell(&mut self, value: syntax::Expr, cell: &Expr, view: View) -> Checked<Expr> {
+        match value.form {
+            syntax::Form::Chain(first, mut links) if links.len() == 1 => {
+                let (operator, right) = links.remove(0);
+                let mut left = self.operand(*first)?;
+                let right = self.operand(right)?;
+                let is_fractional = view == View::Float && matches!(cell.form, Form::Variable(_));
+                if is_fractional
+                    && left.ty.is_number()
+                    && matches!(operator, Operator::Subtract | Operator::Divide)
+                {
+                    left = self.fraction(left).cast(Type::FLOAT);
+                }
+                let are_numerals = [&left, &right]
+                    .iter()
+                    .all(|side| matches!(side.form, Form::Literal(_)) && side.ty.is_integer());
+                let result = self.operate(left, operator, right)?;
+                Ok(if are_numerals { result.cast(Type::UNSIGNED) } else { result })
+            }
+            _ => self.operand(value),
+        }
+    }
+
+    /// `%` with a fraction, which only the thesis has: `a - b * (int)(a / b)`.
+    pub(super) fn fractional_remainder(&mut self, left: Expr, right: Expr) -> Expr {
+        let mut steps = Vec::new();
+        let [a, b] = [left, right].map(|side| {
+            let side = self.fraction(side);
+            self.hold(side, &mut steps)
+        });
+        let quotient = a.clone().then(Operator::Divide, b.clone(), Type::FLOAT).cast(Type::LONG);
+        let multiple = b.then(Operator::Multiply, quotient, Type::FLOAT);
+        Expr::sequence(steps, a.then(Operator::Subtract, multiple, Type::FLOAT))
     }
 
     pub(super) fn assign_cell(&mut self, cell: Expr, view: View, value: Expr, span: Span) -> Expr {

@@ -183,7 +183,7 @@ fn is_finite(bound: i128) -> bool {
 }
 
 /// The test that `value` is past `limit` but not past `only`, going in the direction of `step`.
-fn is_between(value: &Expr, step: i128, limit: i128, only: i128, span: Span) -> Expr {
+pub fn is_between(value: &Expr, step: i128, limit: i128, only: i128, span: Span) -> Expr {
     let is_past = |bound: i128| {
         let relation = if step < 0 { Relation::Less } else { Relation::Greater };
         value.clone().then(Operator::Compare(relation), Expr::constant(bound.into(), span), Type::INT)

@@ -1,9 +1,10 @@
 //! The operators on numbers. [`super::conversion`] explains how they treat unsigned operands.
 
 use super::constant::evaluate;
-use super::conversion::{Conversion, unsaturated};
+use super::conversion::{Conversion, is_between, unsaturated};
 use super::{Checked, Checker};
-use crate::models::c::syntax::{Operator, Prefix};
+use crate::models::c::bounds::Bounds;
+use crate::models::c::syntax::{Connective, Operator, Prefix, Relation};
 use crate::models::c::typed::{Expr, Form};
 use crate::models::c::types::{Integer, Sign, Type};
 use crate::source::{Diagnostic, Span};
@@ -31,6 +32,9 @@ impl Checker {
                 let ty = if matches!(operator, Compare(_)) { Type::INT } else { wider_float(a, b) };
                 self.fraction(left).then(operator, self.fraction(right), ty)
             }
+            (a, Remainder, b) if a.is_number() && b.is_number() && self.cells.are_in_use => {
+                self.fractional_remainder(left, right)
+            }
             (a, _, b) if a.is_number() && b.is_number() => {
                 let fault = inapplicable(a, operator, b, span);
                 return Err(fault.hint("it needs an integer, which the cast `(int)` makes of a `float`"));
@@ -46,6 +50,10 @@ impl Checker {
         right: Expr,
         types: [Integer; 2],
     ) -> Expr {
+        if self.cells.are_in_use && !(left.bounds.is_natural() && right.bounds.is_natural()) {
+            // In the thesis a negative number stays negative beside an unsigned one.
+            return left.then(operator, right, Type::LONG);
+        }
         let common = types[0].common(types[1]);
         let mut operands = [left, right].map(|side| self.convert_lazily(side, common, Conversion::Implicit));
         if common.is_signed() || !operator.respects_congruence() {
@@ -66,6 +74,10 @@ impl Checker {
             sign if is_exact => sign,
             _ => Sign::Unsigned,
         };
+        let may_be_large = left.is_wrapped || right.ty.integer().is_some_and(|ty| ty.sign == Sign::Negated);
+        if operator == Operator::Subtract && may_be_large && !right.bounds.is_natural() {
+            return self.difference_of_large(left, right, Integer { sign, ..common });
+        }
         let stops_at_zero = sign == Sign::Unsigned && !bounds.is_natural();
         if stops_at_zero
             && bounds.single().is_some()
@@ -78,6 +90,36 @@ impl Checker {
         }
         let saturates = sign == Sign::Unsigned && (stops_at_zero || left.saturates || right.saturates);
         Expr { saturates, ..left.then(operator, right, Type::Integer(Integer { sign, ..common })) }
+    }
+
+    /// `left - right`, where both may be large in C though `right` is held as negative. `0xFFFFFFFF - ~0u` is
+    /// 0, which the exact difference misses by 2^32.
+    fn difference_of_large(&mut self, left: Expr, right: Expr, ty: Integer) -> Expr {
+        let span = left.span.to(right.span);
+        let ty = if ty.is_modular() { ty } else { Integer { sign: Sign::Modular, ..ty } };
+        let most = ty.limits().1;
+        let number = |value: i128| Expr::constant(value.into(), span);
+        let mut steps = Vec::new();
+        let mut keep =
+            |side: Expr| if evaluate(&side).is_some() { side } else { self.hold(side, &mut steps) };
+        let left = keep(left);
+        let exact = left.clone().then(Operator::Subtract, keep(right), Type::Integer(ty));
+        let has_carried = Expr::new(
+            Form::Logical(
+                Connective::And,
+                vec![
+                    is_between(&exact, 1, most, Bounds::ANY.high, span),
+                    left.then(Operator::Compare(Relation::AtMost), number(most), Type::INT),
+                ],
+            ),
+            Type::INT,
+            span,
+        );
+        let corrected = exact.clone().then(Operator::Subtract, number(most + 1), Type::Integer(ty));
+        Expr::sequence(
+            steps,
+            Expr::new(Form::Conditional(Box::new([has_carried, corrected, exact])), Type::Integer(ty), span),
+        )
     }
 
     /// Applies `-` or `~`, which subtract from 0 and from −1.
