@@ -8,6 +8,7 @@ pub mod language;
 
 mod c;
 mod cmm;
+mod counter;
 mod goto;
 mod leap;
 mod lturing;

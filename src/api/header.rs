@@ -74,7 +74,10 @@ pub fn with_header(
 fn as_naturals(notation: &Notation) -> &'static [&'static str] {
     const INTEGER: &str = "An int n is the natural 2n, or 2|n| - 1 if it is negative.";
     const RATIONAL: &str = "A float a/b is Cantor's pair of the int a and the natural b - 1.";
+    const LIST: &str = "A list of ints is 0 if it is empty. Any other is 1 more than a number in bijective base 3: from the \
+                        least significant end, each int's natural in bijective base 2, with a 3 between two.";
     match notation {
+        Notation::Integers => &[INTEGER, LIST],
         Notation::Number(Numeric::Integer) => &[INTEGER],
         Notation::Number(Numeric::Rational) => &[INTEGER, RATIONAL],
         _ => &[],

@@ -3,12 +3,15 @@
 use super::{Error, Program};
 use crate::models::{Interface, Surplus};
 use crate::source::{Diagnostic, Span, typography};
-use crate::value::{Alphabet, Kind, Presentation, Value};
+use crate::value::{Alphabet, Kind, Notation, Presentation, Value};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// A value for each input of `interface`. A missing input is empty.
 pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) -> Result<Vec<Value>, Error> {
+    if interface.inputs == [Notation::Integers] && texts.len() > 1 {
+        return read_inputs(interface, &[&texts.join(" ")], how);
+    }
     let arity = interface.inputs.len();
     let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
     if given > arity && interface.surplus != Surplus::Ignored {
@@ -29,7 +32,9 @@ pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) ->
     }
     let read = |position: usize| {
         // An input that the program cannot read must still be well formed.
-        let notation = interface.inputs.get(position).unwrap_or(&interface.result);
+        let other =
+            if interface.result.kind() == Kind::Memory { &Notation::NATURAL } else { &interface.result };
+        let notation = interface.inputs.get(position).unwrap_or(other);
         let text = texts.get(position).copied().unwrap_or("");
         notation
             .read(text, how)

@@ -35,7 +35,10 @@ pub fn short_tapes(notations: &[Notation]) -> Vec<Vec<Value>> {
 
 fn small_values(notation: &Notation) -> Vec<Value> {
     match notation {
-        Notation::Number(_) => (0..12u8).map(|number| Nat::from(number).into()).collect(),
+        Notation::Number(_) | Notation::Integers => {
+            (0..12u8).map(|number| Nat::from(number).into()).collect()
+        }
+        Notation::Positive => (1..=12u8).map(|number| Nat::from(number).into()).collect(),
         Notation::Word(alphabet) => small_words(alphabet.len()).map(Value::from).collect(),
         Notation::Tape(alphabet, _) if alphabet.len() > 1 => {
             let past_blank = |word: Word| word.symbols().map(|symbol| Symbol(symbol.0 + 1)).collect();

@@ -97,9 +97,18 @@ pub struct SourceArgs {
     /// Also look for macros in this folder
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     include: Vec<PathBuf>,
-    /// The number of inputs of a swhile or cmm program [default: those that it can read]
+    /// The number of inputs of a swhile, cmm or counter program [default: those that it can read]
     #[arg(long, value_name = "N")]
     arity: Option<usize>,
+    /// The variables that take the inputs of a counter program, such as x0,x1
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', hide_short_help = true)]
+    input_variables: Vec<String>,
+    /// The variable that holds the result of a counter program
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    result_variable: Option<String>,
+    /// Whether the unnumbered lines of a urm program count from 0 or from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=1), hide_short_help = true)]
+    first_line: Option<u8>,
     /// A machine accepts if it halts in this state; repeat it for several
     #[arg(long, value_name = "STATE")]
     accept: Vec<String>,
@@ -135,6 +144,9 @@ impl SourceArgs {
             include: self.include.clone(),
             files: defaults.files,
             arity: self.arity,
+            input_variables: self.input_variables.clone(),
+            result_variable: self.result_variable.clone(),
+            first_line: self.first_line.map(usize::from),
             numbers: self.numbers,
             show: self.show,
             accept: self.accept.clone(),

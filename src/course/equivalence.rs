@@ -52,16 +52,28 @@ const EXAMPLES: usize = 10;
 /// What a program's inputs and result are to a user.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Data {
-    Numbers(Numeric),
+    Numbers(Numbers),
     Strings,
     Trees,
+}
+
+/// Each set includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Numbers {
+    Positive,
+    Single(Numeric),
+    Lists,
 }
 
 fn data_of(program: &Program) -> Data {
     let interface = &program.loaded.interface;
     match interface.inputs.first().unwrap_or(&interface.result) {
-        Notation::Number(numeric) => Data::Numbers(*numeric),
-        Notation::Word(_) if program.context.options.numbers => Data::Numbers(Numeric::Natural),
+        Notation::Number(numeric) => Data::Numbers(Numbers::Single(*numeric)),
+        Notation::Positive => Data::Numbers(Numbers::Positive),
+        Notation::Integers => Data::Numbers(Numbers::Lists),
+        Notation::Word(_) if program.context.options.numbers => {
+            Data::Numbers(Numbers::Single(Numeric::Natural))
+        }
         Notation::Tree => Data::Trees,
         _ => Data::Strings,
     }

@@ -9,7 +9,8 @@ use std::sync::LazyLock;
 /// What one input ranges over.
 #[derive(Clone)]
 enum Domain {
-    Numbers,
+    /// Those from this one on.
+    Numbers(u8),
     Trees,
     Words(Vec<Symbol>),
     Tapes(Vec<Symbol>),
@@ -30,7 +31,10 @@ impl Inputs {
         }
         let domain = |notation: &Notation| {
             let (Notation::Word(alphabet) | Notation::Tape(alphabet, _)) = notation else {
-                return Ok(if *notation == Notation::Tree { Domain::Trees } else { Domain::Numbers });
+                return Ok(match notation {
+                    Notation::Tree => Domain::Trees,
+                    _ => Domain::Numbers(u8::from(*notation == Notation::Positive)),
+                });
             };
             let mut symbols = match over {
                 Some(names) => {
@@ -91,7 +95,7 @@ impl Domain {
             Ok::<Vec<Symbol>, Error>(word.symbols().map(|digit| symbols[digit.index()]).collect())
         };
         Ok(match self {
-            Domain::Numbers => Nat::from(ordinal).into(),
+            Domain::Numbers(first) => (Nat::from(ordinal) + *first).into(),
             Domain::Trees => nth_tree(ordinal).into(),
             Domain::Words(symbols) => Word::from_iter(spell(symbols)?).into(),
             Domain::Tapes(symbols) => Value::Tape(Inscription::new(spell(symbols)?)),

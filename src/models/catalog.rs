@@ -29,6 +29,22 @@ pub enum Model {
     Rec,
     /// While programs on natural numbers
     P,
+    /// LOOP programs on natural numbers, which always halt
+    Loop,
+    /// WHILE programs on natural numbers
+    Nwhile,
+    /// GOTO programs on natural numbers
+    Ngoto,
+    /// The language S of Davis, Sigal and Weyuker
+    Davis,
+    /// Register machines
+    Minsky,
+    /// Cutland's unlimited register machine
+    Urm,
+    /// The random-access machine
+    Ram,
+    /// Conway's lists of fractions
+    Fractran,
 }
 
 /// A file format or dialect other than a model's own.

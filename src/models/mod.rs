@@ -2,6 +2,7 @@
 
 pub mod c;
 pub mod cmm;
+pub mod counter;
 pub mod goto;
 pub mod lturing;
 pub mod machine;

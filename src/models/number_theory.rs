@@ -71,7 +71,7 @@ pub fn allowed_bits(bits: &Nat, run: &Environment) -> Result<usize, TooLarge> {
 }
 
 /// 0⁰ is 1. A large power of a base that can be factored is symbolic.
-fn power(base: &Number, exponent: &Number, run: &Environment) -> Result<Number, Refusal> {
+pub fn power(base: &Number, exponent: &Number, run: &Environment) -> Result<Number, Refusal> {
     if exponent.is_zero() {
         return Ok(Nat::ONE.into());
     }

@@ -22,6 +22,12 @@ pub struct LoadOptions {
     pub files: Arc<dyn Files>,
     /// The number of inputs, where the model does not fix it.
     pub arity: Option<usize>,
+    /// The variables that take the inputs of a counter program, if not the usual ones.
+    pub input_variables: Vec<String>,
+    /// The variable that holds its result, likewise.
+    pub result_variable: Option<String>,
+    /// The number of the first line of a URM program that does not number its lines.
+    pub first_line: Option<usize>,
     /// Words are typed and printed as their ordinals.
     pub numbers: bool,
     /// What the result is printed as.
@@ -49,6 +55,9 @@ impl Default for LoadOptions {
             include: Vec::new(),
             files: Arc::new(Disk),
             arity: None,
+            input_variables: Vec::new(),
+            result_variable: None,
+            first_line: None,
             numbers: false,
             show: None,
             accept: Vec::new(),
@@ -65,6 +74,11 @@ impl LoadOptions {
     /// The text of a program's file. `wanted_at` is blamed if it cannot be read.
     pub(crate) fn read(&self, path: &Path, wanted_at: Span) -> Result<Decoded, Diagnostic> {
         read_text(self.files.open(path), &path.display().to_string(), self.max_file_size, wanted_at)
+    }
+
+    /// Whether they say where the inputs or the result are.
+    pub(crate) fn names_variables(&self) -> bool {
+        !self.input_variables.is_empty() || self.result_variable.is_some()
     }
 
     pub(crate) fn presentation(&self) -> Presentation {

@@ -66,6 +66,11 @@ impl Diagnostic {
         self
     }
 
+    /// Gives it this hint unless it has one.
+    pub fn or_hint(self, hint: &str) -> Diagnostic {
+        if self.0.hint.is_some() { self } else { self.hint(hint) }
+    }
+
     /// Adds a circumstance that may be the real cause.
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
         self.0.note = Some(note.into());

@@ -35,6 +35,7 @@ impl Typed<'_> {
     fn as_number(&self) -> Option<(Value, Numeric)> {
         match self.notation {
             Notation::Number(numeric) => Some((self.value.clone(), *numeric)),
+            Notation::Positive => Some((self.value.clone(), Numeric::Natural)),
             Notation::Word(alphabet) if self.how.numbers => {
                 Some((self.value.ordinal(alphabet.len()).into(), Numeric::Natural))
             }
@@ -49,6 +50,16 @@ impl Typed<'_> {
             (from, to) if from == to => Some(self.value.clone()),
             (Notation::Number(from), Notation::Number(to)) => {
                 to.code(from.fraction(written()?.nat())).map(Value::Nat)
+            }
+            (Notation::Positive, _) => {
+                return Typed { notation: &Notation::NATURAL, ..*self }.in_notation(to);
+            }
+            (_, Notation::Positive) => {
+                self.in_notation(&Notation::NATURAL)?.filter(|value| !value.is_empty())
+            }
+            (Notation::Number(_), Notation::Integers) | (Notation::Integers, Notation::Number(_)) => {
+                let text = self.notation.print(self.value, &Presentation::default())?;
+                to.read(&text, &Presentation::default()).ok().filter(|_| !text.is_empty())
             }
             (Notation::Word(from), Notation::Word(to)) => {
                 let renamed: Vec<_> = from.names().map(|name| to.find(name)).collect();

@@ -1,9 +1,11 @@
 //! How the values at a program's edge are typed and printed.
 
+use super::integer_list::{print_integers, read_integers};
 use super::memory_text::{print_memory, read_memory};
 use super::symbolic::{DEFAULT_MAX_BITS, is_expression, read_expression};
 use super::tape_text::TapeText;
 use super::tree_text::read_tree;
+use super::variables_text::{print_registers, print_variables};
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, decimal_digits, print_tree};
 use crate::source::typography::{lookalike, tidy};
@@ -19,6 +21,14 @@ pub enum Notation {
     Tape(Alphabet, TapeSyntax),
     /// The positions of a C-- program, whose text has these main symbols. Only ever a result.
     Memory(Arc<[char]>),
+    /// A natural other than 0. No text at all is 2.
+    Positive,
+    /// Any number of integers, held as [one natural](super::integer_list).
+    Integers,
+    /// The variables with these names, in the first cells of a memory. Only ever a result.
+    Variables(Arc<[String]>),
+    /// The registers of a RAM, in a memory. Only ever a result.
+    Registers,
 }
 
 /// What a result is printed as.
@@ -39,6 +49,8 @@ pub enum Show {
     List,
     /// A tape from the head to the next blank, as JFLAP's output
     Output,
+    /// Every variable of a counter program at its end
+    Variables,
 }
 
 /// The user's choices about typing and printing.
@@ -62,11 +74,11 @@ impl Notation {
 
     pub fn kind(&self) -> Kind {
         match self {
-            Notation::Number(_) => Kind::Nat,
+            Notation::Number(_) | Notation::Positive | Notation::Integers => Kind::Nat,
             Notation::Word(_) => Kind::Word,
             Notation::Tree => Kind::Tree,
             Notation::Tape(..) => Kind::Tape,
-            Notation::Memory(_) => Kind::Memory,
+            Notation::Memory(_) | Notation::Variables(_) | Notation::Registers => Kind::Memory,
         }
     }
 
@@ -74,8 +86,9 @@ impl Notation {
         match show {
             Show::Tree | Show::Atoms | Show::List => self.kind() == Kind::Tree,
             Show::Stack | Show::Vector => self.kind() == Kind::Word,
-            Show::Memory => self.kind() == Kind::Memory,
             Show::Output => self.kind() == Kind::Tape,
+            Show::Memory => matches!(self, Notation::Memory(_)),
+            Show::Variables => matches!(self, Notation::Variables(_) | Notation::Registers),
         }
     }
 
@@ -128,6 +141,16 @@ impl Notation {
                 let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
                 Value::Tape(TapeText::new(alphabet, *syntax).read(if is_empty { "" } else { text })?)
             }
+            Notation::Positive if text.trim().is_empty() => Nat::from(2u8).into(),
+            Notation::Positive => Some(Notation::NATURAL.read_exactly(text, how)?)
+                .filter(|value| !value.is_empty())
+                .ok_or_else(|| {
+                    BadValue::new(0, "this must be positive").hint("give a product such as `2^3 * 3^2`")
+                })?,
+            Notation::Integers => read_integers(text)?.into(),
+            Notation::Variables(_) | Notation::Registers => {
+                return Err(BadValue::new(0, "a list of variables cannot be typed in"));
+            }
             Notation::Memory(symbols) => Value::Memory(read_memory(text, symbols)?),
         })
     }
@@ -161,6 +184,10 @@ impl Notation {
             Notation::Tape(alphabet, syntax) => {
                 TapeText::new(alphabet, *syntax).print(value.inscription(), how.max_len)
             }
+            Notation::Positive => Notation::NATURAL.print(value, how),
+            Notation::Integers => print_integers(&*value.write_out(DEFAULT_MAX_BITS)?, how.max_len),
+            Notation::Variables(names) => print_variables(value.memory(), names, how.max_len),
+            Notation::Registers => print_registers(value.memory(), how.max_len),
             Notation::Memory(symbols) => print_memory(value.memory(), symbols, how.max_len),
         }
     }

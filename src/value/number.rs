@@ -42,13 +42,12 @@ impl Numeric {
 
     /// The number that `code` stands for.
     pub(super) fn fraction(self, code: &Nat) -> Fraction {
-        let integer = |code: &Nat| if code.bit(0) { !IBig::from(code / 2u8) } else { IBig::from(code / 2u8) };
         match self {
             Numeric::Natural => Fraction { numerator: code.clone().into(), denominator: Nat::ONE },
-            Numeric::Integer => Fraction { numerator: integer(code), denominator: Nat::ONE },
+            Numeric::Integer => Fraction { numerator: signed(code), denominator: Nat::ONE },
             Numeric::Rational => {
                 let (a, b) = cantor::unpair(code);
-                Fraction::new(integer(&a), b + 1u8)
+                Fraction::new(signed(&a), b + 1u8)
             }
         }
     }
@@ -57,6 +56,11 @@ impl Numeric {
         let Fraction { numerator, denominator } = self.fraction(code);
         if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") }
     }
+}
+
+/// The integer that a natural stands for.
+pub fn signed(code: &Nat) -> IBig {
+    if code.bit(0) { !IBig::from(code / 2u8) } else { IBig::from(code / 2u8) }
 }
 
 /// A rational number in lowest terms.

@@ -2,6 +2,7 @@
 
 use super::{Control, Language};
 use crate::models::Model;
+use crate::targets::counter::Counter;
 use crate::targets::{c, cmm, goto, lturing, machine, p, rec, swhile, tree_while};
 
 /// Defines [`Model::language`], which does not compile until every model has a line, and the order of detection.
@@ -26,6 +27,10 @@ registry! {
     Goto => goto::Goto,
     While => tree_while::While,
     While1 => tree_while::While,
+    Urm => Counter::Urm,
+    Ram => Counter::Ram,
+    Fractran => Counter::Fractran,
+    Davis => Counter::Davis,
     Lturing => lturing::Lturing,
     Cmm => cmm::Cmm,
     Mtm => machine::Machines,
@@ -33,6 +38,10 @@ registry! {
     Rec => rec::Rec,
     Swhile => swhile::Swhile,
     C => c::C,
+    Minsky => Counter::Minsky,
+    Loop => Counter::Loop,
+    Nwhile => Counter::Nwhile,
+    Ngoto => Counter::Ngoto,
 }
 
 impl Model {

@@ -7,6 +7,7 @@ mod c;
 mod cases;
 mod cli;
 mod cmm;
+mod counter;
 mod counter_leaps;
 mod course;
 mod engines;

@@ -2,6 +2,7 @@
 
 pub mod c;
 pub mod cmm;
+pub mod counter;
 pub mod goto;
 pub mod lturing;
 pub mod machine;
@@ -39,6 +40,7 @@ pub fn sample(model: Model, seed: u64) -> Sample {
         Model::C => c::sample(rng),
         Model::Rec => rec::sample(rng),
         Model::P => p::sample(rng),
+        _ if crate::counter::MODELS.contains(&model) => counter::sample(rng, model),
         other => panic!("there is no generator for {other}"),
     }
 }

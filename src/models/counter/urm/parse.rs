@@ -1,0 +1,94 @@
+//! Reads URM programs, with or without numbers, brackets and commas, in letters or in words.
+
+use super::numbering::{self, Draft};
+use super::syntax::Instruction;
+use crate::models::counter::reader::Reader;
+use crate::models::counter::schoening::syntax::Variable;
+use crate::models::counter::{Listing, Position, Source};
+use crate::models::{Context, Model};
+use crate::source::{Diagnostic, FileId, Lexicon, TokenKind};
+
+pub static LEXICON: Lexicon = Lexicon {
+    line_comments: &["#", ";", "//", "--", "%"],
+    block_comments: &[("/*", "*/")],
+    marks: &[],
+    word_extras: &[],
+    quotes: &[],
+    escapes: false,
+};
+
+const FORMS: &str = "an instruction is `Z(n)`, `S(n)`, `T(m, n)` or `J(m, n, q)`, on a line of its own";
+
+pub fn parse(context: &mut Context) -> Result<Source, Diagnostic> {
+    let text = context.sources.text(FileId::MAIN);
+    let mut reader = Reader::new(&LEXICON, FileId::MAIN, &text);
+    let mut drafts = Vec::new();
+    reader.each_line(FORMS, |reader| line(reader).map(|draft| drafts.push(draft)));
+    let rows = reader.finish()?;
+    let numbering::Settled { lines, numbers, has_register_0 } = numbering::settle(&drafts, context)?;
+    let labels = numbers.iter().map(|number| Some(number.to_string().into())).collect();
+    Ok(Source {
+        has_register_0,
+        labels,
+        ..Source::new(Model::Urm, Listing::Urm(lines), Variable::Indexed(1), rows)
+    })
+}
+
+/// Whether the first line is an instruction with operands.
+pub fn recognise(text: &str) -> bool {
+    let first = Reader::new(&LEXICON, FileId::MAIN, text).first_line(line);
+    first.is_some_and(|draft| !matches!(draft.instruction, Instruction::JumpIfEqual(_, _, Position::MAX)))
+}
+
+fn line(reader: &mut Reader) -> Result<Draft, Diagnostic> {
+    let start = reader.here();
+    let mut number = None;
+    if reader.at_kind(TokenKind::Number) || [":", "."].iter().any(|mark| reader.peek_second().is(mark)) {
+        reader.mark_label();
+        number = Some((reader.index(&["I", "L"], "the number of the line")?, start));
+        reader.eat_any(&[":", ".", ")"]);
+    }
+    reader.mark_row(0);
+    let mut is_core = reader.at_any(&["Z", "S", "T", "J"]) && reader.peek_second().is("(");
+    let instruction = if reader.eat_any(&["z", "zero", "clear", "clr"]) {
+        Instruction::Zero(operands::<1>(reader)?[0])
+    } else if reader.eat_any(&["s", "succ", "successor", "inc", "incr"]) {
+        Instruction::Successor(operands::<1>(reader)?[0])
+    } else if reader.eat_any(&["t", "c", "transfer", "copy", "move", "mov"]) {
+        let [from, to] = operands(reader)?;
+        Instruction::Transfer { from, to }
+    } else if reader.eat_any(&["j", "i", "jump", "jmp"]) {
+        match numbers(reader)?[..] {
+            [left, right, target] => Instruction::JumpIfEqual(left, right, target),
+            [target] if !is_core => Instruction::JumpIfEqual(1, 1, target),
+            _ => return Err(Diagnostic::error(reader.since(start), "a jump takes two registers and a line")),
+        }
+    } else if reader.eat_any(&["halt", "stop", "end"]) {
+        is_core = true;
+        Instruction::JumpIfEqual(1, 1, Position::MAX)
+    } else {
+        return Err(reader.expected("an instruction"));
+    };
+    Ok(Draft { number, instruction, span: reader.since(start), is_core })
+}
+
+fn operands<const N: usize>(reader: &mut Reader) -> Result<[usize; N], Diagnostic> {
+    let start = reader.previous();
+    let name = reader.previous_text();
+    numbers(reader)?.try_into().map_err(|_| {
+        let wanted = if N == 1 { "one register" } else { "two registers" };
+        Diagnostic::error(reader.since(start), format!("`{name}` takes {wanted}"))
+    })
+}
+
+fn numbers(reader: &mut Reader) -> Result<Vec<usize>, Diagnostic> {
+    let is_bracketed = reader.eat("(");
+    let mut numbers = vec![reader.index(&["R"], "a number")?];
+    while reader.eat(",") || reader.at_kind(TokenKind::Number) {
+        numbers.push(reader.index(&["R"], "a number")?);
+    }
+    if is_bracketed {
+        reader.expect(")")?;
+    }
+    Ok(numbers)
+}

@@ -1,0 +1,160 @@
+//! The counter models as [`Language`]s.
+
+use super::print::{print, print_plain};
+use super::{emit, godel, layout, specialize};
+use crate::error::Error;
+use crate::ir::{self, BlockId, Exit};
+use crate::models::counter::{Listing, Source, davis, fractran, minsky, ram, schoening, urm};
+use crate::models::{Context, Evidence, Loaded, Model};
+use crate::passes::{Data, Needs};
+use crate::source::{Diagnostic, FileId};
+use crate::targets::language::{
+    CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax,
+};
+use crate::targets::{Emitted, Request};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counter {
+    Loop,
+    Nwhile,
+    Ngoto,
+    Davis,
+    Minsky,
+    Urm,
+    Ram,
+    Fractran,
+}
+
+impl Language for Counter {
+    fn profile(&self) -> Profile {
+        macro_rules! profile {
+            ($model:ident, $extensions:expr, $data:ident, $control:ident, $page:literal) => {
+                Profile {
+                    family: Model::$model,
+                    extensions: &$extensions,
+                    data: Data::$data,
+                    control: Control::$control,
+                    manual: include_str!(concat!("../../docs/models/", $page, ".md")),
+                }
+            };
+        }
+        match self {
+            Counter::Loop => profile!(Loop, ["loop"], Numbers, Structured, "loop"),
+            Counter::Nwhile => profile!(Nwhile, ["nwhile", "while"], Numbers, Structured, "nwhile"),
+            Counter::Ngoto => profile!(Ngoto, ["ngoto", "goto"], Numbers, Jumps, "ngoto"),
+            Counter::Davis => profile!(Davis, ["davis", "s", "goto"], Counters, Jumps, "davis"),
+            Counter::Minsky => profile!(Minsky, ["minsky", "rm"], Counters, Jumps, "minsky"),
+            Counter::Urm => profile!(Urm, ["urm"], Numbers, Jumps, "urm"),
+            Counter::Ram => profile!(Ram, ["ram"], Memory, Jumps, "ram"),
+            Counter::Fractran => profile!(Fractran, ["fractran"], Numbers, Jumps, "fractran"),
+        }
+    }
+
+    /// Each of LOOP, WHILE and GOTO reads the programs of those before it, so the least one is preferred.
+    fn recognise(&self, text: &str) -> Evidence {
+        Evidence::strong_if(match self {
+            Counter::Loop => schoening::recognise(text) == Some(Model::Loop),
+            Counter::Nwhile => schoening::recognise(text).is_some_and(|least| least != Model::Ngoto),
+            Counter::Ngoto => schoening::recognise(text).is_some(),
+            Counter::Davis => davis::recognise(text),
+            Counter::Minsky => minsky::recognise(text),
+            Counter::Urm => urm::recognise(text),
+            Counter::Ram => ram::recognise(text),
+            Counter::Fractran => fractran::recognise(text),
+        })
+    }
+
+    fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {
+        Ok(Box::new(match self {
+            Counter::Loop | Counter::Nwhile | Counter::Ngoto => {
+                schoening::parse(self.profile().family, context)
+            }
+            Counter::Davis => davis::parse(context),
+            Counter::Minsky => minsky::parse(context),
+            Counter::Urm => urm::parse(context),
+            Counter::Ram => ram::parse(context),
+            Counter::Fractran => fractran::parse(context),
+        }?))
+    }
+
+    fn needs(&self, request: &Request) -> Needs {
+        emit::needs(request)
+    }
+
+    fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
+        emit::emit(program, request)
+    }
+
+    fn numbering(&self) -> Option<Numbering> {
+        match self {
+            Counter::Davis => Some(Numbering::plain(godel::davis::decode)),
+            Counter::Minsky => Some(Numbering::plain(godel::minsky::decode)),
+            _ => None,
+        }
+    }
+
+    fn has_undeclared_result(&self) -> bool {
+        !matches!(self, Counter::Ram | Counter::Fractran)
+    }
+
+    fn branch_labels(&self, code: &ir::Program, block: BlockId) -> Option<Vec<(String, BlockId)>> {
+        let Exit::Branch { test, then, otherwise } = &code[block].exit else { return None };
+        let labels = match (self, test) {
+            (Counter::Fractran, _) => return Some(Vec::new()),
+            (Counter::Minsky, _) => ["> 0", "= 0"],
+            (Counter::Davis | Counter::Urm | Counter::Ram, _) => return Some(vec![("yes".into(), *then)]),
+            _ => return None,
+        };
+        Some(vec![(labels[0].into(), *then), (labels[1].into(), *otherwise)])
+    }
+}
+
+impl Syntax for Source {
+    fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
+        Source::lower(self, context)
+    }
+
+    fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
+        let options = &module.context.options;
+        let interface = module.loaded.interface.clone();
+        // What only an option says must get into the text, so that it runs the same without the option.
+        if options.names_variables() {
+            return Ok(None);
+        }
+        if !request.core && options.first_line.is_none() {
+            return Ok(Some(layout::lay_out(self, &module.context.sources.text(FileId::MAIN), interface)));
+        }
+        Ok(match &self.listing {
+            Listing::Schoening(body) if request.core && !schoening::is_core(body, self.model) => None,
+            _ if !self.is_self_contained(options) => None,
+            Listing::Davis(_) => Some(print(&self.listing, request, interface)),
+            _ => Some(print_plain(&self.listing, request, interface)),
+        })
+    }
+
+    fn specialize(&self, module: Module, inputs: &FixedInputs, request: &Request) -> Result<String, Error> {
+        specialize::specialize(self, module, inputs, request)
+    }
+
+    fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {
+        let options = &module.context.options;
+        if options.names_variables() {
+            let hint = "translate the program with `mcc convert` first";
+            return Err(Error::usage("a code does not say where the inputs and the result are", hint));
+        }
+        match &self.listing {
+            Listing::Davis(lines) => godel::davis::encode(lines, options),
+            Listing::Minsky(lines) => godel::minsky::encode(lines, options),
+            _ => unreachable!("only these two models have a numbering"),
+        }
+    }
+
+    fn example_input(&self) -> Option<String> {
+        self.example.first().filter(|_| self.example.len() == 1).cloned()
+    }
+
+    fn listed(&self, module: Module) -> Option<Vec<String>> {
+        let text = module.context.sources.text(FileId::MAIN);
+        (!self.listed.is_empty()).then(|| self.listed.iter().map(|span| text[span.range()].into()).collect())
+    }
+}

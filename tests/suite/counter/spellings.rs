@@ -1,0 +1,161 @@
+//! The ways in which courses and tools write the same programs.
+
+use crate::support::{call, parse, result, run};
+use mcc::{ConvertOptions, Engine, LoadOptions, Model, Program};
+
+/// Checks the model and the result, also after a fresh layout, which must be stable.
+#[track_caller]
+fn gives(name: &str, text: &str, model: Model, inputs: &[&str], expected: &str) {
+    let program = parse(name, text);
+    assert_eq!((program.model(), result(&program, inputs)), (model, expected.into()), "{text}");
+    let laid_out = program.convert(&ConvertOptions::to(model)).unwrap();
+    let again = parse(name, laid_out.text());
+    assert_eq!(result(&again, inputs), expected, "{}", laid_out.text());
+    assert_eq!(again.convert(&ConvertOptions::to(model)).unwrap().text(), laid_out.text());
+    let printed = |text: &str| text.split_whitespace().collect::<String>();
+    assert_eq!(printed(laid_out.text()), printed(text));
+}
+
+#[test]
+fn while_programs_on_numbers() {
+    for text in [
+        "x0 := x1 + 0; WHILE x2 != 0 DO x0 := x0 + 1; x2 := x2 - 1 END",
+        "X0 := X1\nwhile (x2 > 0) do // count\n x0 := x0 + 1;\n x2 := x2 + -1;\nend;\n",
+        "x₀ ≔ x₁; WHILE x₂ ≠ 0 DO x₀ ≔ x₀ + 1; x₂ ≔ x₂ ∸ 1 END -- done",
+        "sum := x1; WHILE x2 DO sum := sum + 1; x2 := x2 - 1; ENDWHILE; return sum",
+        "DEFINE Up AS x0 := x1 + 1 END\nx0 := x1;\nLOOP x2 DO x0 := Up(x0, x2) END",
+        "IF x1 <> x2 DO x0 := (x1 * 2 + x2 * 2) DIV 2 MOD 100 ELSE STOP END /* sum */",
+        "begin Z := 0; while X2 != Z do begin X1 := succ(X1); X2 := pred(X2) end end.",
+        "begin while X2 != Z do Z := succ(Z); LOOP Z DO X1 := succ(X1) end",
+        "(2, while X2≠0 do X1≔X1+1; X2≔X2-1 od)",
+        "PROGRAM (A, B)\nWHILE B != 0 DO\n A := SUCC(A)\n B := PRED(B)\nEND WHILE\nRESULT(A)",
+        "WHILE 1 DO IF x2 = 0 THEN RETURN x1 END; x1 := x1 + 1; x2 := x2 - 1 END",
+    ] {
+        gives("add.while", text, Model::Nwhile, &["3", "4"], "7");
+    }
+    assert_eq!(parse("tree.while", "read X; Y := X; write Y").model(), Model::While);
+}
+
+#[test]
+fn goto_programs_on_numbers() {
+    for text in [
+        "x0 := x1; top: IF x2 = 0 THEN GOTO end; x0 := x0 + 1; x2 := x2 - 1; GOTO top; end: STOP;",
+        "x0 := x1\n1: IF x2 = 0 GOTO 2\nx0 := x0 + 1\nx2 := x2 - 1\nGOTO 1\n2:",
+        "x0 := x1; A: IF x2 > 0 THEN GOTO B ELSE HALT END; B: x0 := x0 + 1; x2 := x2 - 1; GOTO A",
+        "x0 := x1; A: IF x2 = 0 THEN HALT; x0 := x0 + 1; x2 := x2 - 1; IF 1 THEN\n GOTO A\nEND",
+        "x0 = x1\nWHILE 1 DO\n IF x2 = 0 THEN GOTO out\n x0 = x0 + 1; x2 = x2 - 1\n IF x2 = 0 THEN GOTO out\nEND\nout: HALT",
+    ] {
+        gives("add.goto", text, Model::Ngoto, &["3", "4"], "7");
+    }
+}
+
+#[test]
+fn programs_of_s() {
+    for text in [
+        "[A] X ← X − 1\n Y ← Y + 1\n IF X ≠ 0 GOTO A",
+        "a : x1 <= x - 1 ; down\ny = y + 1\nif x_1 =/= 0 goto A1",
+        "[top]\nX--\nY++\nIF X != 0 GOTO top\n[E]",
+        "MACRO GOTO L\nZ = Z + 1\nIF Z != 0 GOTO L\nEND\nMACRO MOVE V W\n[A] IF W = 0 GOTO B\nW = W - 1\nV = V + 1\n\
+         GOTO A\n[B] V = V\nEND\n[A] MOVE Z2 X\nMOVE Y Z2",
+    ] {
+        gives("copy.goto", text, Model::Davis, &["3"], "3");
+    }
+    // The second `[A]` is no target, so the loop of `Z <- 0` needs a label of its own.
+    gives("twice.s", "[A] Y <- Y + 1\nZ <- 3\n[A] Z <- 0", Model::Davis, &[], "1");
+}
+
+#[test]
+fn register_machines() {
+    for text in [
+        "0: 1 -> 1, 2\n1: 0 -> 0\n2: HALT",
+        "1- 1 2\n0+ 0",
+        "start: R1⁻ → more, ARRÊT # copy\nmore:\n  r0⁺ → start",
+        "R1 1 end\n0 L0\nend: H",
+        "L1: R0+ -> L0\nL0: R1- -> L1, L7",
+        "-1: halt\n0: dec(r1), 1, -1\n1: inc(r0), 0",
+    ] {
+        gives("copy.rm", text, Model::Minsky, &["3"], "3");
+    }
+    gives(
+        "given.rm",
+        "(1, 0, 2, 3)\n0: add r0, 1\n1: sub r1, 0, 2\n2: sub r2, 0, 3",
+        Model::Minsky,
+        &[],
+        "5",
+    );
+}
+
+#[test]
+fn urm_programs() {
+    for text in [
+        "1. J(2, 3, 5)\n2. S(1)\n3. S(3)\n4. J(1, 1, 1)\n5. HALT ; done",
+        "0: J 2 3 9\n1: S 1\n2: S 3\n3: J 1 1 0",
+        "I1: J(2,3,0)\nI2: S(1)\nI3: S(3)\nI4: J(1,1,1)",
+        "Zero 3\nJump 2 3 5\nSucc 1\nSucc 3\nJump 1 1 1",
+        "Zero 3\nJump 2 3 6\nSucc 1\nSucc 3\nJump 1 1 2",
+        "ZERO 2\nMOVE 0 3\nJUMP 1 2 6\nINC 3\nINC 2\nJUMP 2\nC 3 0",
+    ] {
+        gives("add.urm", text, Model::Urm, &["3", "4"], "7");
+    }
+}
+
+#[test]
+fn a_guess_at_the_first_line_is_stated_and_can_be_overruled() {
+    let text = "J 1 2 3\nS 1\nS 1\nS 1";
+    let (_, guessed, said) = call(&["run", "-", "--from", "urm"], text);
+    assert!(
+        guessed == "2\n" && said.contains("taken to count from 1") && said.contains("--first-line 0"),
+        "{said}"
+    );
+    assert_eq!(
+        call(&["run", "-", "--from", "urm", "--first-line", "0"], text),
+        (0, "1\n".into(), String::new())
+    );
+}
+
+#[test]
+fn ram_programs() {
+    let text = "read 1 ; n\nload =2\nstore 2\nmy-loop :\n load 1\n jzero END\n write 1\n sub =1\n store 1\n \
+                jump My-Loop\nEND: load =-7\nMUL =+1\ndiv 2 # down\nstore ^2\nwrite 2";
+    gives("count.ram", text, Model::Ram, &["3"], "3 2 1 -4");
+    let echo = parse("echo.ram", "a: READ 0\nJZERO b\nWRITE 0\nJUMP a\nb: HALT");
+    assert_eq!(result(&echo, &["5 -6, 1e20", "-1"]), "5 -6 100000000000000000000 -1");
+    assert_eq!(echo.convert(&ConvertOptions::to(Model::P)).unwrap().encode(&["1", "-2"]).unwrap(), ["48"]);
+    let divided = run(&parse("zero.ram", "DIV 1"), &[""; 0], Engine::Auto, 10);
+    assert_eq!(divided.reason(), Some("the program never halts: it divides by 0"));
+}
+
+#[test]
+fn fractran_programs() {
+    for text in ["[5/2, 5/3]", "(10/4 5/3)", "{\n5 % 2\n5 % 3\n}", "(5*7)/(2*7), 5^1 / 3 # sum"] {
+        gives("add.fractran", text, Model::Fractran, &["2^3 * 3^2 * 11"], "34375");
+    }
+    // No trial division finds the factors of these, which are 2^61 − 1, 2^31 − 1 and 2^89 − 1.
+    let [a, b, c] = ["2305843009213693951", "2147483647", "618970019642690137449562111"];
+    let large = parse("large.fractran", &format!("2/{a}*{c}, 3/{a}*{b}"));
+    assert_eq!(result(&large, &[format!("{a}^2 * {b} * {c}")]), "6");
+    let add = parse("add.fractran", "5/2, 5/3");
+    let far = run(&add, &["2^(10^30) * 3^7"], Engine::Auto, u128::MAX);
+    assert_eq!(far.result(), Some(&*format!("5^{}", far.steps())));
+    assert_eq!(far.steps(), (10u128.pow(30) + 7).to_string());
+    assert!(add.run(&["0"], &Default::default()).is_err());
+}
+
+#[test]
+fn functions_are_found_in_files_beside_their_callers() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        ("add.while", "(2, while X2≠0 do X1≔X1+1; X2≔X2-1 od)"),
+        ("main.while", "(1, X1≔add(X1, add(X1, X1)))"),
+        ("copy.s", "[A] IF X != 0 GOTO B\nGOTO E\n[B] X <- X - 1\nY <- Y + 1\nGOTO A"),
+        ("main.s", "Z <- 3\n[A] Y <- Y + copy(X)\nZ <- Z - 1\nIF Z != 0 GOTO A"),
+        ("self.s", "Y <- self(X)"),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let open = |name| Program::open(folder.path().join(name), &LoadOptions::default());
+    for main in ["main.while", "main.s"] {
+        assert_eq!(result(&open(main).unwrap(), &["5"]), "15", "{main}");
+    }
+    assert_eq!(open("self.s").unwrap_err().message(), "`self` calls itself");
+}
