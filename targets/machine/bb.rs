@@ -4,12 +4,13 @@ use super::adapt::{remove_stays, spell_out};
 use super::columns::separated;
 use crate::models::machine::{Budget, Machine, Rule, StateId};
 use crate::source::{Diagnostic, Span};
+use crate::targets::{Writer, Written};
 use crate::value::Symbol;
 
 const HALT: char = 'Z';
 
 /// The symbols but the blank must be named 1, 2, … in some order.
-pub fn write(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+pub fn write(machine: &mut Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     spell_out(machine, budget)?;
     remove_stays(machine, is_undefined);
     let has_row = |&id: &StateId| id == machine.start || !machine.states[id].is_halting();
@@ -44,7 +45,9 @@ pub fn write(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagn
         // The format has at least two symbols.
         text.push_str(if columns.len() == 1 { "---" } else { "" });
     });
-    Ok(text + "\n")
+    let mut writer = Writer::new(0);
+    writer.line(machine.states[machine.start].span, text);
+    Ok(writer.finish())
 }
 
 /// Whether a rule is what `---` means: one step that only halts.

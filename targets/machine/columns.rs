@@ -1,11 +1,16 @@
 //! Text in aligned columns.
 
+use crate::source::Span;
+use crate::targets::Writer;
+
 /// Rows that wait to be aligned with each other.
 #[derive(Default)]
 pub struct Columns {
     cells: String,
     /// Where each cell ends in `cells`, and whether it is the last of its row.
     ends: Vec<(usize, bool)>,
+    /// Where each row comes from.
+    origins: Vec<Span>,
 }
 
 impl Columns {
@@ -21,11 +26,13 @@ impl Columns {
         self.ends.push((self.cells.len(), false));
     }
 
-    pub fn end_row(&mut self) {
+    pub fn end_row(&mut self, origin: Span) {
+        self.origins.push(origin);
         self.ends.push((self.cells.len(), true));
     }
 
-    pub fn row<S: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = S>) {
+    pub fn row<S: AsRef<str>>(&mut self, origin: Span, cells: impl IntoIterator<Item = S>) {
+        self.origins.push(origin);
         for cell in cells {
             self.cells.push_str(cell.as_ref());
             self.end_cell();
@@ -42,18 +49,20 @@ impl Columns {
         })
     }
 
-    /// Moves the rows to `text`, with `gap` between the columns that hold anything.
-    pub fn flush(&mut self, text: &mut String, gap: &str) {
+    /// Moves the rows to `writer`, with `gap` between the columns that hold anything.
+    pub fn flush(&mut self, writer: &mut Writer, gap: &str) {
         let mut widths = Vec::new();
         for (cell, column, _) in self.each() {
             widths.resize(widths.len().max(column + 1), 0);
             widths[column] = widths[column].max(cell.chars().count().min(Self::MAX_WIDTH));
         }
+        let mut origins = self.origins.iter().copied();
+        let mut text = String::new();
         for (cell, column, is_last) in self.each() {
             text.push_str(cell);
             if is_last {
-                text.truncate(text.trim_end_matches(' ').len());
-                text.push('\n');
+                writer.line(origins.next().expect("each row has an origin"), text.trim_end_matches(' '));
+                text.clear();
             } else if widths[column] > 0 {
                 text.extend(std::iter::repeat_n(' ', widths[column].saturating_sub(cell.chars().count())));
                 text.push_str(gap);
@@ -61,6 +70,7 @@ impl Columns {
         }
         self.cells.clear();
         self.ends.clear();
+        self.origins.clear();
     }
 }
 

@@ -1,11 +1,11 @@
 //! Writes a table for other programs to read. No two rules overlap, so their order does not matter.
 
 use super::adapt::spell_out;
-use super::columns::separated;
+use super::origins::origin;
 use crate::models::machine::tm::{HEAD_STARTS, RESULT_PLACES};
 use crate::models::machine::{Budget, Machine, Rule, State, TapeId};
 use crate::source::{Diagnostic, Span};
-use crate::targets::escape;
+use crate::targets::{Writer, Written, escape};
 use crate::value::Symbol;
 use serde_json::json;
 
@@ -32,7 +32,7 @@ fn prepare(machine: &mut Machine, budget: &mut Budget) -> Result<(), Diagnostic>
     budget.spend(machine.rule_count().saturating_mul(machine.tapes.len()), Span::NONE)
 }
 
-pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     prepare(machine, budget)?;
     let tapes = 0..machine.tapes.len();
     let heading = |tape: TapeId| {
@@ -52,10 +52,15 @@ pub fn csv(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnos
             .chain([&*next.name, if next.is_final { "true" } else { "false" }]);
         fields.map(String::from).collect::<Vec<String>>()
     };
-    Ok(escape::csv([headings.collect()].into_iter().chain(rules(machine).map(record))))
+    let records = rules(machine).map(|(state, rule)| (origin(state, rule), record((state, rule))));
+    let mut writer = Writer::new(0);
+    for (origin, fields) in [(Span::NONE, headings.collect())].into_iter().chain(records) {
+        writer.line(origin, escape::csv([fields]).trim_end_matches('\n'));
+    }
+    Ok(writer.finish())
 }
 
-pub fn json(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+pub fn json(machine: &mut Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     prepare(machine, budget)?;
     let names = |is_listed: fn(&&State) -> bool| {
         machine.states.iter().filter(is_listed).map(|state| &*state.name).collect::<Vec<_>>()
@@ -72,16 +77,24 @@ pub fn json(machine: &mut Machine, budget: &mut Budget) -> Result<String, Diagno
         ("start", json!(*machine.states[machine.start].name)),
         ("final", json!(names(|state| state.is_final))),
     ];
-    let mut text = String::from("{\n");
-    text.extend(fields.iter().map(|(key, value)| format!("  \"{key}\": {value},\n")));
-    text.push_str("  \"rules\": [");
-    separated(&mut text, ",", rules(machine), |text, (state, rule)| {
+    let mut writer = Writer::new(2);
+    writer.line(Span::NONE, "{");
+    writer.indent();
+    fields.iter().for_each(|(key, value)| writer.line(Span::NONE, format_args!("\"{key}\": {value},")));
+    writer.line(Span::NONE, "\"rules\": [");
+    writer.indent();
+    for (position, (state, rule)) in rules(machine).enumerate() {
         let part = |part: usize| {
             (0..machine.tapes.len()).map(|tape| on_tape(machine, rule, tape)[part]).collect::<Vec<_>>()
         };
         let next = &machine.states[rule.next];
-        let rule = json!({"state": *state.name, "read": part(0), "write": part(1), "move": part(2), "next": *next.name});
-        text.push_str(&format!("\n    {rule}"));
-    });
-    Ok(text + "\n  ]\n}\n")
+        let object = json!({"state": *state.name, "read": part(0), "write": part(1), "move": part(2), "next": *next.name});
+        writer.append(if position > 0 { "," } else { "" });
+        writer.line(origin(state, rule), object);
+    }
+    for closing in ["]", "}"] {
+        writer.outdent();
+        writer.line(Span::NONE, closing);
+    }
+    Ok(writer.finish())
 }

@@ -3,9 +3,11 @@
 
 use super::columns::Columns;
 use super::latex::{latex_text, tabulars};
+use super::origins::origin;
 use crate::models::machine::tm::spelling;
 use crate::models::machine::{Budget, Machine, Rule, State};
 use crate::source::{Diagnostic, Span};
+use crate::targets::{Writer, Written};
 use crate::value::{Direction, HeadStart, ResultPlace, Symbol};
 
 /// How one kind of document writes the parts of a table.
@@ -24,7 +26,12 @@ struct Grid {
     /// Sentences on the start, the final states and the convention.
     caption: Vec<String>,
     /// The headings come first.
-    rows: Vec<Vec<String>>,
+    rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub origin: Span,
+    pub cells: Vec<String>,
 }
 
 impl Markup {
@@ -55,7 +62,7 @@ impl Markup {
         }
     }
 
-    fn by_symbol(&self, machine: &Machine) -> Vec<Vec<String>> {
+    fn by_symbol(&self, machine: &Machine) -> Vec<Row> {
         let columns: Vec<Symbol> = machine.alphabet.symbols().skip(1).chain([Symbol::BLANK]).collect();
         let row = |state: &State| {
             let rules = machine.row(state);
@@ -65,14 +72,18 @@ impl Markup {
                     (&machine.states[rule.next].name, rule.action_on(0).write.unwrap_or(symbol));
                 format!("({}, {}, {})", (self.name)(next), self.symbol(machine, written), self.shift(rule, 0))
             };
-            [(self.name)(&state.name)].into_iter().chain(columns.iter().map(cell)).collect()
+            let cells = [(self.name)(&state.name)].into_iter().chain(columns.iter().map(cell)).collect();
+            Row { origin: state.span, cells }
         };
         let headings =
             [self.delta.into()].into_iter().chain(columns.iter().map(|&symbol| self.symbol(machine, symbol)));
-        [headings.collect()].into_iter().chain(machine.states.iter().map(row)).collect()
+        [Row { origin: Span::NONE, cells: headings.collect() }]
+            .into_iter()
+            .chain(machine.states.iter().map(row))
+            .collect()
     }
 
-    fn by_rule(&self, machine: &Machine) -> Vec<Vec<String>> {
+    fn by_rule(&self, machine: &Machine) -> Vec<Row> {
         let tuple = |part: &dyn Fn(usize) -> String| {
             (0..machine.tapes.len()).map(part).collect::<Vec<_>>().join(", ")
         };
@@ -82,18 +93,22 @@ impl Markup {
             }
             None => self.any.into(),
         };
-        let mut rows = vec![["state", "read", "write", "move", "next"].map(String::from).into()];
+        let mut rows = vec![Row {
+            origin: Span::NONE,
+            cells: ["state", "read", "write", "move", "next"].map(String::from).into(),
+        }];
         for state in &machine.states {
             let mut rules: Vec<&Rule> = state.rules.iter().collect();
             rules.sort_by(|a, b| a.precedence(b));
-            rows.extend(rules.into_iter().map(|rule| {
-                vec![
+            rows.extend(rules.into_iter().map(|rule| Row {
+                origin: origin(state, rule),
+                cells: vec![
                     (self.name)(&state.name),
                     tuple(&|tape| symbols(rule.symbols_on(tape))),
                     tuple(&|tape| symbols(rule.leaves_on(tape).as_ref().map(std::slice::from_ref))),
                     tuple(&|tape| self.shift(rule, tape).into()),
                     (self.name)(&machine.states[rule.next].name),
-                ]
+                ],
             }));
         }
         rows
@@ -132,7 +147,7 @@ impl Markup {
 
 const ARROWS: [&str; 3] = ["←", "→", "-"];
 
-pub fn plain(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+pub fn plain(machine: &Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     let name = |name: &str| {
         let is_hidden = |c: char| c != ' ' && (c.is_control() || c.is_whitespace());
         spelling(&name.chars().map(|c| if is_hidden(c) { visible(c) } else { c.into() }).collect::<String>())
@@ -140,13 +155,20 @@ pub fn plain(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnosti
     };
     let markup = Markup { name, blank: None, delta: "δ", any: "*", moves: ARROWS };
     let Grid { caption, rows } = markup.grid(machine, budget)?;
-    let (mut text, mut columns) = (String::new(), Columns::default());
-    rows.into_iter().for_each(|row| columns.row(row));
-    columns.flush(&mut text, " | ");
-    Ok(format!("{text}\n{}\n", caption.join("\n")))
+    let mut writer = Writer::new(0);
+    let mut columns = Columns::default();
+    rows.into_iter().for_each(|row| columns.row(row.origin, row.cells));
+    columns.flush(&mut writer, " | ");
+    Ok(with_caption(writer, &caption))
 }
 
-pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+fn with_caption(mut writer: Writer, caption: &[String]) -> Written {
+    writer.blank_line();
+    caption.iter().for_each(|sentence| writer.line(Span::NONE, sentence));
+    writer.finish()
+}
+
+pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     let name = |name: &str| {
         let escape = |c: char| match c {
             '<' => "&lt;".into(),
@@ -158,18 +180,21 @@ pub fn markdown(machine: &Machine, budget: &mut Budget) -> Result<String, Diagno
     };
     let Grid { caption, mut rows } =
         Markup { name, blank: None, delta: "δ", any: "∗", moves: ARROWS }.grid(machine, budget)?;
-    rows.insert(1, vec!["---".into(); rows[0].len()]);
-    let table: String = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
-    Ok(format!("{table}\n{}\n", caption.join("\n")))
+    rows.insert(1, Row { origin: Span::NONE, cells: vec!["---".into(); rows[0].cells.len()] });
+    let mut writer = Writer::new(0);
+    rows.iter().for_each(|row| writer.line(row.origin, format_args!("| {} |", row.cells.join(" | "))));
+    Ok(with_caption(writer, &caption))
 }
 
-pub fn latex(machine: &Machine, budget: &mut Budget) -> Result<String, Diagnostic> {
+pub fn latex(machine: &Machine, budget: &mut Budget) -> Result<Written, Diagnostic> {
     let name =
         |name: &str| format!(r"\texttt{{{}}}", latex_text(&name.chars().map(visible).collect::<String>()));
     let moves = [r"$\leftarrow$", r"$\rightarrow$", "$-$"];
     let markup = Markup { name, blank: Some(r"$\sqcup$"), delta: r"$\delta$", any: r"$\ast$", moves };
     let Grid { caption, rows } = markup.grid(machine, budget)?;
-    Ok(format!("{}{}\n", tabulars(&rows[0], &rows[1..], machine.tapes.len() == 1), caption.join("\n")))
+    let mut writer = Writer::new(2);
+    tabulars(&mut writer, &rows[0].cells, &rows[1..], machine.tapes.len() == 1);
+    Ok(with_caption(writer, &caption))
 }
 
 /// A character as it can be seen in a cell.

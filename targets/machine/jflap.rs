@@ -3,30 +3,30 @@
 
 use super::adapt::{accept_only_in_halting_states, spell_out};
 use super::layout::layout;
-use super::provenance::Provenance;
+use super::origins::{origin, verbatim};
 use super::rename::fit_states;
 use super::rewind::{rewind, step_onto_result};
 use crate::models::machine::jflap::{self, MAX_TAPES};
 use crate::models::machine::{Budget, Machine, Rule, StateId};
 use crate::source::{Diagnostic, FileId, Span};
-use crate::targets::{Request, escape};
+use crate::targets::{Request, Writer, Written, escape};
 use crate::value::{ResultPlace, Symbol};
-use std::fmt::Write;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="no"?>"#;
 
 /// A file's own text, which is written as UTF-8 however it was read.
-pub fn declared_as_utf8(text: &str) -> String {
+pub fn declared_as_utf8(text: &str) -> Written {
     let body = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
-    body.map_or_else(|| text.into(), |(_, body)| format!("{DECLARATION}{body}"))
+    body.map_or_else(|| verbatim(text, "", text), |(_, body)| verbatim(text, DECLARATION, body))
 }
 
+/// With `cites`, each state is labelled with its source line.
 pub fn write(
     machine: &mut Machine,
     request: &Request,
-    provenance: Provenance,
+    cites: bool,
     budget: &mut Budget,
-) -> Result<String, Diagnostic> {
+) -> Result<Written, Diagnostic> {
     let tapes = machine.tapes.len();
     if tapes > MAX_TAPES {
         return Err(Diagnostic::error(
@@ -39,23 +39,33 @@ pub fn write(
     accept_only_in_halting_states(machine);
     spell_out(machine, budget)?;
     fit_states(machine, |_, state| state.name.replace(|c| !escape::fits_xml(c), "_"));
-    let mut text = format!("{DECLARATION}\n<structure>\n  <type>turing</type>\n");
-    text.extend((tapes > 1).then(|| format!("  <tapes>{tapes}</tapes>\n")));
-    text.push_str("  <automaton>\n");
+    let mut writer = Writer::new(2);
+    writer.line(Span::NONE, DECLARATION);
+    writer.line(Span::NONE, "<structure>");
+    writer.indent();
+    writer.line(Span::NONE, "<type>turing</type>");
+    if tapes > 1 {
+        writer.line(Span::NONE, format_args!("<tapes>{tapes}</tapes>"));
+    }
+    writer.line(Span::NONE, "<automaton>");
+    writer.indent();
     for (id, (state, (x, y))) in machine.states.iter().zip(layout(machine)).enumerate() {
-        let _ = write!(
-            text,
-            r#"    <state id="{id}" name="{}"><x>{x}.0</x><y>{y}.0</y>"#,
-            escape::xml(&state.name)
-        );
-        text.extend(provenance.line(state.span).map(|line| format!("<label>line {line}</label>")));
-        text.push_str(if id == machine.start { "<initial/>" } else { "" });
-        text.push_str(if state.is_final { "<final/></state>\n" } else { "</state>\n" });
+        let name = escape::xml(&state.name);
+        writer.line(state.span, format_args!(r#"<state id="{id}" name="{name}"><x>{x}.0</x><y>{y}.0</y>"#));
+        if let Some(line) = request.sources.line(state.span).filter(|_| cites) {
+            writer.append(format_args!("<label>line {line}</label>"));
+        }
+        writer.append(if id == machine.start { "<initial/>" } else { "" });
+        writer.append(if state.is_final { "<final/></state>" } else { "</state>" });
     }
     for (id, state) in machine.states.iter().enumerate() {
-        state.rules.iter().for_each(|rule| transition(&mut text, machine, id, rule));
+        state.rules.iter().for_each(|rule| transition(&mut writer, machine, id, rule));
     }
-    Ok(text + "  </automaton>\n</structure>\n")
+    for closing in ["</automaton>", "</structure>"] {
+        writer.outdent();
+        writer.line(Span::NONE, closing);
+    }
+    Ok(writer.finish())
 }
 
 /// JFLAP's output runs from the head to the next blank.
@@ -68,13 +78,14 @@ fn end_on_result(machine: &mut Machine, request: &Request, budget: &mut Budget) 
     if is_from_jflap || request.core || request.two_symbols { Ok(()) } else { rewind(machine, budget) }
 }
 
-fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) {
+fn transition(writer: &mut Writer, machine: &Machine, from: StateId, rule: &Rule) {
     let symbol = |symbol: Option<Symbol>| match symbol {
         None => "~".into(),
         Some(Symbol::BLANK) => String::new(),
         Some(symbol) => escape::xml(machine.alphabet.name(symbol)),
     };
-    let _ = write!(text, "    <transition><from>{from}</from><to>{}</to>", rule.next);
+    let origin = origin(&machine.states[from], rule);
+    writer.line(origin, format_args!("<transition><from>{from}</from><to>{}</to>", rule.next));
     for tape in 0..machine.tapes.len() {
         let number = if machine.tapes.len() > 1 { format!(r#" tape="{}""#, tape + 1) } else { String::new() };
         let read = symbol(rule.symbols_on(tape).map(|symbols| symbols[0]));
@@ -83,11 +94,11 @@ fn transition(text: &mut String, machine: &Machine, from: StateId, rule: &Rule) 
             ("write", &symbol(rule.leaves_on(tape))),
             ("move", rule.action_on(tape).move_letter()),
         ] {
-            let _ = match content {
-                "" => write!(text, "<{tag}{number}/>"),
-                _ => write!(text, "<{tag}{number}>{content}</{tag}>"),
-            };
+            match content {
+                "" => writer.append(format_args!("<{tag}{number}/>")),
+                _ => writer.append(format_args!("<{tag}{number}>{content}</{tag}>")),
+            }
         }
     }
-    text.push_str("</transition>\n");
+    writer.append("</transition>");
 }

@@ -1,5 +1,9 @@
 //! Names and tables that pdfLaTeX sets without any package.
 
+use super::grid::Row;
+use crate::source::Span;
+use crate::targets::Writer;
+
 /// The Greek letters and the signs that textbooks use as symbols, each before its command in math mode.
 const MATH: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu \
     ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
@@ -30,34 +34,34 @@ fn escape(c: char) -> String {
 
 /// A `tabular` does not break, so a table that is larger than a page is several, each with the headings.
 /// Where `may_part_columns`, each also has the first column.
-pub fn tabulars(headings: &[String], rows: &[Vec<String>], may_part_columns: bool) -> String {
+pub fn tabulars(writer: &mut Writer, headings: &[String], rows: &[Row], may_part_columns: bool) {
     const ROWS_ON_PAGE: usize = 36;
     const CHARACTERS_ON_LINE: usize = 66;
-    let mut text = String::new();
     for rows in rows.chunks(ROWS_ON_PAGE).chain(rows.is_empty().then_some(rows)) {
-        let width = |column: usize| 2 + rows.iter().map(|row| set_width(&row[column])).max().unwrap_or(0);
+        let width =
+            |column: usize| 2 + rows.iter().map(|row| set_width(&row.cells[column])).max().unwrap_or(0);
         let (mut columns, mut used) = (vec![0], width(0));
         for column in 1..headings.len() {
             if may_part_columns && columns.len() > 1 && used + width(column) > CHARACTERS_ON_LINE {
-                text += &tabular(headings, rows, &columns);
+                tabular(writer, headings, rows, &columns);
                 (columns, used) = (vec![0], width(0));
             }
             columns.push(column);
             used += width(column);
         }
-        text += &tabular(headings, rows, &columns);
+        tabular(writer, headings, rows, &columns);
     }
-    text
 }
 
-fn tabular(headings: &[String], rows: &[Vec<String>], columns: &[usize]) -> String {
+fn tabular(writer: &mut Writer, headings: &[String], rows: &[Row], columns: &[usize]) {
     let cells = |row: &[String]| columns.iter().map(|&column| &*row[column]).collect::<Vec<_>>().join(" & ");
-    let body: String = rows.iter().map(|row| format!("  {} \\\\\n", cells(row))).collect();
-    let centred = "c".repeat(columns.len() - 1);
-    format!(
-        "\\begin{{tabular}}{{c|{centred}}}\n  {} \\\\ \\hline\n{body}\\end{{tabular}}\n\n",
-        cells(headings)
-    )
+    writer.line(Span::NONE, format_args!(r"\begin{{tabular}}{{c|{}}}", "c".repeat(columns.len() - 1)));
+    writer.indent();
+    writer.line(Span::NONE, format_args!(r"{} \\ \hline", cells(headings)));
+    rows.iter().for_each(|row| writer.line(row.origin, format_args!(r"{} \\", cells(&row.cells))));
+    writer.outdent();
+    writer.line(Span::NONE, r"\end{tabular}");
+    writer.blank_line();
 }
 
 /// About how many characters `source` takes when it is set, where a command gives one.

@@ -11,7 +11,7 @@ mod language;
 mod latex;
 mod layout;
 mod morphett;
-mod provenance;
+mod origins;
 mod reformat;
 mod rename;
 mod rewind;
@@ -24,14 +24,13 @@ pub use tabulate::tabulate;
 
 pub use language::Machines;
 
-use super::{Comments, Emitted, Request};
+use super::{Citations, Comments, Emitted, Request, Written};
 use crate::ir::Program;
 use crate::models::machine::{self, Budget, Machine, Source};
 use crate::models::{Context, Format, Model};
 use crate::passes::{Codec, CodecError, Needs, TapeSymbols};
 use crate::source::{Diagnostic, FileId};
 use crate::value::{Notation, Presentation, Show, TapeConvention, Value};
-use provenance::Provenance;
 
 fn needs(request: &Request) -> Needs {
     let symbols = match request.format {
@@ -55,7 +54,7 @@ fn has_open_alphabet(format: Option<Format>) -> bool {
 fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let machine = tabulate(&program, request)?;
     drop(program);
-    write(machine, None, request, Provenance::of(request.sources))
+    write(machine, None, request, Some(Citations::new(request.sources)))
 }
 
 fn reprint(source: &Source, context: &Context, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
@@ -67,18 +66,18 @@ fn reprint(source: &Source, context: &Context, request: &Request) -> Result<Opti
     if request.format == machine::format_of(context) && !request.core && !is_overruled {
         let text = context.sources.text(FileId::MAIN);
         // Another tool's file stays as it is: the table has neither its comments nor its layout.
-        let text = match request.format {
+        let written = match request.format {
             None => reformat::reformat(&text)?,
             Some(Format::Jflap) => jflap::declared_as_utf8(&text),
-            Some(_) => text.to_string(),
+            Some(_) => origins::verbatim(&text, "", &text),
         };
-        return Ok(Some(emitted(text, Comments::None, Codec::default(), source)));
+        return Ok(Some(emitted(written, Comments::None, Codec::default(), source)));
     }
     let example = source
         .example
         .as_ref()
         .and_then(|text| source.interface().result.read(text, &Presentation::default()).ok());
-    let mut emitted = write(source.machine.clone(), example, request, Provenance::default())?;
+    let mut emitted = write(source.machine.clone(), example, request, None)?;
     if request.format != Some(Format::Morphett) {
         emitted.codec = emitted.codec.then(Codec::pointwise("", with_usual_head, Ok));
     }
@@ -110,7 +109,7 @@ fn write(
     mut machine: Machine,
     example: Option<Value>,
     request: &Request,
-    provenance: Provenance,
+    citations: Option<Citations>,
 ) -> Result<Emitted, Diagnostic> {
     let budget = &mut Budget::new(request.max_program_size);
     let (mut codec, syntax) = rename::fit_symbols(&mut machine.alphabet, request.format);
@@ -120,15 +119,17 @@ fn write(
     let example = example
         .filter(|input| request.format == Some(Format::Morphett) || input.inscription().head_offset == 0);
     let example = example.and_then(|input| result.print(&input, &Presentation::default()).ok());
-    let (text, comments) = match request.format {
-        None => (tm::write(&machine, provenance), Comments::Line("//")),
+    let (written, comments) = match request.format {
+        None => (tm::write(&machine, citations), Comments::Line("//")),
         Some(Format::Morphett) => {
-            (morphett::write(&mut machine, example.as_deref(), provenance), Comments::Line(";"))
+            (morphett::write(&mut machine, example.as_deref(), citations), Comments::Line(";"))
         }
         Some(Format::Yaml) => {
-            (yaml::write(&mut machine, example.as_deref(), provenance, budget)?, Comments::Line("#"))
+            (yaml::write(&mut machine, example.as_deref(), citations, budget)?, Comments::Line("#"))
         }
-        Some(Format::Jflap) => (jflap::write(&mut machine, request, provenance, budget)?, Comments::Xml),
+        Some(Format::Jflap) => {
+            (jflap::write(&mut machine, request, citations.is_some(), budget)?, Comments::Xml)
+        }
         Some(Format::Bb) => (bb::write(&mut machine, budget)?, Comments::None),
         Some(Format::Csv) => (data::csv(&mut machine, budget)?, Comments::None),
         Some(Format::Json) => (data::json(&mut machine, budget)?, Comments::None),
@@ -136,22 +137,22 @@ fn write(
         Some(Format::Latex) => (grid::latex(&machine, budget)?, Comments::Line("%")),
         Some(Format::Markdown) => (grid::markdown(&machine, budget)?, Comments::None),
         Some(Format::Ugarte) => {
-            let (text, joined) = ugarte::write(&mut machine, request, provenance, budget)?;
+            let (written, joined) = ugarte::write(&mut machine, request, citations, budget)?;
             codec = codec.then(joined);
-            (text, Comments::Line("//"))
+            (written, Comments::Line("//"))
         }
         Some(Format::Hwhile) => unreachable!("the options were checked"),
     };
     let source = Source { machine, syntax, open_alphabet: has_open_alphabet(request.format), example: None };
-    let mut emitted = emitted(text, comments, codec, &source);
+    let mut emitted = emitted(written, comments, codec, &source);
     emitted.interface.result = result;
     Ok(emitted)
 }
 
-fn emitted(text: String, comments: Comments, codec: Codec, source: &Source) -> Emitted {
+fn emitted(written: Written, comments: Comments, codec: Codec, source: &Source) -> Emitted {
     Emitted {
-        text,
-        map: Default::default(),
+        text: written.text,
+        map: written.map,
         comments,
         codec,
         interface: source.interface(),

@@ -2,17 +2,18 @@
 
 use super::adapt::{accept_only_in_halting_states, halting_state};
 use super::columns::Columns;
-use super::provenance::Provenance;
+use super::origins::{cite, origin};
 use super::rename::{clarify_verdicts, fit_states, is_inherited_key};
 use crate::models::machine::verdict::sounds_accepting;
 use crate::models::machine::{Machine, Rule, State, is_halting_name, is_space};
 use crate::source::Span;
+use crate::targets::{Citations, Writer, Written};
 use crate::value::{Direction, Symbol};
 
 /// The simulator always starts here.
 const START: &str = "0";
 
-pub fn write(machine: &mut Machine, example: Option<&str>, mut provenance: Provenance) -> String {
+pub fn write(machine: &mut Machine, example: Option<&str>, mut citations: Option<Citations>) -> Written {
     let start = machine.start;
     if machine.states[start].is_halting() {
         let halt = halting_state(machine, machine.states[start].is_final);
@@ -22,10 +23,11 @@ pub fn write(machine: &mut Machine, example: Option<&str>, mut provenance: Prove
     fit_states(machine, |id, state| if id == start { START.into() } else { name(state) });
     clarify_verdicts(machine, "halt-");
     let symbol = |symbol: Option<Symbol>| symbol.map_or("*", |symbol| machine.alphabet.name(symbol));
-    let (mut text, mut columns) = (String::new(), Columns::default());
+    let mut writer = Writer::new(0);
+    let mut columns = Columns::default();
     for state in machine.start_first().map(|id| &machine.states[id]).filter(|state| !state.is_halting()) {
-        text.push_str(if text.is_empty() { "" } else { "\n" });
-        provenance.comment(&mut text, ";", state.span);
+        writer.blank_line();
+        cite(&mut writer, &mut citations, ";", state.span);
         for rule in &state.rules {
             let action = rule.action_on(0);
             let shift = match action.shift {
@@ -36,19 +38,25 @@ pub fn write(machine: &mut Machine, example: Option<&str>, mut provenance: Prove
             let reads =
                 rule.symbols_on(0).map_or(vec![None], |symbols| symbols.iter().copied().map(Some).collect());
             for read in reads {
-                columns.row([
-                    &state.name,
-                    symbol(read),
-                    symbol(action.write.or(read)),
-                    shift,
-                    &machine.states[rule.next].name,
-                ]);
+                columns.row(
+                    origin(state, rule),
+                    [
+                        &state.name,
+                        symbol(read),
+                        symbol(action.write.or(read)),
+                        shift,
+                        &machine.states[rule.next].name,
+                    ],
+                );
             }
         }
-        columns.flush(&mut text, " ");
+        columns.flush(&mut writer, " ");
     }
-    text.extend(example.map(|input| format!("\n; $INITIAL_TAPE: {input}\n")));
-    text
+    if let Some(input) = example {
+        writer.blank_line();
+        writer.line(Span::NONE, format_args!("; $INITIAL_TAPE: {input}"));
+    }
+    writer.finish()
 }
 
 /// A name is one word, which starts with `halt` just if the machine stops there.

@@ -1,37 +1,39 @@
 //! Prints a `.tm` file again with its comments and parameters, and each paragraph of rules aligned.
 
 use super::columns::{Columns, separated};
-use crate::models::machine::Action;
 use crate::models::machine::tm::{self, Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
+use crate::models::machine::{Action, Text};
 use crate::source::Diagnostic;
+use crate::targets::{Writer, Written};
 use std::fmt::Write;
 
-pub fn reformat(source: &str) -> Result<String, Diagnostic> {
-    let (mut text, mut columns) = (String::new(), Columns::default());
-    for line in tm::lines(source) {
+pub fn reformat(source: &str) -> Result<Written, Diagnostic> {
+    let mut writer = Writer::new(0);
+    let mut columns = Columns::default();
+    for (line, written) in tm::lines(source).zip(source.lines()) {
         let Line { content, comment } = line?;
         if let Content::Rule(line) = &content {
             rule(&mut columns, line, comment);
             continue;
         }
-        columns.flush(&mut text, " ");
-        match &content {
-            Content::Setting(key, values) => {
-                text.extend([&key.text.to_lowercase(), ":"]);
+        columns.flush(&mut writer, " ");
+        let origin = Text(source).span(written);
+        match (&content, comment) {
+            (Content::Setting(key, values), _) => {
+                let mut text = format!("{}:", key.text.to_lowercase());
                 for value in values {
                     text.push(' ');
                     term(&mut text, value);
                 }
                 text.extend(comment.into_iter().flat_map(|comment| ["  ", comment]));
+                writer.line(origin, text);
             }
-            _ if comment.is_none() && (text.is_empty() || text.ends_with("\n\n")) => continue,
-            _ => text.extend(comment),
+            (_, Some(comment)) => writer.line(origin, comment),
+            (_, None) => writer.blank_line(),
         }
-        text.push('\n');
     }
-    columns.flush(&mut text, " ");
-    text.truncate(text.trim_end().len());
-    Ok(text + "\n")
+    columns.flush(&mut writer, " ");
+    Ok(writer.finish())
 }
 
 fn rule(columns: &mut Columns, line: &RuleLine, comment: Option<&str>) {
@@ -53,7 +55,7 @@ fn rule(columns: &mut Columns, line: &RuleLine, comment: Option<&str>) {
     term(columns.cell(), &line.next);
     columns.end_cell();
     columns.cell().extend(comment.into_iter().flat_map(|comment| [" ", comment]));
-    columns.end_row();
+    columns.end_row(line.span);
 }
 
 fn entries<T>(text: &mut String, entries: &[Entry<T>], value: impl Fn(&mut String, &T)) {

@@ -1,54 +1,57 @@
 //! Writes a table in mcc's own format.
 
 use super::columns::{Columns, separated};
-use super::provenance::Provenance;
+use super::origins::{cite, origin};
 use crate::models::machine::tm::{HEAD_STARTS, RESULT_PLACES, spelling};
 use crate::models::machine::{Action, Machine, Rule, State, TapeId};
+use crate::source::Span;
+use crate::targets::{Citations, Writer, Written};
 use crate::value::Symbol;
 use std::borrow::Cow;
-use std::fmt::Write;
 
 /// With more tapes than this, a rule names those that it uses.
 const MAX_TAPES_BY_POSITION: usize = 3;
 
-pub fn write(machine: &Machine, mut provenance: Provenance) -> String {
-    let writer = Writer {
+pub fn write(machine: &Machine, mut citations: Option<Citations>) -> Written {
+    let spelled = Spelled {
         machine,
         symbols: machine.alphabet.names().map(spelling).collect(),
         states: machine.states.iter().map(|state| spelling(&state.name)).collect(),
         tapes: machine.tapes.iter().map(|name| spelling(name)).collect(),
     };
-    let (mut text, mut columns) = (writer.settings(), Columns::default());
-    for (state, name) in machine.states.iter().zip(&writer.states).filter(|(state, _)| !state.is_halting()) {
-        text.push('\n');
-        provenance.comment(&mut text, "//", state.span);
+    let mut writer = Writer::new(0);
+    let mut columns = Columns::default();
+    spelled.settings(&mut writer);
+    for (state, name) in machine.states.iter().zip(&spelled.states).filter(|(state, _)| !state.is_halting()) {
+        writer.blank_line();
+        cite(&mut writer, &mut citations, "//", state.span);
         for rule in &state.rules {
             columns.cell().push_str(name);
             columns.end_cell();
-            writer.reads(columns.cell(), rule);
+            spelled.reads(columns.cell(), rule);
             columns.end_cell();
             columns.cell().push_str("->");
             columns.end_cell();
-            writer.actions(columns.cell(), rule);
+            spelled.actions(columns.cell(), rule);
             columns.end_cell();
-            columns.cell().push_str(&writer.states[rule.next]);
-            columns.end_row();
+            columns.cell().push_str(&spelled.states[rule.next]);
+            columns.end_row(origin(state, rule));
         }
-        columns.flush(&mut text, " ");
+        columns.flush(&mut writer, " ");
     }
-    text
+    writer.finish()
 }
 
 /// A machine with the spelling of each of its names.
-struct Writer<'m> {
+struct Spelled<'m> {
     machine: &'m Machine,
     symbols: Vec<Cow<'m, str>>,
     states: Vec<Cow<'m, str>>,
     tapes: Vec<Cow<'m, str>>,
 }
 
-impl Writer<'_> {
-    fn settings(&self) -> String {
+impl Spelled<'_> {
+    fn settings(&self, writer: &mut Writer) {
         let Machine { inputs, convention, start, .. } = self.machine;
         let states = |is_listed: fn(&State) -> bool| {
             let listed = self.machine.states.iter().zip(&self.states).filter(|(state, _)| is_listed(state));
@@ -75,11 +78,10 @@ impl Writer<'_> {
             ("final", states(|state| state.is_final)),
             ("reject", states(|state| !state.is_final && state.is_halting())),
         ];
-        let mut text = String::new();
         for (key, value) in settings {
-            let _ = value.map(|value| writeln!(text, "{}", format!("{key}: {value}").trim_end()));
+            let Some(value) = value else { continue };
+            writer.line(Span::NONE, format!("{key}: {value}").trim_end());
         }
-        text
     }
 
     fn symbol(&self, symbol: Option<Symbol>) -> &str {

@@ -2,12 +2,12 @@
 //! an input.
 
 use super::adapt::{accept_only_in_halting_states, add_state, spell_out};
-use super::provenance::Provenance;
+use super::origins::{cite, origin};
 use super::rename::{fit_states, is_inherited_key};
 use crate::models::machine::{Action, Budget, Machine, Read, Rule, State, StateId, TapeId, is_space};
 use crate::passes::Codec;
 use crate::source::{Diagnostic, Span};
-use crate::targets::Request;
+use crate::targets::{Citations, Request, Writer, Written};
 use crate::value::{Direction, Inscription, Nat, Run, Symbol, Value};
 use std::collections::BTreeSet;
 
@@ -15,9 +15,9 @@ use std::collections::BTreeSet;
 pub fn write(
     machine: &mut Machine,
     request: &Request,
-    mut provenance: Provenance,
+    mut citations: Option<Citations>,
     budget: &mut Budget,
-) -> Result<(String, Codec), Diagnostic> {
+) -> Result<(Written, Codec), Diagnostic> {
     if request.two_symbols && machine.inputs > 1 {
         let message = "the format ugarte takes one input, and two symbols leave none to separate several";
         return Err(Diagnostic::error(Span::NONE, message).hint("`--to tm` makes a machine with one input"));
@@ -44,20 +44,20 @@ pub fn write(
     let finals: Vec<&str> =
         machine.states.iter().filter(|state| state.is_final).map(|state| &*state.name).collect();
     let title = word(request.name.filter(|name| !name.is_empty()).unwrap_or("machine"));
-    let start = &machine.states[machine.start].name;
-    let mut text = format!("name: {title}\ninit: {start}\naccept: {}\n", finals.join(","));
+    let mut writer = Writer::new(0);
+    writer.line(Span::NONE, format_args!("name: {title}"));
+    writer.line(Span::NONE, format_args!("init: {}", machine.states[machine.start].name));
+    writer.line(Span::NONE, format_args!("accept: {}", finals.join(",")));
     for state in machine.start_first().map(|id| &machine.states[id]).filter(|state| !state.is_halting()) {
-        text.push('\n');
-        provenance.comment(&mut text, "//", state.span);
-        let mut gap = "";
+        writer.blank_line();
+        cite(&mut writer, &mut citations, "//", state.span);
         for rule in &state.rules {
             for_each_tuple(&choices(rule, &possible), |reads| {
-                text.push_str(std::mem::replace(&mut gap, "\n"));
-                write_rule(&mut text, machine, state, rule, reads);
+                write_rule(&mut writer, machine, state, rule, reads)
             });
         }
     }
-    Ok((text, codec))
+    Ok((writer.finish(), codec))
 }
 
 /// The symbols that each tape can hold, sorted: any if it takes an input, and else those written on it.
@@ -105,21 +105,22 @@ fn for_each_tuple(choices: &[&[Symbol]], mut visit: impl FnMut(&[Symbol])) {
     }
 }
 
-fn write_rule(text: &mut String, machine: &Machine, state: &State, rule: &Rule, reads: &[Symbol]) {
-    text.push_str(&state.name);
-    reads.iter().for_each(|&read| text.extend([",", machine.alphabet.name(read)]));
-    text.extend(["\n", &machine.states[rule.next].name]);
+fn write_rule(writer: &mut Writer, machine: &Machine, state: &State, rule: &Rule, reads: &[Symbol]) {
+    let name = |symbol: Symbol| machine.alphabet.name(symbol);
+    writer.line(origin(state, rule), &state.name);
+    reads.iter().for_each(|&read| writer.append(format_args!(",{}", name(read))));
+    writer.line(origin(state, rule), &machine.states[rule.next].name);
     for (tape, &read) in reads.iter().enumerate() {
-        text.extend([",", machine.alphabet.name(rule.action_on(tape).write.unwrap_or(read))]);
+        writer.append(format_args!(",{}", name(rule.action_on(tape).write.unwrap_or(read))));
     }
     for tape in 0..reads.len() {
-        text.push_str(match rule.action_on(tape).shift {
+        writer.append(match rule.action_on(tape).shift {
             Some(Direction::Left) => ",<",
             Some(Direction::Right) => ",>",
             None => ",-",
         });
     }
-    text.push('\n');
+    writer.blank_line();
 }
 
 /// Makes a machine with several inputs take them on its first tape, as `#x1#x2#`.

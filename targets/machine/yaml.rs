@@ -2,14 +2,14 @@
 
 use super::adapt::{accept_only_in_halting_states, remove_stays, spell_out};
 use super::columns::separated;
-use super::provenance::Provenance;
+use super::origins::{cite, origin};
 use super::rename::{clarify_verdicts, fit_states, is_inherited_key};
 use crate::models::machine::verdict::sounds_accepting;
-use crate::models::machine::{Action, Budget, Machine, State, StateId};
-use crate::source::Diagnostic;
+use crate::models::machine::{Budget, Machine, Rule, State};
+use crate::source::{Diagnostic, Span};
+use crate::targets::{Citations, Writer, Written};
 use crate::value::Symbol;
 use rustc_hash::FxHashMap;
-use std::fmt::Write;
 
 /// YAML allows 1024 characters in a key.
 const MAX_NAME_LEN: usize = 150;
@@ -18,9 +18,9 @@ const MAX_SYMBOLS_IN_KEY: usize = 100;
 pub fn write(
     machine: &mut Machine,
     example: Option<&str>,
-    mut provenance: Provenance,
+    mut citations: Option<Citations>,
     budget: &mut Budget,
-) -> Result<String, Diagnostic> {
+) -> Result<Written, Diagnostic> {
     accept_only_in_halting_states(machine);
     spell_out(machine, budget)?;
     remove_stays(machine, |_, _| false);
@@ -28,36 +28,42 @@ pub fn write(
     clarify_verdicts(machine, "");
     let names: Vec<String> = machine.states.iter().map(|state| scalar(&state.name)).collect();
     let symbols: Vec<String> = machine.alphabet.names().map(scalar).collect();
-    let input = quoted(example.unwrap_or_default());
-    let mut text =
-        format!("input: {input}\nblank: {}\nstart state: {}\ntable:\n", symbols[0], names[machine.start]);
+    let mut writer = Writer::new(2);
+    writer.line(Span::NONE, format_args!("input: {}", quoted(example.unwrap_or_default())));
+    writer.line(Span::NONE, format_args!("blank: {}", symbols[0]));
+    writer.line(Span::NONE, format_args!("start state: {}", names[machine.start]));
+    writer.line(Span::NONE, "table:");
     for (id, state) in machine.states.iter().enumerate() {
-        provenance.comment(&mut text, "  #", state.span);
-        let _ = writeln!(text, "  {}:", names[id]);
-        for (reads, action, next) in grouped(state) {
+        writer.set_depth(1);
+        cite(&mut writer, &mut citations, "#", state.span);
+        writer.line(state.span, format_args!("{}:", names[id]));
+        writer.indent();
+        for (reads, rule) in grouped(state) {
+            let action = rule.action_on(0);
             let write = action.write.map(|symbol| format!("write: {}, ", symbols[symbol.index()]));
             let shift = action.move_letter();
             let instruction = match write {
-                None if next == id => shift.into(),
-                write => format!("{{{}{shift}: {}}}", write.unwrap_or_default(), names[next]),
+                None if rule.next == id => shift.into(),
+                write => format!("{{{}{shift}: {}}}", write.unwrap_or_default(), names[rule.next]),
             };
             for key in reads.chunks(MAX_SYMBOLS_IN_KEY) {
-                let (open, close) = if key.len() == 1 { ("", "") } else { ("[", "]") };
-                text.extend(["    ", open]);
-                separated(&mut text, ", ", key, |text, symbol| text.push_str(&symbols[symbol.index()]));
-                text.extend([close, ": ", &instruction, "\n"]);
+                let mut list = String::new();
+                separated(&mut list, ", ", key, |text, symbol| text.push_str(&symbols[symbol.index()]));
+                let key = if key.len() == 1 { list } else { format!("[{list}]") };
+                writer.line(origin(state, rule), format_args!("{key}: {instruction}"));
             }
         }
     }
-    Ok(text)
+    Ok(writer.finish())
 }
 
-/// Each thing that a state does, with the symbols on which it does it.
-fn grouped(state: &State) -> Vec<(Vec<Symbol>, Action, StateId)> {
-    let (mut groups, mut positions) = (Vec::new(), FxHashMap::default());
+/// The first rule for each thing that a state does, with all the symbols on which it does that.
+fn grouped(state: &State) -> Vec<(Vec<Symbol>, &Rule)> {
+    let mut groups = Vec::new();
+    let mut positions = FxHashMap::default();
     for rule in &state.rules {
         let position = *positions.entry((rule.action_on(0), rule.next)).or_insert_with(|| {
-            groups.push((Vec::new(), rule.action_on(0), rule.next));
+            groups.push((Vec::new(), rule));
             groups.len() - 1
         });
         groups[position].0.extend(&rule.reads[0].symbols);

@@ -4,7 +4,7 @@
 use super::lines::{Text, is_space};
 use super::{Machine, Rule, Source, State, verdict};
 use crate::models::Context;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Errors, Span};
 use crate::value::{Alphabet, Direction, Symbol, TapeSyntax};
 
 const MAX_SYMBOLS: usize = 10;
@@ -43,14 +43,18 @@ fn looks_like_rows(word: &str) -> bool {
 
 /// The first machine of the file. The others are only checked.
 pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
-    let mut machines = entries(text.0).map(|(line, remarks)| {
-        check_remarks(text, line, remarks)?;
-        machine(text, line)
-    });
+    let mut errors = Errors::default();
+    let mut first = None;
+    let mut count = 0;
+    for (line, remarks) in entries(text.0) {
+        let read = errors.recover(check_remarks(text, line, remarks).and_then(|()| machine(text, line)))?;
+        first = first.or(read);
+        count += 1;
+    }
+    errors.finish()?;
     let nothing = || Diagnostic::error(Span::NONE, "the file holds no machine").hint(EXAMPLE);
-    let mut machine = machines.next().ok_or_else(nothing)??;
+    let mut machine = first.ok_or_else(nothing)?;
     verdict::assign(&mut machine, State::is_halting, &context.options);
-    let count = machines.try_fold(1, |count, other| other.map(|_| count + 1))?;
     if count > 1 {
         let message = format!(
             "the file holds {count} machines: `mcc run` runs each, and other commands take the first"

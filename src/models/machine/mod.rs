@@ -17,7 +17,7 @@ mod yaml;
 
 pub use budget::Budget;
 pub use decision::disjoint;
-pub use lines::{is_space, only_char};
+pub use lines::{Text, is_space, only_char};
 pub use morphett::is_halting_name;
 pub use table::{Action, Machine, Read, Rule, State, StateId, TapeId};
 
@@ -25,7 +25,6 @@ use super::{Context, Evidence, Format, Interface, Loaded, Model};
 use crate::plural::counted;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::value::{Notation, ResultPlace, Show, TapeSyntax};
-use lines::Text;
 
 /// What a machine's file holds.
 pub struct Source {

@@ -4,7 +4,7 @@ use super::lines::{Text, is_space, only_char};
 use super::symbols::Symbols;
 use super::{Budget, Machine, Rule, Source, State, StateId, verdict};
 use crate::models::Context;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Errors, Span};
 use crate::value::{Direction, TapeSyntax};
 use rustc_hash::FxHashMap;
 
@@ -55,14 +55,16 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     let any_state = reader.state(ANY, Span::NONE);
     let mut defined = Vec::new();
     let is_typeset = is_typeset(text, &mut context.warnings);
+    let mut errors = Errors::default();
     for words in rule_lines(text.0) {
-        let (id, rule) = reader.rule(&words, is_typeset)?;
+        let Some((id, rule)) = errors.recover(reader.rule(&words, is_typeset))? else { continue };
         if reader.states[id].is_halting() {
             defined.push(id);
             reader.states[id].span = rule.span;
         }
         reader.states[id].rules.push(rule);
     }
+    errors.finish()?;
     let start = reader.start(&defined, &mut context.warnings)?;
     let Reader { mut symbols, mut states, .. } = reader;
     let example = initial_tape(text.0);

@@ -5,7 +5,7 @@ use super::lines::{Text, is_space, only_char};
 use super::symbols::Symbols;
 use super::{Action, Machine, Read, Rule, Source, State, StateId, verdict};
 use crate::models::Context;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Errors, Span};
 use crate::value::{Direction, Symbol, TapeSyntax};
 use rustc_hash::FxHashMap;
 
@@ -62,20 +62,24 @@ pub fn recognise(text: &str) -> bool {
 }
 
 pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
-    let mut reader = Reader {
-        text,
-        symbols: Symbols::new("_"),
-        states: Vec::new(),
-        ids: FxHashMap::default(),
-        tapes: None,
-    };
     let (settings, rules): (Vec<&str>, Vec<&str>) =
         code_lines(text.0).partition(|line| setting(line).is_some());
-    for lines in rules.chunks(2) {
-        reader.rule(lines[0], lines.get(1).copied())?;
+    let tapes = count_tapes(&rules);
+    let mut reader =
+        Reader { text, symbols: Symbols::new("_"), states: Vec::new(), ids: FxHashMap::default(), tapes };
+    let mut errors = Errors::default();
+    let mut rest = &rules[..];
+    while !rest.is_empty() {
+        // A line stands alone if the two after it make a rule. Otherwise it is read with the next, right or wrong.
+        let is_alone = shaped_for(rest) != Some(tapes) && shaped_for(&rest[1..]) == Some(tapes);
+        let lines;
+        (lines, rest) = rest.split_at(if is_alone { 1 } else { rest.len().min(2) });
+        errors.recover(reader.rule(lines[0], lines.get(1).copied()))?;
     }
-    let start = reader.settings(&settings, &mut context.warnings)?;
-    let Reader { mut symbols, mut states, tapes, .. } = reader;
+    let start = errors.recover(reader.settings(&settings, &mut context.warnings))?;
+    errors.finish()?;
+    let start = start.expect("there was no error");
+    let Reader { mut symbols, mut states, .. } = reader;
     for state in &mut states {
         keep_last_rules(state, &mut context.warnings);
         if state.is_final && !state.is_halting() {
@@ -87,10 +91,26 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     symbols.admit(&context.options.alphabet.as_deref().unwrap_or_default().replace(is_space, ""))?;
     let mut order: Vec<StateId> = (0..states.len()).collect();
     order.sort_by_key(|&id| (states[id].is_halting(), states[id].span));
-    let mut machine = Machine::foreign(symbols.with_usual_blank(), tapes.unwrap_or(1), start, states);
+    let mut machine = Machine::foreign(symbols.with_usual_blank(), tapes, start, states);
     machine.inputs = 1;
     machine.rearrange(&order, |id| id);
     Ok(Source { machine, syntax: SYNTAX, open_alphabet: true, example: None })
+}
+
+/// The number of tapes for which the first two of `lines` have the parts of a rule, if there is one.
+fn shaped_for(lines: &[&str]) -> Option<usize> {
+    let [first, second, ..] = lines else { return None };
+    let tapes = first.matches(',').count();
+    (tapes > 0 && second.matches(',').count() == 2 * tapes).then_some(tapes)
+}
+
+/// As many as the first well-formed rule has, so that a faulty one does not make all the others look wrong.
+fn count_tapes(lines: &[&str]) -> usize {
+    let well_formed = lines.windows(2).find_map(shaped_for);
+    well_formed
+        .or(lines.first().map(|line| line.matches(',').count()))
+        .unwrap_or(1)
+        .clamp(1, Machine::MAX_TAPES)
 }
 
 /// Of two rules that read the same, the later replaces the earlier.
@@ -117,8 +137,7 @@ struct Reader<'s> {
     symbols: Symbols,
     states: Vec<State>,
     ids: FxHashMap<&'s str, StateId>,
-    /// As many as the first rule reads.
-    tapes: Option<usize>,
+    tapes: usize,
 }
 
 impl<'s> Reader<'s> {
@@ -149,7 +168,10 @@ impl<'s> Reader<'s> {
 
     fn rule(&mut self, first: &'s str, second: Option<&'s str>) -> Result<(), Diagnostic> {
         let condition = fields(first);
-        let tapes = *self.tapes.get_or_insert((condition.len() - 1).clamp(1, Machine::MAX_TAPES));
+        let tapes = self.tapes;
+        if second.is_none() && condition.len() == 1 + 2 * tapes {
+            return Err(self.fault(first, "this rule has no first line"));
+        }
         self.check_count(first, "first", condition.len(), 1 + tapes)?;
         let second = second.ok_or_else(|| self.fault(first, "this rule has no second line"))?;
         let effect = fields(second);

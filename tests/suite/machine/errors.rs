@@ -104,3 +104,24 @@ fn jflap() {
     ];
     insta::assert_snapshot!(refusals("m.jff", &texts.each_ref().map(String::as_str)));
 }
+
+#[test]
+fn each_faulty_line_is_reported_and_no_other() {
+    let cases: [(&str, &str, &[usize]); 8] = [
+        ("m.tm", "p a -> b X q\np b -> R q\nq a b -> R p\nq b -> R p", &[1, 3]),
+        ("m.tm", "symbols: a , b c\nfnial: q\np c -> R q\np a -> R", &[1, 2]),
+        ("m.tm", "tapes: \"2\np 2: a -> 2: R q\nq ->\n", &[1, 3]),
+        ("m.morphett", "0 a b r\n0 b b r 1\n1 a b x 0\n1 b b r halt", &[1, 3]),
+        ("m.bb", "1RB1L_1LA1RZ\n1RB1LB_1LA1RZ\n1RB1LB_1XA1RZ", &[1, 3]),
+        ("m.ugarte", "init: p\np,a\nq,b,R\np,b\nq,b,>\nq,ab\np,a,<", &[3, 6]),
+        ("m.ugarte", "init: p\np,a\np,b\nq,b,>\np,a,<\nq,a\np,a,<", &[2, 5]),
+        ("m.ugarte", "init: p\np,a,c\nq,b,>\np,b\nq,b\nq,a\np,a,<", &[2, 5]),
+    ];
+    for (name, text, expected) in cases {
+        let message = refusal(name, text);
+        let places = message.lines().filter_map(|line| line.split_once(&format!("{name}:")));
+        let lines: Vec<usize> =
+            places.map(|(_, place)| place.split(':').next().unwrap().parse().unwrap()).collect();
+        assert_eq!((&lines[..], message.matches("error:").count()), (expected, expected.len()), "{message}");
+    }
+}

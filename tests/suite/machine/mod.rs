@@ -9,6 +9,7 @@ mod meaning;
 mod output;
 mod parameters;
 mod reference;
+mod source_maps;
 mod ugarte;
 mod verdicts;
 

@@ -17,7 +17,7 @@ pub use syntax::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
 use super::Source;
 use super::lines::{Text, is_space};
 use crate::models::{Context, Evidence};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Errors};
 use crate::value::TapeSyntax;
 use expand::Expansion;
 use settings::Settings;
@@ -96,25 +96,32 @@ fn is_own_line(text: &str, line: &str) -> bool {
 }
 
 pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
-    let mut lines = lines(text.0);
     let mut settings = Settings::default();
-    let mut first_rule = None;
-    while let Some(line) = first_rule.is_none().then(|| lines.next()).flatten() {
-        match line?.content {
-            Content::Empty => {}
-            Content::Setting(key, values) => settings.set(key, values)?,
-            Content::Rule(rule) => first_rule = Some(rule),
-        }
+    let mut expansion: Option<Expansion> = None;
+    let mut errors = Errors::default();
+    let mut has_rules = false;
+    let mut is_sound = true;
+    for line in lines(text.0) {
+        let read = line.and_then(|line| match line.content {
+            Content::Empty => Ok(()),
+            Content::Setting(key, values) if has_rules => settings.set_after_rules(key, values),
+            Content::Setting(key, values) => settings.set(key, values),
+            Content::Rule(rule) => {
+                has_rules = true;
+                // What a rule means depends on the lines before it, so after an error only its syntax counts.
+                match &mut expansion {
+                    _ if !is_sound => Ok(()),
+                    None => {
+                        expansion.insert(Expansion::new(&settings, Some(&rule), &context.options)?).add(rule)
+                    }
+                    Some(expansion) => expansion.add(rule),
+                }
+            }
+        });
+        is_sound &= errors.recover(read)?.is_some();
     }
-    let mut expansion = Expansion::new(&settings, first_rule.as_ref(), &context.options)?;
-    first_rule.into_iter().try_for_each(|rule| expansion.add(rule))?;
-    for line in lines {
-        match line?.content {
-            Content::Empty => {}
-            Content::Setting(key, values) => settings.set_after_rules(key, values)?,
-            Content::Rule(rule) => expansion.add(rule)?,
-        }
-    }
+    errors.finish()?;
+    let expansion = expansion.map_or_else(|| Expansion::new(&settings, None, &context.options), Ok)?;
     let machine = draft::machine(expansion, &settings, &mut context.warnings)?;
     Ok(Source { machine, syntax: TapeSyntax::Plain, open_alphabet: !settings.has("symbols"), example: None })
 }
