@@ -30,8 +30,10 @@ mod models;
 mod passes;
 mod plural;
 mod source;
+mod system;
 #[path = "../targets/mod.rs"]
 mod targets;
+mod typography;
 mod value;
 mod view;
 

@@ -81,7 +81,7 @@ pub struct Translation {
     source_map: Vec<(usize, usize)>,
     pub(crate) codec: Codec,
     source: Side,
-    target: Side,
+    pub(super) target: Side,
     pub(crate) stages: Vec<Stage>,
     pub(crate) size: (usize, &'static str),
     /// How to read the text back.
@@ -89,9 +89,9 @@ pub struct Translation {
 }
 
 #[derive(Clone)]
-struct Side {
-    interface: Interface,
-    how: Presentation,
+pub(super) struct Side {
+    pub interface: Interface,
+    pub how: Presentation,
 }
 
 impl Translation {
@@ -108,7 +108,7 @@ impl Translation {
 
     /// The translated program's inputs, given the source's.
     pub fn encode(&self, inputs: &[impl AsRef<str>]) -> Result<Vec<String>, Error> {
-        self.encode_values(read_inputs(&self.source.interface, &as_strs(inputs), &self.source.how)?)
+        self.encode_values(self.read_inputs(&as_strs(inputs))?)
     }
 
     /// The source's result, given the translated program's.
@@ -122,15 +122,23 @@ impl Translation {
         self.stages.iter().any(|stage| [passes::TIDY_RESULT, passes::START_ON_INPUT].contains(&stage.pass))
     }
 
+    /// The source's inputs, which are none if they have been built in.
+    pub(super) fn read_inputs(&self, texts: &[&str]) -> Result<Vec<Value>, Error> {
+        read_inputs(&self.source.interface, texts, &self.source.how)
+    }
+
     pub(crate) fn encode_values(&self, inputs: Vec<Value>) -> Result<Vec<String>, Error> {
-        let encoded = self.codec.encode(inputs).map_err(|fault| Error::codec("encode the input", fault))?;
-        (self.target.interface.inputs.iter().zip(&encoded))
+        (self.target.interface.inputs.iter().zip(&self.encoded(inputs)?))
             .map(|(notation, value)| notation.print(value, &self.target.how))
             .collect::<Result<_, _>>()
             .map_err(|size| Error::unprintable("the encoded input", size))
     }
 
-    pub(crate) fn decode_value(&self, result: &str) -> Result<Value, Error> {
+    pub(super) fn encoded(&self, inputs: Vec<Value>) -> Result<Vec<Value>, Error> {
+        self.codec.encode(inputs).map_err(|fault| Error::codec("encode the input", fault))
+    }
+
+    fn decode_value(&self, result: &str) -> Result<Value, Error> {
         let value = self.target.interface.result.read(result, &self.target.how);
         let value = value.map_err(|bad| Error::bad_value("result", result, bad))?;
         self.codec.decode(value).map_err(|fault| Error::codec("decode the result", fault))

@@ -26,7 +26,6 @@ impl Program {
 /// The text of the program of `model` that has this code.
 pub(crate) fn godel_decode(code: &str, model: Model, options: &LoadOptions) -> Result<String, Error> {
     let decode = Numbering::of(model)?.decode;
-    nesting::within(options.max_nesting, || {
-        decode(code, &LoadOptions { model: Some(model), ..options.clone() })
-    })
+    let options = LoadOptions { model: Some(model), ..options.clone() };
+    nesting::read_within(options.max_nesting, code.len(), || decode(code, &options)).0
 }

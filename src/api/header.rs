@@ -9,24 +9,22 @@ use crate::value::{Notation, Numeric};
 
 const WIDTH: usize = 92;
 const ENCODED: &str = "`mcc encode` and `mcc decode` apply this encoding.";
-const SIGNATURE: &str = " by mcc.";
 
 impl Program {
-    /// Whether its opening comment says that it is a translation.
-    pub(crate) fn is_translation(&self) -> bool {
-        self.opens_with(SIGNATURE)
-    }
-
-    /// Whether it also says that its data are encoded.
+    /// Whether it opens with the comment of a translation whose data are encoded. Anyone can write a
+    /// comment, so this may add a note for the user, and must never take a warning away.
     pub(crate) fn is_encoded(&self) -> bool {
-        self.opens_with(ENCODED)
-    }
-
-    fn opens_with(&self, end_of_line: &str) -> bool {
         const LONGEST_HEADER: usize = 60;
         let text = self.context.sources.text(FileId::MAIN);
-        text.lines().take(LONGEST_HEADER).any(|line| line.ends_with(end_of_line))
+        let mut lines = text.lines().take(LONGEST_HEADER);
+        let signatures: Vec<String> = Model::all().iter().copied().map(signature).collect();
+        lines.any(|line| signatures.iter().any(|signature| line.ends_with(signature)))
+            && lines.any(|line| line.ends_with(ENCODED))
     }
+}
+
+fn signature(source: Model) -> String {
+    format!("Translated from {source} by mcc.")
 }
 
 pub fn with_header(
@@ -36,7 +34,7 @@ pub fn with_header(
     target: Model,
     codec: &Codec,
 ) -> Written {
-    let mut sentences = vec![format!("Translated from {}{SIGNATURE}", source.model())];
+    let mut sentences = vec![signature(source.model())];
     let interface = &source.loaded.interface;
     let notations = interface.inputs.iter().chain([&interface.result]);
     sentences.extend(

@@ -59,17 +59,17 @@ impl Program {
     }
 
     pub(crate) fn read_inputs(&self, texts: &[&str]) -> Result<Vec<Value>, Error> {
-        read_inputs(&self.loaded.interface, texts, &self.context.options.presentation()).map_err(|error| {
-            match self.is_encoded() {
-                true => error
-                    .note("this is a translation; `mcc encode SOURCE --to MODEL INPUT…` prints its inputs"),
-                false
-                    if self.interface().result.kind() == Kind::Word
-                        && error.message().ends_with("alphabet") =>
-                {
-                    error.note("`--alphabet`, or a line such as `-- alphabet: abc`, names the alphabet")
-                }
-                false => error,
+        let interface = self.interface();
+        let how = self.options().presentation();
+        let has_unknown_symbol =
+            |text: &&str| interface.result.read(text, &how).is_err_and(|bad| bad.is_unknown_symbol);
+        read_inputs(interface, texts, &how).map_err(|error| {
+            if self.is_encoded() {
+                error.note("this is a translation; `mcc encode SOURCE --to MODEL INPUT…` prints its inputs")
+            } else if interface.result.kind() == Kind::Word && texts.iter().any(has_unknown_symbol) {
+                error.note("`--alphabet`, or a line such as `-- alphabet: abc`, names the alphabet")
+            } else {
+                error
             }
         })
     }
@@ -93,7 +93,8 @@ impl Program {
             wider.arity = Some(texts.len());
         } else if interface.open_alphabet && read_inputs(interface, texts, &options.presentation()).is_err() {
             let known = options.alphabet.iter().flat_map(|symbols| symbols.chars());
-            let typed: String = texts.iter().map(|text| typography::tidy(text.trim_end())).collect();
+            let cells = |text: &&str| interface.result.symbols_in(&typography::tidy(text.trim_end()));
+            let typed: String = texts.iter().map(cells).collect();
             // White space is a symbol only before another, since at the end it is dropped.
             let alone = |c: &char| if c.is_whitespace() { format!("{c}_") } else { c.to_string() };
             let is_new = |c: &char| interface.result.read(&alone(c), &Presentation::default()).is_err();

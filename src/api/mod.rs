@@ -11,6 +11,7 @@ mod run;
 mod samples;
 mod specialize;
 pub(crate) mod verify;
+mod via;
 
 pub use crate::error::{Error, ErrorKind};
 pub use convert::{ConvertOptions, Translation};
@@ -23,7 +24,7 @@ pub(crate) use specialize::SpecializeOptions;
 
 use crate::source::nesting;
 
-/// Runs `work` on a deep stack. What reads or walks a syntax tree takes [`nesting::within`] instead.
+/// Runs `work` on a stack that is deep enough unless it recurses on a program, whatever the thread's own.
 pub(crate) fn with_deep_stack<R>(work: impl FnOnce() -> R) -> R {
-    nesting::within(nesting::DEFAULT, work)
+    nesting::Stack::SMALL.run(work)
 }

@@ -23,12 +23,12 @@ pub struct Program {
 struct Tree {
     /// `None` only while it is being dropped.
     syntax: Option<Box<dyn Syntax>>,
-    max_nesting: usize,
+    stack: nesting::Stack,
 }
 
 impl Drop for Tree {
     fn drop(&mut self) {
-        nesting::within(self.max_nesting, || self.syntax = None);
+        self.stack.run(|| self.syntax = None);
     }
 }
 
@@ -128,7 +128,12 @@ impl Program {
     pub(crate) fn with_syntax<R>(&self, work: impl FnOnce(&dyn Syntax, Module) -> R) -> R {
         let syntax = self.tree.syntax.as_deref().expect("the tree is not being dropped");
         let module = Module { context: &self.context, loaded: &self.loaded };
-        nesting::within(self.tree.max_nesting, || work(syntax, module))
+        self.stack().run(|| work(syntax, module))
+    }
+
+    /// The stack that is enough for any recursion on its nesting or its calls.
+    pub(crate) fn stack(&self) -> nesting::Stack {
+        self.tree.stack
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -158,14 +163,15 @@ impl Program {
         let (model, evidence) = settle_model(name, text, &mut options)?;
         let language = model.language();
         options.alphabet = options.alphabet.map(|symbols| typography::tidy(&symbols).into());
-        let max_nesting = options.max_nesting;
         let mut context = Context::new(options, language.lexical());
         context.add_file(name, path, text);
         let guess = (evidence == Evidence::Weak).then(|| format!("{name} is taken for a {model} program"));
         context.warnings.extend(guess.iter().map(|guess| {
             Diagnostic::warning(Span::NONE, guess).hint("`--from` or the file's extension names the model")
         }));
-        let read = nesting::within(max_nesting, || {
+        let unread = context.clone();
+        let (read, stack) = nesting::read_within(unread.options.max_nesting, text.len(), || {
+            context.clone_from(&unread);
             let syntax = language.parse(&mut context)?;
             let loaded = syntax.lower(&mut context)?;
             context.check_size(loaded.program.expanded_size(), Span::NONE)?;
@@ -178,7 +184,7 @@ impl Program {
             guess.as_deref().into_iter().fold(error, Error::note)
         })?;
         debug_assert_eq!(crate::ir::validate(&loaded.program), Ok(()), "after reading {name}");
-        let program = Program { context, loaded, tree: Arc::new(Tree { syntax: Some(syntax), max_nesting }) };
+        let program = Program { context, loaded, tree: Arc::new(Tree { syntax: Some(syntax), stack }) };
         program.check_presentation()?;
         Ok(program)
     }

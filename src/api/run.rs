@@ -109,6 +109,10 @@ impl Run {
         self.machine.as_ref().map(|end| end.accepted)
     }
 
+    pub(super) fn with_result(self, result: Option<String>) -> Run {
+        Run { result, ..self }
+    }
+
     /// "accepts" or "rejects", if a machine halted.
     pub(crate) fn verdict(&self) -> Option<&'static str> {
         let end =
@@ -146,7 +150,7 @@ impl Program {
     }
 
     pub(crate) fn runner(&self, engine: Engine) -> Runner {
-        with_deep_stack(|| Runner::new(self.loaded.program.clone(), engine))
+        self.stack().run(|| Runner::new(self.loaded.program.clone(), engine))
     }
 
     pub(crate) fn execute(

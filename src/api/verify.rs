@@ -1,11 +1,10 @@
 //! Checks a translation by running it beside its source.
 
-use super::inputs::as_strs;
 use super::samples::{sample_inputs, short_tapes};
+use super::via::{Simulation, Simulator};
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
 use crate::targets::engine::{Ending, Limits, Outcome};
 use crate::value::{Nat, Typed, Value};
-use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 /// How long each run may take when the user sets no limit.
@@ -33,7 +32,7 @@ impl Reference {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Agrees,
-    /// A run reached a limit, as described.
+    /// A run reached a limit or could not be started, as described.
     Undecided(String),
     Differs(String),
 }
@@ -123,35 +122,24 @@ pub fn compare(
     references: &[Reference],
     options: &RunOptions,
 ) -> Vec<Trial> {
-    // Other formats and models have no final states to compare.
-    let keeps_acceptance = source.model().is_machine()
-        && target.model().is_machine()
-        && translation.load_options.format.is_none();
+    let keeps_acceptance = translation.keeps_acceptance(source);
     let limits = limits_of(options);
-    let mut runner = target.runner(options.engine);
-    let mut try_one = |reference: &Reference| {
-        let encoded = translation.encode_values(reference.inputs.clone())?;
-        let texts = as_strs(&encoded);
-        let fitted = target.fitted_to(&texts)?;
-        let inputs = fitted.read_inputs(&texts)?;
-        let outcome = match &fitted {
-            Cow::Borrowed(_) => target.execute(&mut runner, inputs, &limits)?,
-            Cow::Owned(wider) => wider.execute(&mut wider.runner(options.engine), inputs, &limits)?,
+    let mut simulator = Simulator::new(translation, target, options.engine);
+    let undecided = |fault: Error| Verdict::Undecided(fault.message().into());
+    let try_one = |reference: &Reference| {
+        let Simulation { outcome, decoded } = match simulator.run(reference.inputs.clone(), &limits) {
+            Ok(simulation) => simulation,
+            Err(fault) => return Trial { verdict: undecided(fault), steps: Nat::ZERO },
         };
-        let decoded =
-            outcome.result.as_ref().map(|result| translation.decode_value(&fitted.print_result(result)?));
-        let verdict =
-            judge(source, &reference.outcome, &outcome.ending, decoded.transpose()?, keeps_acceptance);
-        Ok(Trial { verdict, steps: outcome.steps })
+        let verdict = match decoded {
+            Ok(result) => judge(source, &reference.outcome, &outcome.ending, result, keeps_acceptance),
+            Err(fault) if fault.kind() == ErrorKind::Limit => undecided(fault),
+            // The translation halted with the code of nothing.
+            Err(fault) => Verdict::Differs(fault.message().into()),
+        };
+        Trial { verdict, steps: outcome.steps }
     };
-    let settle = |trial: Result<Trial, Error>| {
-        trial.unwrap_or_else(|fault| {
-            let verdict =
-                if fault.kind() == ErrorKind::Limit { Verdict::Undecided } else { Verdict::Differs };
-            Trial { verdict: verdict(fault.message().into()), steps: Nat::ZERO }
-        })
-    };
-    references.iter().map(|reference| settle(try_one(reference))).collect()
+    references.iter().map(try_one).collect()
 }
 
 fn judge(

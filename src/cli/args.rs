@@ -4,6 +4,7 @@ use super::{output, quantity};
 use crate::course::submissions::{self, Submissions};
 use crate::models::{read_file, read_text};
 use crate::source::{Decoded, Sources, Span, nesting};
+use crate::system;
 use crate::targets::language::by_content;
 use crate::value::Nat;
 use crate::{
@@ -20,6 +21,15 @@ pub enum Dialect {
     Format(Format),
 }
 
+impl std::fmt::Display for Dialect {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Dialect::Model(model) => model.fmt(f),
+            Dialect::Format(format) => format.fmt(f),
+        }
+    }
+}
+
 pub fn dialect(name: &str) -> Result<Dialect, String> {
     (Model::from_str(name, true).map(Dialect::Model))
         .or_else(|_| Format::from_str(name, true).map(Dialect::Format))
@@ -29,7 +39,7 @@ pub fn dialect(name: &str) -> Result<Dialect, String> {
         })
 }
 
-fn readable_dialect(name: &str) -> Result<Dialect, String> {
+pub fn readable_dialect(name: &str) -> Result<Dialect, String> {
     match dialect(name)? {
         Dialect::Format(format) if format.extension().is_none() => {
             Err(format!("mcc only writes the format {format}"))
@@ -346,7 +356,8 @@ impl EngineArgs {
         let mut options = RunOptions::default().engine(self.engine);
         options.limits.max_steps = self.max_steps.clone();
         options.limits.timeout = self.timeout;
-        options.limits.max_memory = self.max_memory.unwrap_or(options.limits.max_memory);
+        options.limits.max_memory =
+            self.max_memory.unwrap_or_else(|| system::affordable(options.limits.max_memory));
         options
     }
 }

@@ -4,6 +4,7 @@
 use super::{Exit, output};
 use crate::Error;
 use crate::source::{Diagnostic, Span};
+use crate::system;
 use crate::targets::engine::Limits;
 use std::time::Duration;
 
@@ -12,14 +13,20 @@ const INTERVAL: Duration = Duration::from_millis(50);
 /// Room for mcc itself, however little a run may have.
 const BASE: usize = 256 << 20;
 
+const UNMEASURED: &str = "warning: this system does not tell a process its size, so memory is not limited";
+
 /// From now on, ends the process if it holds far more than a run may.
 pub fn watch(max_memory: Option<usize>) {
     // A run can double a store before it is stopped, and must still get to report its steps.
     let ceiling = max_memory.unwrap_or(Limits::default().max_memory).saturating_mul(2).saturating_add(BASE);
     let watch = move || {
-        std::thread::sleep(INTERVAL);
-        while memory_stats::memory_stats().is_none_or(|stats| stats.physical_mem <= ceiling) {
+        loop {
             std::thread::sleep(INTERVAL);
+            match system::resident_bytes() {
+                Some(bytes) if bytes <= ceiling => {}
+                Some(_) => break,
+                None => return output::note(UNMEASURED),
+            }
         }
         let excess =
             Diagnostic::limit(Span::NONE, format!("this takes more than {} MiB of memory", ceiling >> 20));

@@ -114,6 +114,7 @@ impl From<&Error> for Exit {
 
 pub fn main() -> ExitCode {
     let Cli { command, max_memory } = Cli::parse();
+    crate::system::fit_allocator();
     ceiling::watch(max_memory);
     let outcome = match command {
         Command::Run(args) => run::run(args),

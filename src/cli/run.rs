@@ -1,12 +1,14 @@
 //! `mcc run`
 
 use super::Exit;
-use super::args::{EngineArgs, InputArgs, SourceArgs, note_unnamed_symbol};
+use super::args::{
+    Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, note_unnamed_symbol, readable_dialect,
+};
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use crate::api::as_strs;
 use crate::course::lint::loose_ends;
-use crate::{Program, Run, Status};
+use crate::{Error, Program, Run, RunOptions, Status};
 use serde_json::json;
 use std::io::IsTerminal;
 
@@ -20,14 +22,20 @@ const VALUES: &str = "Values:
 
 `mcc models MODEL` prints a model's syntax, conventions and library.
 
-Example:
-  mcc run examples/while/reverse.while '[1, 2, 3]'";
+Examples:
+  mcc run examples/while/reverse.while '[1, 2, 3]'
+  mcc run examples/while/reverse.while '[1, 2, 3]' --via tm";
 
 #[derive(clap::Args)]
-#[command(after_help = VALUES)]
+#[command(after_help = VALUES, mut_group("TargetArgs", |group| group.requires("via")))]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
+    /// Translate to this model or format, run there, and report that run's steps
+    #[arg(long, value_name = "MODEL", value_parser = readable_dialect)]
+    via: Option<Dialect>,
+    #[command(flatten)]
+    target: TargetArgs,
     #[command(flatten)]
     source: SourceArgs,
     #[command(flatten)]
@@ -48,22 +56,57 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let mut options = args.engine.options();
     let meter = Meter::attach(&mut options);
-    let run = program.run(&inputs, &options)?;
+    let run = args.execute(&program, &inputs, &options)?;
     drop(meter);
     if args.output.json || run.status() == Status::Halted {
-        args.output.write_either(&format!("{}\n", run.result().unwrap_or_default()), || to_json(&run))?;
+        args.output
+            .write_either(&format!("{}\n", run.result().unwrap_or_default()), || args.to_json(&run))?;
     }
     if run.status() == Status::Halted && !args.output.json {
-        remark_on_tape(&program, &run);
+        match args.via {
+            Some(via) => remark_on_translation(&program, &run, via),
+            None => remark_on_tape(&program, &run),
+        }
+        remark_on_verdict(&program, &run);
     }
     run.explanation.iter().for_each(output::complain);
     Ok(run.status().into())
 }
 
+impl Args {
+    /// Runs `program`, or with `--via` its translation.
+    fn execute(&self, program: &Program, inputs: &[String], options: &RunOptions) -> Result<Run, Error> {
+        let Some(via) = self.via else { return program.run(inputs, options) };
+        let target = self.target.options(via)?;
+        if let Some(format) = target.format.filter(|format| format.extension().is_none()) {
+            return Err(Error::usage(format!("mcc only writes the format {format}"), "leave out `--format`"));
+        }
+        let fixed = &self.target.fixed_inputs;
+        if !inputs.is_empty() && !fixed.is_empty() {
+            return Err(Error::usage(
+                "`--input` leaves the program no inputs",
+                "give the inputs one way only",
+            ));
+        }
+        let inputs = if fixed.is_empty() { program.or_example(inputs) } else { Vec::new() };
+        let texts = as_strs(&inputs);
+        let program = program.fitted_to(&[texts.clone(), as_strs(fixed)].concat())?;
+        program.run_via(&self.target.convert(&program, &target)?, &texts, options)
+    }
+
+    fn to_json(&self, run: &Run) -> serde_json::Value {
+        let mut object = to_json(run);
+        if let Some(via) = self.via {
+            object["via"] = via.to_string().into();
+        }
+        object
+    }
+}
+
 /// What the result alone does not say. A script has `--json` for that.
 fn remark_on_tape(program: &Program, run: &Run) {
     let is_left_behind = run.result() == Some("") && run.nonblank().is_some_and(|count| count != "0");
-    if is_left_behind && !program.is_translation() {
+    if is_left_behind {
         output::note(match program.model().is_machine() {
             true => {
                 "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape"
@@ -73,6 +116,20 @@ fn remark_on_tape(program: &Program, run: &Run) {
             }
         });
     }
+}
+
+fn remark_on_translation(program: &Program, run: &Run, via: Dialect) {
+    let steps = run.steps();
+    output::note(&format!(
+        "The {via} translation takes {steps} step{}.",
+        if steps == "1" { "" } else { "s" }
+    ));
+    if program.decides() && run.verdict().is_none() {
+        output::note("note: this translation does not tell whether the machine accepts");
+    }
+}
+
+fn remark_on_verdict(program: &Program, run: &Run) {
     if let Some(verdict) = run.verdict().filter(|_| std::io::stderr().is_terminal() || program.decides()) {
         output::note(&format!("The machine {verdict}, in the state `{}`.", run.state().unwrap_or_default()));
     }
@@ -102,9 +159,10 @@ fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String])
     let options = args.engine.options();
     let (mut report, mut worst) = (String::new(), Exit::Done);
     for machine in machines {
-        let run = Program::parse(machine, machine, &list.context.options)?.run(inputs, &options)?;
+        let run =
+            args.execute(&Program::parse(machine, machine, &list.context.options)?, inputs, &options)?;
         let status = run.status().name();
-        let mut object = to_json(&run);
+        let mut object = args.to_json(&run);
         object["machine"] = machine.as_str().into();
         report += &match args.output.json {
             true => format!("{object}\n"),

@@ -1,9 +1,8 @@
 //! Warnings about programs that are valid but probably not what was meant. They are found in the
 //! IR, so every model has them.
 
-use crate::ir::{Block, BlockId, Exit, Instruction, Program, Reg, dominator_tree};
+use crate::ir::{Block, BlockId, Instruction, Program, Reg, dominator_tree};
 use crate::source::{Diagnostic, FileId, Sources, Span};
-use crate::value::Kind;
 use petgraph::visit::Dfs;
 use rustc_hash::FxHashSet;
 
@@ -20,13 +19,11 @@ pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
     let mut warnings = [
         unreachable_code(program),
         unused_variables(&reached, source.sources()),
-        unassigned_trees(&reached),
         stuck_loops(&reached),
         source.with_syntax(|syntax, module| syntax.lints(module)),
     ]
     .concat();
     warnings.retain(|warning| warning.span().file == FileId::MAIN);
-    warnings.retain(|warning| source.context.warnings.iter().all(|said| said.message() != warning.message()));
     warnings.sort_by_key(Diagnostic::span);
     warnings.dedup_by(|a, b| (a.span(), a.message()) == (b.span(), b.message()));
     warnings.truncate(MAX_WARNINGS);
@@ -36,12 +33,11 @@ pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
 /// Why a run of `program` on this many inputs may give an empty result that was not meant.
 pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
     let code = &program.loaded.program;
-    if !program.model().language().has_undeclared_result() || program.is_translation() {
+    if !program.model().language().has_undeclared_result() {
         return Vec::new();
     }
     let (result, arity) = (code.declarations.output, program.loaded.interface.inputs.len());
-    let is_set = code.declarations.inputs.contains(&result)
-        || code.instructions().any(|step| step.op.changes() == result);
+    let is_set = code.unassigned_reads().iter().all(|&(reg, _)| reg != result);
     let unset = (!is_set)
         .then(|| format!("the result is `{}`, which is never assigned", code.declarations.name(result)));
     let unread = program.with_syntax(|syntax, module| syntax.unread_input(module)).filter(|_| inputs > arity);
@@ -98,28 +94,6 @@ fn unused_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
         })
     };
     program.instructions().filter_map(warning).collect()
-}
-
-/// Other models number their variables, or warn of this as they are read.
-fn unassigned_trees(program: &Program) -> Vec<Diagnostic> {
-    let declarations = &program.declarations;
-    let assigned = program.instructions().map(|instruction| instruction.op.changes());
-    let mut known: FxHashSet<Reg> = assigned.chain(declarations.inputs.iter().copied()).collect();
-    let mut reads: Vec<(Reg, Span)> = Vec::new();
-    for (_, block) in program.blocks() {
-        reads.extend(block.instructions.iter().flat_map(|step| step.op.reads().map(|reg| (reg, step.span))));
-        let result = matches!(block.exit, Exit::Halt { .. }).then_some(declarations.output);
-        reads.extend(block.exit.reads().chain(result).map(|reg| (reg, block.exit_span)));
-    }
-    reads.retain(|&(reg, _)| declarations.kind(reg) == Kind::Tree && known.insert(reg));
-    let warning = |(reg, span)| {
-        Diagnostic::warning(
-            span,
-            format!("`{}` is never assigned, so it is always nil", declarations.name(reg)),
-        )
-        .hint("check the spelling of its name")
-    };
-    reads.into_iter().map(warning).collect()
 }
 
 /// The loops whose every way out is tested on each turn, on values that the loop does not change.

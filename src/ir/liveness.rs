@@ -1,7 +1,9 @@
 //! Which registers hold a value that may still be read.
 
 use super::{BlockId, Exit, Op, Program, Reg};
+use crate::source::Span;
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 /// The live registers at the start of each block. The work is proportional to the size of the
 /// answer, so a large program with many short-lived registers stays cheap.
@@ -75,4 +77,22 @@ impl Liveness {
 
 fn exit_reads(program: &Program, exit: &Exit) -> impl Iterator<Item = Reg> + use<> {
     exit.reads().chain(matches!(exit, Exit::Halt { .. }).then_some(program.declarations.output))
+}
+
+impl Program {
+    /// The registers that are read, or are the result, although they are no input and nothing assigns
+    /// them. Each comes with the place of the first step that reads it.
+    pub fn unassigned_reads(&self) -> Vec<(Reg, Span)> {
+        let assigned = self.instructions().map(|instruction| instruction.op.changes());
+        let mut known: FxHashSet<Reg> = assigned.chain(self.declarations.inputs.iter().copied()).collect();
+        let mut reads = Vec::new();
+        for (_, block) in self.blocks() {
+            let in_steps =
+                block.instructions.iter().flat_map(|step| step.op.reads().map(|reg| (reg, step.span)));
+            let result = matches!(block.exit, Exit::Halt { .. }).then_some(self.declarations.output);
+            let in_exit = block.exit.reads().chain(result).map(|reg| (reg, block.exit_span));
+            reads.extend(in_steps.chain(in_exit).filter(|&(reg, _)| known.insert(reg)));
+        }
+        reads
+    }
 }

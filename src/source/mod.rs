@@ -1,7 +1,6 @@
 //! Source text: the files, places in them, their tokens and the messages about them.
 
 pub mod nesting;
-pub mod typography;
 
 mod cursor;
 mod decode;
@@ -10,6 +9,7 @@ mod errors;
 mod files;
 mod lexer;
 
+pub(crate) use crate::typography;
 pub use cursor::Cursor;
 pub use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, Severity, nearest};

@@ -114,7 +114,8 @@ impl Alphabet {
         text
     }
 
-    /// The inverse of [`Alphabet::spell`]. `alias` may claim a character that names no symbol.
+    /// The inverse of [`Alphabet::spell`]. `alias` gives the symbol for a character that is no name,
+    /// such as a sign for the blank.
     pub fn read(&self, text: &str, alias: impl Fn(char) -> Option<Symbol>) -> Result<Vec<Symbol>, BadValue> {
         let mut symbols = Vec::new();
         let mut offset = 0;
@@ -127,7 +128,7 @@ impl Alphabet {
                 match self.find(c.encode_utf8(&mut [0; 4])).or_else(|| alias(c)) {
                     Some(symbol) => symbols.push(symbol),
                     None if c.is_whitespace() => {}
-                    None => return Err(self.stranger(c, offset + at)),
+                    None => return Err(self.unknown_symbol(c, offset + at)),
                 }
             }
             offset += piece.len();
@@ -135,8 +136,8 @@ impl Alphabet {
         Ok(symbols)
     }
 
-    pub(super) fn stranger(&self, c: char, offset: usize) -> BadValue {
-        BadValue::new(offset, format!("`{c}` is not in the alphabet"))
+    pub(super) fn unknown_symbol(&self, c: char, offset: usize) -> BadValue {
+        BadValue { is_unknown_symbol: true, ..BadValue::new(offset, format!("`{c}` is not in the alphabet")) }
             .hint(format!("the symbols are {}", self.listing()))
     }
 

@@ -99,7 +99,7 @@ pub fn vector(components: Vec<Number>) -> Number {
     Number::pair(last_index, code.expect("a vector has a component"))
 }
 
-/// No tuple in memory has a component other than 0 as far out as `usize::MAX`.
+/// The index as a `usize`, saturating. That loses nothing, since a component that far out is always 0.
 fn position(index: &Number) -> usize {
     index.as_written().and_then(|index: &Nat| usize::try_from(index).ok()).unwrap_or(usize::MAX)
 }

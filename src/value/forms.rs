@@ -4,10 +4,11 @@ use super::symbolic::PRINT_BITS;
 use super::{Nat, Number, TooLarge, Value, Word};
 use std::borrow::Cow;
 
-/// Spelling a number as a word takes longer than computing it, and so is allowed this part of the bits.
+/// Turning an ordinal into its word is slower than computing it, so its limit on bits is this many
+/// times lower.
 const SPELLED_PART: usize = 8;
 
-/// What a symbolic number is the value of.
+/// What a symbolic number stands for: itself, or a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Nat,
@@ -76,7 +77,8 @@ impl Value {
         }
     }
 
-    /// The form in which it is printed, so that the text does not depend on how it was computed.
+    /// A symbolic value, written out if it is small enough to be printed in full. Thus a result prints the
+    /// same whether or not the engine held it symbolically.
     pub(super) fn as_printed(&self) -> Option<Value> {
         let Value::Symbolic(number, _) = self else { return None };
         number.fit(PRINT_BITS).and_then(|()| self.clone().written_out(SPELLED_PART * PRINT_BITS)).ok()

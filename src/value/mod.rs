@@ -93,8 +93,8 @@ impl Value {
         }
     }
 
-    // The validator and the notations fix the kind of every value, so a mismatch below is a fault in mcc.
-    // So is a symbolic value: see `number`, `ordinal` and `written_out`.
+    // The validator and the notations fix the kind of every value, so the accessors below panic on
+    // another kind. They also panic on a symbolic value: use `number`, `ordinal` or `written_out` for those.
 
     pub fn nat(&self) -> &Nat {
         match self {

@@ -8,7 +8,7 @@ use super::tree_text::read_tree;
 use super::variables_text::{print_registers, print_variables};
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, decimal_digits, print_tree};
-use crate::source::typography::{lookalike, tidy};
+use crate::typography::{lookalike, tidy};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -92,16 +92,16 @@ impl Notation {
         }
     }
 
-    /// Reads `text` as it is typed or, if that is no value, as it looks.
+    /// Reads `text` exactly as it is typed. If that fails, it tries again with plain characters for
+    /// typographic ones, such as `-` for `–`.
     pub fn read(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
-        self.read_exactly(text, how).or_else(|bad| match self.as_it_looks(text) {
+        self.read_exactly(text, how).or_else(|bad| match self.without_typography(text) {
             plain if plain == text => Err(bad),
             plain => self.read_exactly(&plain, how).map_err(|_| bad),
         })
     }
 
     /// The characters of `text` that stand for symbols: all but the punctuation and the counts of runs.
-    #[allow(dead_code)]
     pub fn symbols_in(&self, text: &str) -> String {
         match self {
             Notation::Tape(alphabet, syntax) => TapeText::new(alphabet, *syntax).cells_in(text),
@@ -109,8 +109,9 @@ impl Notation {
         }
     }
 
-    /// `text` without what typesetting leaves. A character gives way to a symbol that looks like it.
-    fn as_it_looks(&self, text: &str) -> String {
+    /// `text` with each character that is no symbol replaced by the symbol, or else the plain character,
+    /// that looks like it.
+    fn without_typography(&self, text: &str) -> String {
         let symbols: FxHashSet<char> = match self {
             Notation::Word(alphabet) | Notation::Tape(alphabet, _) => {
                 alphabet.names().flat_map(str::chars).collect()
@@ -132,10 +133,10 @@ impl Notation {
     fn read_exactly(&self, text: &str, how: &Presentation) -> Result<Value, BadValue> {
         Ok(match self {
             Notation::Number(Numeric::Natural) if is_expression(text) => {
-                settled(read_expression(text, |_| None)?.into())
+                with_small_power_written(read_expression(text, |_| None)?.into())
             }
             Notation::Number(numeric) => numeric.read(text)?.into(),
-            Notation::Word(alphabet) => settled(read_word(text, alphabet, how)?),
+            Notation::Word(alphabet) => with_small_power_written(read_word(text, alphabet, how)?),
             Notation::Tree => read_tree(text)?.into(),
             Notation::Tape(alphabet, syntax) => {
                 let is_empty = matches!(text, "''" | "ε") && alphabet.read(text, |_| None).is_err();
@@ -193,8 +194,9 @@ impl Notation {
     }
 }
 
-/// A power that would be printed in digits is read as the written number, on which loops can leap.
-fn settled(value: Value) -> Value {
+/// Writes out a typed power such as `2^5000` if it is small enough to be printed in digits, since the
+/// engine can accelerate loops only on written numbers.
+fn with_small_power_written(value: Value) -> Value {
     match &value {
         Value::Symbolic(number, _) if !number.is_pair() => value.as_printed().unwrap_or(value),
         _ => value,
@@ -210,11 +212,13 @@ pub struct BadValue {
     pub hint: Option<String>,
     /// Whether the text is well formed, and only its value is out of reach.
     pub is_limit: bool,
+    /// Whether the fault is a character that the alphabet lacks.
+    pub is_unknown_symbol: bool,
 }
 
 impl BadValue {
     pub fn new(offset: usize, message: impl Into<String>) -> BadValue {
-        BadValue { offset, message: message.into(), hint: None, is_limit: false }
+        BadValue { offset, message: message.into(), hint: None, is_limit: false, is_unknown_symbol: false }
     }
 
     pub fn too_large(offset: usize, size: TooLarge) -> BadValue {

@@ -31,7 +31,7 @@ fn symbols(rng: &mut Rng, alphabet: &Alphabet, most: usize) -> Vec<Symbol> {
 
 fn tape_notation(rng: &mut Rng) -> (Alphabet, TapeSyntax) {
     const CHARACTERS: [&str; 14] = ["0", "1", "2", "a", "^", "↑", "(", ")", "{", " ", "·", "'", "ε", "é"];
-    const NAMES: [&str; 12] = ["a", "b", "ab", "10", "1", "(", ")", "(a)", "a^2", "a b", " ", "{x}"];
+    const NAMES: [&str; 10] = ["a", "b", "ab", "10", "1", "(", ")", "(a)", "a^2", "{x}"];
     let syntax = [TapeSyntax::Plain, TapeSyntax::Cells { blank: ' ' }, TapeSyntax::Morphett][rng.usize(..3)];
     let has_names = syntax == TapeSyntax::Plain && rng.bool();
     let names = some_of(rng, if has_names { &NAMES } else { &CHARACTERS });

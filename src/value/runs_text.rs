@@ -12,7 +12,7 @@ pub struct Punctuation {
     pub power: char,
     pub open: char,
     pub close: char,
-    /// Between runs, and between symbols that have several characters.
+    /// Between runs.
     pub gap: char,
 }
 

@@ -100,7 +100,8 @@ fn trim(runs: &mut Vec<Run>, end: Direction) {
     }
 }
 
-/// The same cells as long repeats, each taking in the copies of its block beside it, and what lies between.
+/// Regroups the same cells for printing: a short repeat is spelled out, and a long one absorbs the copies
+/// of its block on either side. So `1 1^40 (01)^2` becomes `1^41 0101`.
 fn tidy(runs: Vec<Run>) -> Vec<Run> {
     const MAX_SPELLED_LEN: usize = 32;
     let (mut tidied, mut between): (Vec<Run>, Vec<Symbol>) = Default::default();

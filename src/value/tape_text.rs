@@ -80,7 +80,7 @@ impl<'a> TapeText<'a> {
         }
         let cell = |(at, c): (usize, char)| {
             let symbol = self.alphabet.find(c.encode_utf8(&mut [0; 4])).or_else(|| blank(c));
-            symbol.ok_or_else(|| self.alphabet.stranger(c, at))
+            symbol.ok_or_else(|| self.alphabet.unknown_symbol(c, at))
         };
         let is_cell = |&(_, c): &(usize, char)| c != '*' || self.syntax != TapeSyntax::Morphett;
         text.char_indices().filter(is_cell).map(cell).collect()
@@ -170,40 +170,18 @@ impl<'a> TapeText<'a> {
     }
 
     fn spell(self, symbols: &[Symbol]) -> String {
-        let mut text = String::new();
-        let Some(gap) = self.gap_between_cells() else {
-            text.extend(symbols.iter().map(|&symbol| self.alphabet.name(symbol)));
-            return text;
-        };
-        self.write_cells(&mut text, symbols, Some(gap));
-        // With no gap in sight, a name that has a space in it would be read as several symbols.
-        if symbols.len() == 1 && text.contains(char::is_whitespace) {
-            text.push(gap);
-        }
-        text
-    }
-
-    fn gap_between_cells(self) -> Option<char> {
-        (!self.alphabet.is_single_characters()).then(|| Punctuation::of(self.alphabet).gap)
-    }
-
-    fn write_cells(self, text: &mut String, symbols: &[Symbol], gap: Option<char>) {
-        for (index, &symbol) in symbols.iter().enumerate() {
-            text.extend(gap.filter(|_| index > 0));
-            text.push_str(self.alphabet.name(symbol));
-        }
+        self.alphabet.spell(symbols.iter().copied())
     }
 
     fn print_runs(self, tape: &Inscription, max_len: usize) -> Result<String, TooLarge> {
         let marks = Punctuation::of(self.alphabet);
-        let gap_between_cells = self.gap_between_cells();
         let mut text = String::new();
         let mut has_power = false;
         let mut print = |Run { block, count }: Run| {
             let is_group = !count.is_one() && block.len() > 1;
             text.extend((!text.is_empty()).then_some(marks.gap));
             text.extend(is_group.then_some(marks.open));
-            self.write_cells(&mut text, &block, gap_between_cells);
+            text.push_str(&self.spell(&block));
             text.extend(is_group.then_some(marks.close));
             if !count.is_one() {
                 write!(text, "{}{count}", marks.power).expect("writing to a string cannot fail");

@@ -4,7 +4,6 @@
 //! function is entered, and a call to the library is evaluated on the spot.
 
 use super::Subject;
-use crate::api::with_deep_stack;
 use crate::ir::{self, BlockId, Builder, Declarations, Environment, Expr, Function, Op, Operand, Reg};
 use crate::passes::control::inline;
 use crate::source::{Diagnostic, Span};
@@ -273,7 +272,9 @@ impl<'s> Stepper<'s> {
         let arguments = arguments.iter().map(|argument| self.frame.state.operand(argument).clone()).collect();
         let shortcut = self.shortcuts.entry(&**function).or_insert_with(|| {
             let has_steps = function.definition.blocks().any(|(_, block)| block.cost() > 0);
-            (!has_steps).then(|| with_deep_stack(|| inline(lone_call(function), self.subject.natives)))
+            (!has_steps).then(|| {
+                self.subject.program.stack().run(|| inline(lone_call(function), self.subject.natives))
+            })
         });
         let code = shortcut.as_ref().unwrap_or(&function.definition);
         let mut state = State::initial(code, arguments).expect("only a tape can be too large an input");

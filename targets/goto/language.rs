@@ -3,7 +3,7 @@
 use super::{linearise, remove_sugar, write};
 use crate::ir::{self, BlockId, Exit};
 use crate::models::goto::{self, syntax::Program};
-use crate::models::tree_while::syntax::Dialect;
+use crate::models::tree_while::{Unassigned, syntax::Dialect};
 use crate::models::{Context, Evidence, Loaded, Model};
 use crate::passes::{Data, Needs};
 use crate::source::Diagnostic;
@@ -51,8 +51,17 @@ impl Language for Goto {
 }
 
 impl Syntax for Program {
-    fn lower(&self, _context: &mut Context) -> Result<Loaded, Diagnostic> {
-        goto::lower(self)
+    fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
+        let loaded = goto::lower(self)?;
+        let unassigned =
+            Unassigned::find(&loaded.program, &self.declarations, Dialect::Paper, &context.sources);
+        context.warnings.extend(unassigned.misspelt);
+        Ok(loaded)
+    }
+
+    fn lints(&self, module: Module) -> Vec<Diagnostic> {
+        Unassigned::find(&module.loaded.program, &self.declarations, Dialect::Paper, &module.context.sources)
+            .others
     }
 
     fn reprint(&self, _module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {

@@ -4,7 +4,7 @@ use super::{Origin, dialect, godel, write};
 use crate::error::Error;
 use crate::ir;
 use crate::models::tree_while::syntax::{Command, Dialect, Expr, Spelling};
-use crate::models::tree_while::{self, Parsed};
+use crate::models::tree_while::{self, Parsed, Unassigned};
 use crate::models::{Context, Evidence, Loaded, Model};
 use crate::passes::{Data, Needs};
 use crate::source::{Diagnostic, Span};
@@ -54,6 +54,12 @@ impl Language for While {
 impl Syntax for Parsed {
     fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
         tree_while::lower(self, context)
+    }
+
+    fn lints(&self, module: Module) -> Vec<Diagnostic> {
+        let main = self.main();
+        Unassigned::find(&module.loaded.program, &main.declarations, main.dialect, &module.context.sources)
+            .others
     }
 
     fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {

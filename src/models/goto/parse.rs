@@ -6,7 +6,7 @@ use crate::models::tree_while::{Operators, Reader};
 use crate::models::{Context, Model};
 use crate::source::{Diagnostic, Errors, FileId, Span, TokenKind};
 
-pub fn parse(context: &mut Context) -> Result<Program, Diagnostic> {
+pub fn parse(context: &Context) -> Result<Program, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     let mut reader = Reader::new(Dialect::Paper, Operators::One(Model::Goto), FileId::MAIN, &text);
     let read = reader.input()?;
@@ -19,7 +19,7 @@ pub fn parse(context: &mut Context) -> Result<Program, Diagnostic> {
             Some(Entry::Line(line)) => lines.push(line),
             Some(Entry::Write(end_labels, write)) => {
                 errors.finish()?;
-                let declarations = reader.finish(&mut context.warnings);
+                let declarations = reader.finish();
                 return Ok(Program { declarations, read, lines, end_labels, write });
             }
             None if skip_to_next_line(&mut reader, start) => {}

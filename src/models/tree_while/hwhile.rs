@@ -24,7 +24,7 @@ pub fn program(
         _ => reader.cursor.expect_end()?,
     }
     warnings.extend(misnamed(&name, file_name));
-    let declarations = reader.finish(warnings);
+    let declarations = reader.finish();
     Ok(Program { dialect: Dialect::HWhile, name: Some(name), declarations, read, body, write, calls })
 }
 

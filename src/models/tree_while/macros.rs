@@ -1,10 +1,11 @@
 //! HWhile's macros: `X := <f> e` runs the program in `f.while` on variables of its own.
 
+use super::Unassigned;
 use super::lower::lower;
 use super::syntax::{Name, Program};
 use crate::ir::{self, Function};
 use crate::models::Context;
-use crate::source::{Diagnostic, FileId, Span, nearest};
+use crate::source::{Diagnostic, FileId, Span, nearest, nesting};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -51,6 +52,7 @@ impl Parsed {
                 continue;
             }
             chain.push(call.clone());
+            nesting::check(chain.len(), call.span)?;
             if let Some(first) = chain.iter().position(|earlier| earlier.span.file == callee) {
                 return Err(cycle(&chain[first..], call));
             }
@@ -62,14 +64,14 @@ impl Parsed {
     }
 
     /// Lowers the main program, and each macro once.
-    pub(super) fn lower(&self, context: &Context) -> Result<ir::Program, Diagnostic> {
+    pub(super) fn lower(&self, context: &mut Context) -> Result<ir::Program, Diagnostic> {
         Linker { parsed: self, context, lowered: FxHashMap::default() }.program(FileId::MAIN, Span::NONE)
     }
 }
 
 struct Linker<'p> {
     parsed: &'p Parsed,
-    context: &'p Context,
+    context: &'p mut Context,
     lowered: FxHashMap<FileId, Arc<Function>>,
 }
 
@@ -88,7 +90,10 @@ impl Linker<'_> {
             }
             macros.insert(call.text.clone(), self.lowered[&callee].clone());
         }
-        Ok(lower(source, &macros))
+        let code = lower(source, &macros);
+        let unassigned = Unassigned::find(&code, &source.declarations, source.dialect, &self.context.sources);
+        self.context.warnings.extend(unassigned.misspelt);
+        Ok(code)
     }
 }
 

@@ -9,10 +9,12 @@ mod macros;
 mod paper;
 mod reader;
 mod split;
+mod unassigned;
 
 pub use macros::Parsed;
 pub use reader::{Operators, Reader};
 pub use split::Splitter;
+pub use unassigned::Unassigned;
 
 use super::{Context, Format, Interface, Loaded, Model};
 use crate::plural::counted;
@@ -27,7 +29,7 @@ pub fn parse(context: &mut Context) -> Result<Parsed, Diagnostic> {
     Parsed::with_macros(main, context)
 }
 
-pub fn lower(parsed: &Parsed, context: &Context) -> Result<Loaded, Diagnostic> {
+pub fn lower(parsed: &Parsed, context: &mut Context) -> Result<Loaded, Diagnostic> {
     let mut facts = vec![counted(parsed.main().body.size(), "statements")];
     if parsed.main().dialect == Dialect::HWhile {
         facts.push("HWhile dialect".into());
@@ -52,7 +54,7 @@ fn parse_file(context: &mut Context, file: FileId) -> Result<Program, Diagnostic
     };
     let reader = Reader::new(dialect, operators, file, &text);
     match dialect {
-        Dialect::Paper => paper::program(reader, &mut context.warnings),
+        Dialect::Paper => paper::program(reader),
         Dialect::HWhile => hwhile::program(reader, context.sources.name(file), &mut context.warnings),
     }
 }

@@ -7,7 +7,7 @@ use super::reader::Reader;
 use super::syntax::{Arm, Body, Command, Dialect, Program, Statement, Sugar};
 use crate::source::{Diagnostic, Span, TokenKind};
 
-pub fn program(mut reader: Reader, warnings: &mut Vec<Diagnostic>) -> Result<Program, Diagnostic> {
+pub fn program(mut reader: Reader) -> Result<Program, Diagnostic> {
     let read = reader.input()?;
     let mut parser = Parser { reader };
     let body = parser.body()?;
@@ -17,7 +17,7 @@ pub fn program(mut reader: Reader, warnings: &mut Vec<Diagnostic>) -> Result<Pro
     }
     let write = reader.output()?;
     reader.end_of_listing()?;
-    let declarations = reader.finish(warnings);
+    let declarations = reader.finish();
     Ok(Program { dialect: Dialect::Paper, name: None, declarations, read, body, write, calls: Vec::new() })
 }
 

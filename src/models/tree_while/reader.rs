@@ -16,11 +16,6 @@ pub enum Operators {
     One(Model),
 }
 
-struct Usage {
-    first: Span,
-    assigned: bool,
-}
-
 pub struct Reader<'s> {
     pub cursor: Cursor<'s>,
     pub(super) dialect: Dialect,
@@ -33,7 +28,8 @@ pub struct Reader<'s> {
     ignores_case: bool,
     declarations: Declarations,
     variables: FxHashMap<Cow<'s, str>, Reg>,
-    usages: Vec<Usage>,
+    /// For each variable, whether the text so far assigns it.
+    is_assigned: Vec<bool>,
 }
 
 impl<'s> Reader<'s> {
@@ -48,7 +44,7 @@ impl<'s> Reader<'s> {
             text,
             declarations: Declarations::default(),
             variables: FxHashMap::default(),
-            usages: Vec::new(),
+            is_assigned: Vec::new(),
         }
     }
 
@@ -110,7 +106,7 @@ impl<'s> Reader<'s> {
     /// The last token taken, if it is a variable that nothing has assigned.
     fn previous_unassigned(&self) -> Option<&str> {
         let word = self.cursor.previous_text();
-        self.variables.get(word).filter(|variable| !self.usages[variable.index()].assigned).map(|_| word)
+        self.variables.get(word).filter(|variable| !self.is_assigned[variable.index()]).map(|_| word)
     }
 
     fn follows_mistyped_keyword(&self) -> bool {
@@ -148,7 +144,7 @@ impl<'s> Reader<'s> {
         }
         let token = self.cursor.advance();
         Ok(*self.variables.entry(token.text).or_insert_with_key(|name| {
-            self.usages.push(Usage { first: token.span, assigned: false });
+            self.is_assigned.push(false);
             self.declarations.declare_variable(&**name, Kind::Tree)
         }))
     }
@@ -156,7 +152,7 @@ impl<'s> Reader<'s> {
     /// Reads `X :=`.
     pub fn target(&mut self) -> Result<Reg, Diagnostic> {
         let target = self.variable()?;
-        self.usages[target.index()].assigned = true;
+        self.is_assigned[target.index()] = true;
         if self.eat(":=") {
             return Ok(target);
         }
@@ -182,7 +178,7 @@ impl<'s> Reader<'s> {
             return Err(if is_statement { error.hint("a program is `read X; … write Y`") } else { error });
         }
         let input = self.variable()?;
-        self.usages[input.index()].assigned = true;
+        self.is_assigned[input.index()] = true;
         self.declarations.inputs.push(input);
         self.only_one("input")?;
         Ok(self.since(start))
@@ -221,28 +217,8 @@ impl<'s> Reader<'s> {
         self.cursor.expect_end()
     }
 
-    /// The variables, with a warning for each that is never assigned and looks like a slip of the pen.
-    pub fn finish(self, warnings: &mut Vec<Diagnostic>) -> Declarations {
-        let variables =
-            || self.declarations.registers.iter().map(|register| &*register.name).zip(&self.usages);
-        let mut unassigned = variables().filter(|(_, usage)| !usage.assigned).peekable();
-        if unassigned.peek().is_some() {
-            let assigned = variables().filter(|(_, usage)| usage.assigned).map(|(name, _)| name);
-            let meaningful = assigned.chain(self.dialect.keywords().iter().copied());
-            let by_letters: FxHashMap<String, &str> =
-                meaningful.map(|name| (name.to_lowercase(), name)).collect();
-            warnings.extend(unassigned.filter_map(|(name, usage)| {
-                // Short names are all alike, and so are those of a generated program.
-                let may_be_misspelt =
-                    name.len() > 3 && !name.contains(|c: char| c.is_ascii_digit()) && by_letters.len() < 200;
-                let one_slip_away = |other: &&&str| may_be_misspelt && strsim::osa_distance(name, other) == 1;
-                let meant = by_letters
-                    .get(&name.to_lowercase())
-                    .or_else(|| by_letters.values().filter(one_slip_away).min())?;
-                let message = format!("`{name}` is never assigned, so it is always nil");
-                Some(Diagnostic::warning(usage.first, message).hint(format!("did you mean `{meant}`?")))
-            }));
-        }
+    /// The variables that the text names.
+    pub fn finish(self) -> Declarations {
         self.declarations
     }
 }

@@ -1,4 +1,8 @@
 //! Bounds on a number of any size, by interval arithmetic on towers of twos.
+//!
+//! A float holds numbers up to about 2^1000. A larger one is held as its logarithm, a still larger one as
+//! the logarithm of that, and so on: 2^(3^1000) is 2^2^1584.96…, a tower of height 2. Every operation rounds
+//! the lower bound down and the upper bound up, so the true value always lies between them.
 
 use crate::value::Nat;
 use dashu_base::BitTest;
@@ -43,7 +47,7 @@ impl Tower {
         Tower::new(self.height + 1, self.top, toward)
     }
 
-    /// 0 for a number below 1, which bounds no natural but 0.
+    /// The logarithm of a number below 1 is taken as 0, so that no tower is negative.
     fn log2(self, toward: f64) -> Tower {
         match self.height {
             0 => Tower::new(0, self.top.max(1.0).log2(), toward),
@@ -72,7 +76,7 @@ impl Tower {
         }
     }
 
-    /// Saturates.
+    /// Rounds down, or gives `usize::MAX` if the number is larger.
     fn floor(self) -> usize {
         if self.height == 0 { self.top as usize } else { usize::MAX }
     }
@@ -85,6 +89,8 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// Works out `bound` twice: on the operands' lower bounds rounding down, and on their upper ones
+    /// rounding up. Its first argument picks that side of an operand.
     fn by(bound: impl Fn(&dyn Fn(Bounds) -> Tower, f64) -> Tower) -> Bounds {
         Bounds { low: bound(&|bounds| bounds.low, DOWN), high: bound(&|bounds| bounds.high, UP) }
     }

@@ -1,8 +1,30 @@
-//! Numbers that are too large to write down, held as Cantor pairs and products of prime powers.
+//! Numbers that are too large to write down, held as the formula that built them.
 //!
-//! Every operation is exact. Where the form does not give the answer, the operands are written out if
-//! they have at most `max_bits`, and otherwise the operation fails with their size. Nothing recurses on
-//! the depth of a number. `docs/symbolic-numbers.md` lists what the forms decide.
+//! Gödel codes and stacks are built by pairing and by multiplying powers of primes. Each such step at
+//! least doubles the number of digits, so a stack of forty items has more digits than memory has bytes.
+//! Yet a program mostly takes such a number apart again, and the formula answers that at once.
+//!
+//! A [`Number`] is either *written*, as a big integer, or [`Symbolic`]: a *form* plus an *offset*.
+//!
+//! - A form is Cantor's pair of two numbers, or a product of primes raised to numbers. Those *parts* may
+//!   be symbolic too and are shared, so forms make up an acyclic graph.
+//! - The offset is a written integer that is tiny beside the form. It makes `+ 1` and `- 1` free.
+//! - Each form carries *bounds*, an interval that is proved to hold its value (`bounds.rs`).
+//!
+//! For example, take n = 2^(3^1000) · 5 + 1. Its form is `Product[(2, e), (5, 1)]` and its offset is 1,
+//! where e is the form `Product[(3, 1000)]`.
+//!
+//! | Operation              | Answer                                | By                     |
+//! | ---------------------- | ------------------------------------- | ---------------------- |
+//! | n - 1                  | The same form, with no offset         | `arithmetic.rs`        |
+//! | Exponent of 2 in n - 1 | e, which is read from the form        | `product.rs`           |
+//! | n mod 5                | 1, from the remainders of the parts   | `remainder.rs`         |
+//! | n > 10^100             | Yes, since the bounds do not overlap  | `order.rs`             |
+//! | The halves of n        | None: it is no pair, and is too large | `pair.rs`              |
+//!
+//! Every operation is exact. Where the form does not give the answer, the operands are *written out*,
+//! that is computed in full, if they have at most `max_bits`. Otherwise the operation fails with their
+//! size. Nothing recurses on the depth of a number. `docs/symbolic-numbers.md` lists what the forms decide.
 
 mod arithmetic;
 mod bounds;
@@ -21,7 +43,7 @@ use super::{Nat, TooLarge};
 use bounds::Bounds;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -30,7 +52,8 @@ use std::sync::Arc;
 /// A pair or a power of more bits than this is held symbolically.
 const HOLD_BITS: usize = if cfg!(test) { 96 } else { 1024 };
 
-/// An offset has this many bits fewer than its form, so it changes neither the sign nor the bounds.
+/// An offset has at least this many bits fewer than its form. It is then smaller than the rounding error
+/// that the bounds allow for, so the form's bounds hold for the sum too.
 const OFFSET_MARGIN: usize = 64;
 
 /// A million digits. A symbolic number of more bits than this is printed as an expression.
@@ -113,7 +136,8 @@ impl Number {
         if bounds.max_bits() <= HOLD_BITS { number.evaluate().into() } else { Number::Symbolic(number) }
     }
 
-    /// The sum, or 0 if that is negative. Only a number about as small as `shift` is written out.
+    /// `self + shift`, or 0 if that is negative. The shift goes into the offset unless it is nearly as large
+    /// as the form. Then the form is written out, which is affordable because `shift` is written too.
     fn shifted(&self, shift: &IBig) -> Number {
         let sum = match self {
             Number::Written(number) => shift + number,
@@ -155,6 +179,24 @@ impl Symbolic {
         matches!(self.node.form, Form::Pair(..))
     }
 
+    /// Whether a pair occurs anywhere in its form.
+    #[allow(dead_code)]
+    pub fn has_pair(&self) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        while let Some(number) = pending.pop() {
+            let Some(powers) = number.powers() else { return true };
+            for (_, exponent) in powers {
+                if let Number::Symbolic(exponent) = exponent
+                    && seen.insert(exponent.address())
+                {
+                    pending.push(exponent);
+                }
+            }
+        }
+        false
+    }
+
     fn offset(&self) -> &IBig {
         static ZERO: IBig = IBig::ZERO;
         self.offset.as_deref().unwrap_or(&ZERO)
@@ -168,7 +210,8 @@ impl Symbolic {
         Arc::as_ptr(&self.node)
     }
 
-    /// The caller has seen that it fits. Each level at least doubles the bits, so this recursion is shallow.
+    /// Computes the number in full; the caller has checked that it fits in memory. The recursion is then
+    /// shallow, since each level of a form at least doubles the bits.
     fn evaluate(&self) -> Nat {
         self.evaluate_sharing(&mut FxHashMap::default())
     }
@@ -193,6 +236,7 @@ impl Symbolic {
 }
 
 impl Node {
+    /// Moves the symbolic parts to `orphans`, so that a deep form is dropped without recursion.
     fn give_up_parts(&mut self, orphans: &mut Vec<Arc<Node>>) {
         let mut adopt = |part| {
             if let Number::Symbolic(part) = part {
@@ -218,7 +262,7 @@ impl Drop for Node {
     }
 }
 
-/// Whether the forms show that they are equal. If not, they still may be.
+/// True if the forms prove the numbers equal. False also where they cannot tell: see [`Number::equals`].
 impl PartialEq for Symbolic {
     fn eq(&self, other: &Symbolic) -> bool {
         Number::Symbolic(self.clone()).equals(&Number::Symbolic(other.clone()), 0) == Ok(true)
@@ -227,7 +271,7 @@ impl PartialEq for Symbolic {
 
 impl Eq for Symbolic {}
 
-/// Equal numbers need have no part of their forms in common.
+/// Hashes nothing, because equal numbers must hash alike and can have entirely different forms.
 impl Hash for Symbolic {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }

@@ -1,4 +1,24 @@
-//! Equality and order. Pairing and factoring are one-to-one, so equal forms have equal parts.
+//! Equality and order of symbolic numbers, without writing them out.
+//!
+//! Both start with the bounds, which settle any two numbers of different sizes.
+//!
+//! **Equality.** Pairing and factoring are one-to-one, so two pairs, or two products, are equal exactly
+//! when their parts are. A pair against a product has no parts to match. Those are told apart by their
+//! remainders by a few moduli, and are written out only if all the remainders agree.
+//!
+//! **Order.** A comparison is reduced to one of smaller numbers that has the same answer, until the bounds
+//! or written numbers settle it. Each reduction also says what the answer is if the smaller numbers tie.
+//! Pairs are ordered by their diagonal, row + column, and then by their column. Products cancel their
+//! common factors. With a huge x:
+//!
+//! ```text
+//! pair(2^x · 3, 7)  against  pair(2^x · 5, 4)    the columns differ by 3, so compare the diagonals:
+//! 2^x · 3 + 3       against  2^x · 5             (on a tie the left is greater, as 7 > 4)
+//! 2^x · 3           against  2^x · 5             an offset below the common factor only breaks a tie
+//! 3                 against  5                   after cancelling 2^x: the left is less
+//! ```
+//!
+//! If no reduction applies, the two are written out, or the comparison fails with their size.
 
 use super::product::side_by_side;
 use super::{Form, Number, Symbolic};
@@ -49,7 +69,10 @@ impl Number {
     }
 
     pub fn compare(&self, other: &Number, max_bits: usize) -> Result<Ordering, TooLarge> {
-        let (mut left, mut right, mut tie, mut visits) = (self.clone(), other.clone(), Ordering::Equal, 0);
+        let mut left = self.clone();
+        let mut right = other.clone();
+        let mut tie = Ordering::Equal;
+        let mut visits = 0;
         loop {
             if let Some(order) = evident_order(&left, &right) {
                 return Ok(order.then(tie));
@@ -69,7 +92,7 @@ impl Number {
     }
 }
 
-/// The order, where it takes no look at the parts.
+/// The order, if the bounds give it, or one number is written, or both have the very same form.
 fn evident_order(left: &Number, right: &Number) -> Option<Ordering> {
     let with_written = |symbolic: &Symbolic, written: &Nat| {
         let by_bounds = symbolic.node.bounds.order(super::Bounds::of(written));
@@ -86,9 +109,12 @@ fn evident_order(left: &Number, right: &Number) -> Option<Ordering> {
     }
 }
 
-/// Parts that cannot be compared matter only if all the others are equal.
+/// Compares part by part. Parts of unlike forms are put off to the end, since a difference in any other
+/// part answers the question without writing them out.
 fn equal(left: Number, right: Number, max_bits: usize, visits: &mut usize) -> Result<bool, TooLarge> {
-    let (mut pending, mut seen, mut doubtful) = (vec![(left, right)], FxHashSet::default(), Vec::new());
+    let mut pending = vec![(left, right)];
+    let mut seen = FxHashSet::default();
+    let mut doubtful = Vec::new();
     while let Some((left, right)) = pending.pop() {
         *visits += 1;
         let (a, b) = match (evident_order(&left, &right), &left, &right) {
@@ -131,18 +157,20 @@ fn equal(left: Number, right: Number, max_bits: usize, visits: &mut usize) -> Re
     Ok(true)
 }
 
-/// Whether the products have a common factor larger than `gap`, so that they differ by 0 or by more.
+/// Whether the products have a common factor larger than `gap`. Their difference is a multiple of that
+/// factor, so offsets that differ by `gap` can neither close it nor reverse it.
 fn share_factor_above(left: &[(u64, Number)], right: &[(u64, Number)], gap: &IBig) -> bool {
     let bits = Nat::from(gap.unsigned_abs().bit_len());
     side_by_side(left, right).any(|(_, a, b)| a.below(&bits).is_none() && b.below(&bits).is_none())
 }
 
-/// Pairs are in the order of their diagonals, and then of their columns.
+/// Pairs are in the order of their diagonals, and then of their columns. The diagonals can be compared if
+/// the rows, or the columns, differ by a written number.
 fn reduce_pairs(left: &Symbolic, right: &Symbolic, visits: &mut usize) -> Option<Reduced> {
     let ((r, c), (s, d)) = (left.halves()?, right.halves()?);
-    let shift = |a: Number, b: Number, gap: &IBig| match *gap < IBig::ZERO {
-        true => (a, b.shifted(&-gap)),
-        false => (a.shifted(gap), b),
+    // `a + gap` against `b`, with no subtraction that could stop at 0.
+    let shift = |a: Number, b: Number, gap: &IBig| {
+        if *gap < IBig::ZERO { (a, b.shifted(&-gap)) } else { (a.shifted(gap), b) }
     };
     if let Some(gap) = r.difference_counting(&s, visits) {
         let (c, d) = shift(c, d, &gap);

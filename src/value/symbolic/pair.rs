@@ -35,7 +35,8 @@ impl Number {
 }
 
 impl Symbolic {
-    /// The row and the column, if its form is a pair. An offset moves along the diagonal.
+    /// The row and the column, if its form is a pair. Adding 1 to a pair takes 1 from its row and adds it to
+    /// its column, so an offset is applied to the halves.
     pub(super) fn halves(&self) -> Option<(Number, Number)> {
         let Form::Pair(row, column) = &self.node.form else { return None };
         let distance = self.offset().unsigned_abs();

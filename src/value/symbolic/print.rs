@@ -58,7 +58,7 @@ impl Symbolic {
     }
 }
 
-/// A long exponent is usually a code itself, and is shorter in factors.
+/// Prints a long exponent as a product of small primes if it is one, as a nested Gödel code is.
 fn written_exponent(exponent: &Nat) -> String {
     match (exponent.bit_len() > 32).then(|| factor(exponent, 16)).flatten() {
         Some(powers) if powers.iter().all(|power| power.0 < 16) => {

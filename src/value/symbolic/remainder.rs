@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use dashu_int::fast_div::ConstDivisor;
 use rustc_hash::FxHashMap;
 
-/// An even modulus doubles at each level of pairs, so this bounds their depth too.
+/// The largest modulus. An even one doubles at each level of pairs, so this also limits their depth.
 const MAX_MODULUS_BITS: usize = 1 << 12;
 
 /// How many remainders of parts are worked out before giving up.
@@ -32,7 +32,7 @@ impl Symbolic {
             let mut missing = Vec::new();
             let mut part = |part, modulus: &Nat| known.part(part, modulus, &mut missing);
             let form = match &number.node.form {
-                // Halving loses one factor 2 of the modulus.
+                // Pairing divides by 2, so modulo an even m it needs its parts modulo 2m.
                 Form::Pair(row, column) => {
                     let finer = if modulus.bit(0) { modulus.clone() } else { &modulus << 1 };
                     cantor::pair(&part(row, &finer), &part(column, &finer)) % &modulus

@@ -6,7 +6,6 @@
 
 use crate::ir::{self, BlockId};
 use crate::passes::{self, Data, Needs, Settings};
-use crate::source::nesting;
 use crate::source::{FileId, Sources, Span};
 use crate::targets::language::Control;
 use crate::view::Subject;
@@ -49,8 +48,7 @@ fn place_of(span: Span) -> Option<Place> {
 
 /// `None` if the marked text is not the same program as `target` after all.
 pub fn find(source: &Subject, options: &ConvertOptions, target: &Subject) -> Option<Marks> {
-    let (text, are_sure) =
-        nesting::within(source.program.context.options.max_nesting, || marked_text(source, options))?;
+    let (text, are_sure) = source.program.stack().run(|| marked_text(source, options))?;
     let load = target.program.context.options.clone();
     let marked = Program::parse("translation", &text, &load).ok()?;
     let marked = Subject::new(&marked, &[], &Default::default()).ok()?;

@@ -1,5 +1,7 @@
 //! Files as people save them, and programs that pass the limits.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod install;
 mod limits;
 mod text;

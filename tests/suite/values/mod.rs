@@ -1,6 +1,7 @@
 //! Values as they are typed, printed and compared. `src/value/round_trip.rs` has the random values.
 
 mod reports;
+mod via;
 
 use crate::support::{call, object, parse, result, succeeds};
 use fastrand::Rng;
@@ -52,6 +53,7 @@ fn a_caret_that_can_be_a_cell_stays_one() {
     assert_eq!(result(&naming, &["^↑3 1↑2"]), "^^^11");
     let any_symbol = parse("any.morphett", "0 * * * halt");
     assert_eq!(result(&any_symbol, &["2^3"]), "2^3");
+    assert_eq!(result(&any_symbol, &["x^1000001 y"]), "x^1000001 y");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Users' text in the CSV and JUnit that mcc writes.
 
-use crate::support::{mcc, succeeds};
+use crate::support::{call, mcc};
 
 /// The report on one wrong submission of this name.
 fn report(name: &str, format: &str) -> String {
@@ -15,11 +15,11 @@ fn report(name: &str, format: &str) -> String {
 fn a_field_that_a_spreadsheet_might_divide_is_quoted() {
     let grades = report("x;=1+1;.while", "csv");
     assert_eq!(grades.lines().nth(1), Some("\"x;=1+1;.while\",0,1,\"on `1`: gives `1`, not `2`\""));
-    let machine = "\"x;=1\" \"a\\u{9}=2\" -> R \"=\\\"h\"";
-    let table = succeeds(&["convert", "-", "--from", "tm", "--to", "csv"], machine);
+    let machine = "\"x;=1\" \"\\u{9}\" -> R \"=\\\"h\"";
+    let (_, table, _) = call(&["convert", "-", "--from", "tm", "--to", "csv"], machine);
     assert!(table.contains("\"x;=1\",") && table.contains(",\"'=\"\"h\","), "{table}");
     let rows = csv::Reader::from_reader(table.as_bytes()).into_records();
-    assert!(rows.map(Result::unwrap).any(|row| &row[0] == "x;=1" && &row[1] == "a\t=2"), "{table}");
+    assert!(rows.map(Result::unwrap).any(|row| &row[0] == "x;=1" && &row[1] == "'\t"), "{table}");
 }
 
 #[test]
