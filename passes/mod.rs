@@ -2,6 +2,7 @@
 
 pub mod cleanup;
 pub mod control;
+pub mod treeify;
 
 mod codec;
 mod data;

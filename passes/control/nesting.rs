@@ -3,6 +3,10 @@
 //! The code of a block is its instructions, its exit, and then its children in turn. Without
 //! `break` or `goto`, a jump is made by falling through to the end of all that lies between, and is
 //! *pending* meanwhile. A child runs under a flag unless every jump pending at its start is for it.
+//!
+//! It is enough to count the pending jumps. In the example of [`super::restructure`], three are pending after
+//! A's `if`: B to D, B to E, and C to D. Only two are for D, so D is guarded. D takes those two and adds its
+//! own jump to E. Both jumps that are then pending are for E, so E needs no flag.
 
 use crate::ir::Hierarchy;
 use petgraph::algo::kosaraju_scc;
@@ -13,9 +17,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 pub enum Follower {
     /// Every pending jump is for this block.
     Plain(usize),
+    /// Some pending jumps pass this block by, so it runs under a flag.
     Guarded(usize),
     /// Siblings that jump to each other: a loop with several entries.
-    Tangle(Vec<usize>),
+    Irreducible(Vec<usize>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,7 +42,8 @@ pub struct Layout {
 pub struct Nesting {
     pub tree: Hierarchy,
     pub layouts: Vec<Layout>,
-    /// For each block, the child whose code is simply the rest of its own.
+    /// For each block, the child whose code is simply the rest of its own. Following these in a loop keeps a
+    /// long straight program from recursing.
     sequel: Vec<Option<usize>>,
 }
 
@@ -72,6 +78,8 @@ impl Nesting {
             let mut pending = ways_out;
             let (in_loop, later): (Vec<_>, Vec<_>) =
                 groups[block].iter().partition(|group| layouts[group[0]].in_parents_loop);
+            // Lays out `groups` in turn, and keeps `pending` up to date. A header's `while` has no arm for
+            // what comes after the loop, so there nothing may be inlined.
             let mut follow = |groups: Vec<&Vec<usize>>, pending: &mut usize, may_inline: bool| {
                 let only_from_exit =
                     |group: &&Vec<usize>| may_inline && arrivals[group[0]].from_siblings.is_empty();
@@ -87,12 +95,13 @@ impl Nesting {
                     match group[..] {
                         [child] if arrivals[child].forward() == before => Follower::Plain(child),
                         [child] => Follower::Guarded(child),
-                        _ => Follower::Tangle(group.clone()),
+                        _ => Follower::Irreducible(group.clone()),
                     }
                 };
                 rest.into_iter().map(follower).collect::<Vec<_>>()
             };
             let inside = follow(in_loop, &mut pending, true);
+            // The jumps back end with the loop's body, and what is still pending leaves the loop.
             pending -= arrivals[block].back.len();
             let loop_exits = pending;
             let after = follow(later, &mut pending, !is_header);

@@ -4,6 +4,10 @@
 //! early exits ever deeper. An extra edge from an ancestor to a block lifts the block, and the
 //! dominators of the graph with such edges still have the one property that nesting needs: every
 //! jump goes to an ancestor of its block or to a child of one.
+//!
+//! For example, in `H; loop { B; if b then break }; X` only B jumps to X, so B dominates X, and X would be
+//! written inside the loop. With an extra edge from the loop's header H to X, X is a child of H, and follows
+//! the loop. The extra edges only shape the tree; no code is written for them.
 
 use super::nesting::Nesting;
 use crate::ir::{Hierarchy, dominator_tree};
@@ -11,7 +15,8 @@ use crate::ir::{Hierarchy, dominator_tree};
 /// Nesting deeper than this is unreadable, and is flattened at the price of more flags.
 const MAX_DEPTH: usize = 64;
 
-/// How often lifting is tried before every block is put at the top level.
+/// Lifting adds flags, which can deepen other code, so it is repeated. After this many rounds every block is
+/// put at the top level, which is always shallow.
 const ROUNDS: usize = 6;
 
 /// `successors` lists each block's distinct targets, and `halts` says which blocks may also halt.
@@ -41,6 +46,8 @@ fn loop_exits(successors: &[Vec<usize>], dominators: &Hierarchy) -> Vec<(usize, 
         nexts.iter().for_each(|&next| predecessors[next].push(block));
     }
     let mut around = vec![0; count];
+    // A union-find structure: the header of the outermost loop found so far around each block. Inner loops
+    // are found first, and a walk back from a latch, a block that jumps to the header, skips them whole.
     let mut outermost: Vec<usize> = (0..count).collect();
     for &header in dominators.preorder.iter().rev() {
         let latches =

@@ -1,10 +1,44 @@
-//! Gives a graph its loops and conditionals back.
+//! Turns a control-flow graph into nested `if` and `while` statements, for targets with no jump, `break`
+//! or early `return`.
 //!
-//! Code is nested by dominators, as in Ramsey's "Beyond Relooper" (2022). The targets have no
-//! `break`, so a jump that nesting cannot express sets a flag, and flags are reused. A graph that
-//! came from structured code needs none. A loop with several entries gets one flag an entry, which
-//! is all the program counter there is. Only a few instructions before a loop's test are ever
-//! copied, so the output is linear in the input.
+//! # The idea
+//!
+//! Code is nested by dominators, as in Ramsey's "Beyond Relooper" (2022). A block *dominates* another if
+//! every path from the entry to the other passes through it. The code of a block is its instructions, then
+//! its exit as an `if`, and then the code of its children in the dominator tree. A child that only that
+//! exit jumps to goes inside the `if`. A block that its own code jumps back to is a loop's *header*.
+//!
+//! A jump is made by falling through to its target. That works unless other code lies in between. Then that
+//! code is *guarded*: it runs only under a flag, which the jumps that do want it have set.
+//!
+//! # Example
+//!
+//! ```text
+//!      A                 A
+//!     / \                if a { B; if b { go_D := 1 } }      B's other jump, to E, falls past D
+//!    B   C               else { C; go_D := 1 }
+//!    |\ /                if go_D { go_D := 0; D }            guarded: not every path comes here
+//!    | D                 E                                   plain: every path does
+//!    |/
+//!    E
+//! ```
+//!
+//! B, C, D and E are all children of A. B and C go inside A's `if`; D and E follow it. A flag is cleared as it
+//! is obeyed, so its register is 0 whenever it is not in use, and serves again for a later flag.
+//!
+//! # Loops
+//!
+//! - A loop whose only way out is its header's test is `header; while test { body; header }`. The header's
+//!   few instructions are the only code that is ever copied.
+//! - Any other loop is `again := 1; while again { again := 0; … }`, and a jump back sets `again`.
+//! - Siblings that jump to each other are a loop with several entries, an *irreducible* loop. Each entry is
+//!   guarded, all sit in one `while retry`, and a jump to an entry that has been passed also sets `retry`.
+//!
+//! So the output is linear in the input, and a graph that came from structured code needs no flag. At worst,
+//! every block is an entry of one irreducible loop, and the flags are a program counter.
+//!
+//! [`super::placement`] chooses the tree, [`super::nesting`] orders each block's children and finds the
+//! guarded ones, and this file writes the statements.
 
 use super::bohm_jacopini::{group_cases, numeral};
 use super::nesting::{Follower, Nesting};
@@ -31,7 +65,7 @@ pub fn restructure(program: Program) -> Structured {
     };
     let (successors, halts): (Vec<_>, Vec<_>) = blocks.iter().map(targets).unzip();
     let nesting = place(&successors, &halts);
-    let mut writer = Writer {
+    let mut structurer = Structurer {
         blocks: &blocks,
         nesting: &nesting,
         declarations,
@@ -42,12 +76,14 @@ pub fn restructure(program: Program) -> Structured {
     for follower in nesting.layouts.iter().flat_map(|layout| layout.inside.iter().chain(&layout.after)) {
         match follower {
             Follower::Plain(_) => {}
-            Follower::Guarded(block) => writer.roles[*block].guarded = true,
-            Follower::Tangle(blocks) => blocks.iter().for_each(|&block| writer.roles[block].guarded = true),
+            Follower::Guarded(block) => structurer.roles[*block].guarded = true,
+            Follower::Irreducible(blocks) => {
+                blocks.iter().for_each(|&block| structurer.roles[block].guarded = true)
+            }
         }
     }
-    let body = writer.nested(|writer, body| writer.code(0, body));
-    Structured { declarations: writer.declarations, body }
+    let body = structurer.nested(|structurer, body| structurer.code(0, body));
+    Structured { declarations: structurer.declarations, body }
 }
 
 /// The blocks with a new entry that nothing jumps to, and with each halt turned into a jump to one
@@ -81,27 +117,30 @@ enum Flag {
     Go(usize),
     /// The loop that starts with this block turns once more.
     Again(usize),
-    /// Likewise for the tangle whose first block this is.
+    /// Likewise for the irreducible loop whose first entry this is.
     Retry(usize),
 }
 
-/// What a jump to a block has to do, at the point that the writer has reached.
+/// What a jump to a block has to do, at the point that the structurer has reached.
 #[derive(Clone, Copy, Default)]
 struct Role {
+    /// Whether it must set [`Flag::Go`].
     guarded: bool,
-    /// Set once the block's code has begun, if it belongs to the tangle with this first block.
-    passed_in_tangle: Option<usize>,
+    /// Set once the block's code has begun, if it is an entry of the irreducible loop with this first entry.
+    passed_entry_of: Option<usize>,
     /// Set while the block's loop is being written.
     open_loop: Option<LoopTest>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum LoopTest {
+    /// The `while` tests the header's own condition, so a jump back only falls through.
     Own,
+    /// It tests [`Flag::Again`].
     Flag,
 }
 
-struct Writer<'p> {
+struct Structurer<'p> {
     blocks: &'p [Block],
     nesting: &'p Nesting,
     declarations: Declarations,
@@ -113,7 +152,7 @@ struct Writer<'p> {
 
 type Body = Vec<Statement>;
 
-impl Writer<'_> {
+impl Structurer<'_> {
     fn nested(&mut self, write: impl FnOnce(&mut Self, &mut Body)) -> Body {
         let mut body = Vec::new();
         write(self, &mut body);
@@ -152,17 +191,17 @@ impl Writer<'_> {
         {
             self.roles[header].open_loop = Some(LoopTest::Own);
             self.instructions(header, out);
-            let mut body = self.nested(|writer, body| writer.jump(*then, span, body));
+            let mut body = self.nested(|structurer, body| structurer.jump(*then, span, body));
             self.followers(&layout.inside, &mut body);
             self.instructions(header, &mut body);
             out.push(Statement::While { test: test.clone(), body, span });
             self.jump(*otherwise, span, out);
         } else {
             self.roles[header].open_loop = Some(LoopTest::Flag);
-            self.repeat(Flag::Again(header), span, out, |writer, body| {
-                writer.instructions(header, body);
-                writer.exit(header, body);
-                writer.followers(&layout.inside, body);
+            self.repeat(Flag::Again(header), span, out, |structurer, body| {
+                structurer.instructions(header, body);
+                structurer.exit(header, body);
+                structurer.followers(&layout.inside, body);
             });
         }
         self.roles[header].open_loop = None;
@@ -171,7 +210,7 @@ impl Writer<'_> {
     fn exit(&mut self, block: usize, out: &mut Body) {
         let Block { exit, exit_span: span, .. } = &self.blocks[block];
         let span = *span;
-        let mut arm = |target: BlockId| self.nested(|writer, body| writer.jump(target, span, body));
+        let mut arm = |target: BlockId| self.nested(|structurer, body| structurer.jump(target, span, body));
         match exit {
             Exit::Jump(target) => self.jump(*target, span, out),
             Exit::Branch { then, otherwise, .. } if then == otherwise => self.jump(*then, span, out),
@@ -190,7 +229,9 @@ impl Writer<'_> {
             }
             Exit::Diverge(_) => {
                 let forever = Flag::Again(block);
-                self.repeat(forever, span, out, |writer, body| body.push(writer.set(forever, true, span)));
+                self.repeat(forever, span, out, |structurer, body| {
+                    body.push(structurer.set(forever, true, span))
+                });
             }
             Exit::Table { .. } | Exit::Halt { .. } => unreachable!("tables and halts have become jumps"),
         }
@@ -198,17 +239,19 @@ impl Writer<'_> {
 
     fn jump(&mut self, target: BlockId, span: Span, out: &mut Body) {
         let target = target.index();
+        // The block past the last is the halt, which is reached by falling off the end.
         let Some(&role) = self.roles.get(target) else { return };
         match role.open_loop {
             Some(LoopTest::Own) => {}
             Some(LoopTest::Flag) => out.push(self.set(Flag::Again(target), true, span)),
             None if role.guarded => {
                 out.push(self.set(Flag::Go(target), true, span));
-                out.extend(role.passed_in_tangle.map(|first| self.set(Flag::Retry(first), true, span)));
+                out.extend(role.passed_entry_of.map(|first| self.set(Flag::Retry(first), true, span)));
             }
             None if self.nesting.layouts[target].inline && !self.nesting.continues_parent(target) => {
                 self.code(target, out);
             }
+            // The target's code is what runs next anyway.
             None => {}
         }
     }
@@ -222,11 +265,11 @@ impl Writer<'_> {
                     self.guarded(*block, out);
                     self.release(Flag::Go(*block));
                 }
-                Follower::Tangle(blocks) => {
-                    self.repeat(Flag::Retry(blocks[0]), Span::NONE, out, |writer, body| {
+                Follower::Irreducible(blocks) => {
+                    self.repeat(Flag::Retry(blocks[0]), Span::NONE, out, |structurer, body| {
                         for &block in blocks {
-                            writer.roles[block].passed_in_tangle = Some(blocks[0]);
-                            writer.guarded(block, body);
+                            structurer.roles[block].passed_entry_of = Some(blocks[0]);
+                            structurer.guarded(block, body);
                         }
                     });
                     blocks.iter().for_each(|&block| self.release(Flag::Go(block)));

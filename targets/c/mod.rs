@@ -1,6 +1,5 @@
 //! The c emitter: one `main` on `unsigned int`, with the IR's memory as one array.
 
-mod fold;
 mod format;
 mod language;
 mod term;
@@ -21,7 +20,7 @@ const INDENT_WIDTH: usize = 4;
 fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let program = structure(program, request.style);
     let interface = Interface::uniform(Notation::NATURAL, program.declarations.inputs.len());
-    Ok(emitted(writer::write(&program, request), interface))
+    Ok(emitted(writer::write(program, request), interface))
 }
 
 fn emitted(Written { text, map }: Written, interface: Interface) -> Emitted {

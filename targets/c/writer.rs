@@ -1,37 +1,37 @@
 //! Writes a structured program on nats as C.
 
 use super::INDENT_WIDTH;
-use super::fold::{Lasting, runs};
 use super::term::Term;
-use crate::ir::{
-    Arithmetic, Comparison, Declarations, Expr, Op, Operand, Reg, Statement, Structured, Test, UniqueNames,
-};
+use crate::ir::{Arithmetic, Comparison, Declarations, Operand, Reg, Structured, UniqueNames};
 use crate::models::c;
 use crate::passes::Style;
+use crate::passes::treeify::{self, Command, Folding, Operator, Statement, fold, treeify};
 use crate::source::Span;
 use crate::targets::{Citations, Request, Writer, Written};
 use crate::value::{Kind, Nat};
 
-/// No value longer than this is written inside another.
-const MAX_FOLDED_LEN: usize = 48;
+/// Six operators and their operands fill about half a line.
+const FOLDING: Folding = Folding { max_operators: 6, into_loop_tests: false, guards_division: true };
 
 const WIDTH: usize = 100;
 
-pub fn write(program: &Structured, request: &Request) -> Written {
+pub fn write(program: Structured, request: &Request) -> Written {
     let declarations = &program.declarations;
+    let mut body = treeify(program.body);
+    if request.style != Style::Textbook {
+        fold(&mut body, declarations.output, FOLDING);
+    }
     let mut printer = Printer {
         declarations,
-        lasting: (request.style == Style::Compact).then(|| Lasting::of(program)),
         unique: UniqueNames::avoiding(c::keywords().chain(["main", "NULL"])),
         names: vec![None; declarations.registers.len()],
-        waiting: Vec::new(),
         out: Writer::new(INDENT_WIDTH),
         citations: Citations::new(request.sources),
     };
     let parameters: Vec<String> =
         declarations.inputs.iter().map(|&input| format!("unsigned int {}", printer.name(input))).collect();
     let output = printer.name(declarations.output);
-    printer.indented(&program.body);
+    printer.indented(&body);
     printer.line(&format!("    return {output};"), Span::NONE);
     printer.line("}", Span::NONE);
 
@@ -67,13 +67,9 @@ fn declaration<'n>(names: impl Iterator<Item = &'n str>) -> String {
 
 struct Printer<'w> {
     declarations: &'w Declarations,
-    /// `None` if nothing is to be folded.
-    lasting: Option<Lasting>,
     unique: UniqueNames,
     /// Those of the registers that the text mentions.
     names: Vec<Option<String>>,
-    /// Assignments not yet written, in order. Only the last may move into its use, so none overtakes another.
-    waiting: Vec<(Reg, Term, Span)>,
     out: Writer,
     citations: Citations<'w>,
 }
@@ -92,138 +88,82 @@ impl Printer<'_> {
         }
     }
 
-    fn flush(&mut self) {
-        for (target, value, span) in std::mem::take(&mut self.waiting) {
-            let assignment = value.assigned_to(&self.name(target));
-            self.line(&assignment, span);
-        }
-    }
-
-    fn operand(&mut self, operand: &Operand) -> Term {
-        match operand {
-            Operand::Const(value) => Term::constant(value.nat().clone()),
-            Operand::Reg(reg) => match self.waiting.pop_if(|last| last.0 == *reg) {
-                Some((_, value, _)) => value,
-                None => Term::atom(self.name(*reg)),
-            },
-        }
-    }
-
-    fn operands(&mut self, left: &Operand, right: &Operand) -> (Term, Term) {
-        if self.waiting.last().is_some_and(|last| Some(last.0) == left.as_reg()) {
-            return (self.operand(left), self.operand(right));
-        }
-        let right = self.operand(right);
-        (self.operand(left), right)
-    }
-
     fn cell(&mut self, memory: Reg, address: &Term) -> String {
         format!("{}[{}]", self.name(memory), address.text)
     }
 
-    fn expression(&mut self, expr: &Expr) -> Term {
-        let one = Term::constant(Nat::ONE);
-        match expr {
-            Expr::Copy(value) => self.operand(value),
-            Expr::Successor(value) => Term::arithmetic(Arithmetic::Add, self.operand(value), one),
-            Expr::Predecessor(value) => Term::arithmetic(Arithmetic::Subtract, self.operand(value), one),
-            Expr::Arithmetic(operation, left, right) => {
-                let (left, right) = self.operands(left, right);
-                Term::arithmetic(*operation, left, right)
+    fn expression(&mut self, term: &treeify::Term) -> Term {
+        let (operator, operands) = match term {
+            treeify::Term::Leaf(Operand::Const(value)) => return Term::constant(value.nat().clone()),
+            treeify::Term::Leaf(Operand::Reg(reg)) => return Term::atom(self.name(*reg)),
+            treeify::Term::Node(operator, operands) => (*operator, operands),
+        };
+        let first = self.expression(&operands[0]);
+        match operator {
+            Operator::Successor => Term::arithmetic(Arithmetic::Add, first, Term::constant(Nat::ONE)),
+            Operator::Predecessor => Term::arithmetic(Arithmetic::Subtract, first, Term::constant(Nat::ONE)),
+            Operator::Arithmetic(operation) => {
+                Term::arithmetic(operation, first, self.expression(&operands[1]))
             }
-            Expr::Load(memory, address) => {
-                let address = self.operand(address);
-                Term::atom(self.cell(*memory, &address))
-            }
-            other => unreachable!("{other:?} is not on nats"),
-        }
-    }
-
-    fn instruction(&mut self, op: &Op, span: Span, is_used_once: bool) {
-        match op {
-            Op::Assign(target, expr) => {
-                let value = self.expression(expr);
-                let may_wait = is_used_once && value.text.len() <= MAX_FOLDED_LEN;
-                self.waiting.push((*target, value, span));
-                if !may_wait {
-                    self.flush();
-                }
-            }
-            Op::Store { memory, address, value } => {
-                let (address, value) = self.operands(address, value);
-                self.flush();
-                let assignment = value.assigned_to(&self.cell(*memory, &address));
-                self.line(&assignment, span);
-            }
-            Op::Write(..) | Op::Move(..) => unreachable!("a program on nats has no tapes"),
+            Operator::Load(memory) => Term::atom(self.cell(memory, &first)),
+            other => unreachable!("{other:?} gives no nat"),
         }
     }
 
     /// The condition that `test` comes out as `holds`.
-    fn condition(&mut self, test: &Test, holds: bool) -> String {
-        let ((left, right), marks) = match test {
-            Test::NonEmpty(reg) => (self.operands(&(*reg).into(), &Operand::nat(0u8)), ["==", "!="]),
-            Test::Compare(Comparison::Equal, left, right) => (self.operands(left, right), ["!=", "=="]),
-            Test::Compare(Comparison::Less, left, right) => match self.operands(left, right) {
-                (left, right) if left.is_constant() => ((right, left), ["<=", ">"]),
-                operands => (operands, [">=", "<"]),
-            },
-        };
-        self.flush();
-        format!("{} {} {}", left.as_comparand(), marks[usize::from(holds)], right.as_comparand())
-    }
-
-    fn statements(&mut self, body: &[Statement]) {
-        for run in runs(body) {
-            let single_uses =
-                self.lasting.as_ref().map(|lasting| lasting.single_uses(run)).unwrap_or_default();
-            for (position, statement) in run.iter().enumerate() {
-                match statement {
-                    Statement::Do(instruction) => {
-                        self.instruction(
-                            &instruction.op,
-                            instruction.span,
-                            single_uses.get(position) == Some(&true),
-                        );
-                    }
-                    _ => self.compound(statement),
+    fn condition(&mut self, test: &treeify::Term, holds: bool) -> String {
+        // The marks for when it fails and for when it holds.
+        let (left, marks, right) = match test {
+            treeify::Term::Node(Operator::Compare(comparison), operands) => {
+                let left = self.expression(&operands[0]);
+                let right = self.expression(&operands[1]);
+                match comparison {
+                    Comparison::Equal => (left, ["!=", "=="], right),
+                    Comparison::Less if left.is_constant() => (right, ["<=", ">"], left),
+                    Comparison::Less => (left, [">=", "<"], right),
                 }
             }
-            self.flush();
-        }
+            value => (self.expression(value), ["==", "!="], Term::constant(Nat::ZERO)),
+        };
+        format!("{} {} {}", left.as_comparand(), marks[usize::from(holds)], right.as_comparand())
     }
 
     fn indented(&mut self, body: &[Statement]) {
         self.out.indent();
-        self.statements(body);
+        body.iter().for_each(|statement| self.statement(statement));
         self.out.outdent();
     }
 
-    fn compound(&mut self, statement: &Statement) {
-        match statement {
-            Statement::If { .. } => self.if_chain(std::slice::from_ref(statement)),
-            Statement::While { test, body, span } => {
-                self.flush();
+    fn statement(&mut self, statement: &Statement) {
+        let span = statement.span;
+        match &statement.kind {
+            Command::Assign(target, value) => {
+                let assignment = self.expression(value).assigned_to(&self.name(*target));
+                return self.line(&assignment, span);
+            }
+            Command::Store { memory, address, value } => {
+                let address = self.expression(address);
+                let assignment = self.expression(value).assigned_to(&self.cell(*memory, &address));
+                return self.line(&assignment, span);
+            }
+            Command::If { .. } => self.if_chain(std::slice::from_ref(statement)),
+            Command::While { test, body } => {
                 let condition = self.condition(test, true);
-                self.line(&format!("while ({condition}) {{"), *span);
+                self.line(&format!("while ({condition}) {{"), span);
                 self.indented(body);
             }
-            Statement::Case { counter, arms, otherwise } => {
-                self.flush();
-                let counter = self.name(*counter);
-                self.line(&format!("switch ({counter}) {{"), Span::NONE);
-                for (value, body) in arms {
-                    self.line(&format!("case {}:", value.nat()), Span::NONE);
-                    self.indented(body);
+            Command::Case { subject, arms, otherwise } => {
+                let subject = self.expression(subject).text;
+                self.line(&format!("switch ({subject}) {{"), span);
+                for arm in arms {
+                    self.line(&format!("case {}:", arm.value.nat()), arm.span);
+                    self.indented(&arm.body);
                     self.line("    break;", Span::NONE);
                 }
                 if !otherwise.is_empty() {
                     self.line("default:", Span::NONE);
                     self.indented(otherwise);
                 }
-            }
-            Statement::Do(_) | Statement::Switch { .. } => {
-                unreachable!("this is no compound statement on nats")
             }
         }
         self.line("}", Span::NONE);
@@ -232,13 +172,14 @@ impl Printer<'_> {
     /// All but the last closing brace.
     fn if_chain(&mut self, mut rest: &[Statement]) {
         let mut opener = "if";
-        while let [Statement::If { test, then, otherwise, span }] = rest {
+        while let [Statement { kind: Command::If { test, then, otherwise }, span }] = rest {
             let holds = !then.is_empty() || otherwise.is_empty();
             let (first, second) = if holds { (then, otherwise) } else { (otherwise, then) };
             let condition = self.condition(test, holds);
             self.line(&format!("{opener} ({condition}) {{"), *span);
             self.indented(first);
-            (opener, rest) = ("} else if", second);
+            opener = "} else if";
+            rest = second;
         }
         if !rest.is_empty() {
             self.line("} else {", Span::NONE);

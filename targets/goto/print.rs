@@ -3,13 +3,13 @@
 use crate::models::goto::syntax::{Instruction, Label, LabelKind, Program};
 use crate::models::tree_while::syntax::Dialect;
 use crate::source::Diagnostic;
-use crate::targets::Request;
 use crate::targets::tree_while::{Expressions, Origin, Page};
+use crate::targets::{Request, Written};
 
 /// A longer name does not push the other instructions further right.
 const MAX_MARGIN: usize = 16;
 
-pub fn print(program: &Program, origin: Origin, request: &Request) -> Result<String, Diagnostic> {
+pub fn print(program: &Program, origin: Origin, request: &Request) -> Result<Written, Diagnostic> {
     let declarations = &program.declarations;
     let expressions = Expressions::new(declarations, Dialect::Paper, origin, request);
     let mut page = Page::new(Dialect::Paper, origin, request);

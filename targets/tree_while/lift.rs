@@ -1,57 +1,85 @@
-//! From structured IR to WHILE's syntax, statement for statement.
+//! From structured code on trees to WHILE's syntax, statement for statement.
 
-use crate::ir::{self, Op, Reg, Structured, Test};
+use crate::ir::{Declarations, Operand, Reg};
 use crate::models::tree_while::syntax::{
     Arm, Body, Command, Dialect, Expr, Program, Spelling, Statement, Sugar,
 };
+use crate::passes::Style;
+use crate::passes::treeify::{self, Operator, Term};
 use crate::source::Span;
 
-pub fn lift(structured: Structured) -> Program {
+pub fn lift(declarations: Declarations, body: treeify::Body, style: Style) -> Program {
     Program {
         dialect: Dialect::Paper,
         name: None,
-        declarations: structured.declarations,
+        declarations,
         read: Span::NONE,
-        body: body(structured.body, None),
+        body: Lifter { style, counter: None }.body(body),
         write: Span::NONE,
         calls: Vec::new(),
     }
 }
 
-/// `counter` is that of the enclosing `case`, whose values are written as numbers.
-fn body(statements: Vec<ir::Statement>, counter: Option<Reg>) -> Body {
-    Body::of(statements.into_iter().map(|each| statement(each, counter)).collect())
+#[derive(Clone, Copy)]
+struct Lifter {
+    style: Style,
+    /// The program counter of the textbook style, within its `case`. Its nil is written `0`.
+    counter: Option<Reg>,
 }
 
-fn statement(statement: ir::Statement, counter: Option<Reg>) -> Statement {
-    match statement {
-        ir::Statement::Do(ir::Instruction { op: Op::Assign(target, operation), span, .. }) => {
-            let value = Expr::from(&operation);
-            Command::Assign(target, if counter == Some(target) { as_number(value) } else { value }).at(span)
+impl Lifter {
+    fn body(self, statements: treeify::Body) -> Body {
+        Body::of(statements.into_iter().map(|statement| self.statement(statement)).collect())
+    }
+
+    fn statement(self, treeify::Statement { kind, span }: treeify::Statement) -> Statement {
+        match kind {
+            treeify::Command::Assign(target, value) => {
+                let value = match expression(&value) {
+                    Expr::Constant(nil, _) if nil.is_nil() && self.counter == Some(target) => {
+                        Expr::Constant(nil, Spelling::Word("0"))
+                    }
+                    value => value,
+                };
+                Command::Assign(target, value).at(span)
+            }
+            treeify::Command::While { test, body } => {
+                Command::While(expression(&test), self.body(body)).at(span)
+            }
+            treeify::Command::If { test, then, otherwise } => Sugar::If {
+                condition: expression(&test),
+                then: self.body(then),
+                otherwise: self.body(otherwise),
+            }
+            .at(span),
+            treeify::Command::Case { subject, arms, otherwise } => {
+                let inner = Lifter {
+                    counter: subject.as_variable().filter(|_| self.style == Style::Textbook),
+                    ..self
+                };
+                let arm = |treeify::Arm { value, span, body }| Arm {
+                    pattern: Expr::from(&Operand::Const(value)),
+                    span,
+                    body: inner.body(body),
+                };
+                let arms = arms.into_iter().map(arm).collect();
+                Sugar::Case { subject: expression(&subject), arms, otherwise: inner.body(otherwise) }.at(span)
+            }
+            treeify::Command::Store { .. } => unreachable!("a program on trees has no memory"),
         }
-        ir::Statement::While { test: Test::NonEmpty(tested), body: inner, span } => {
-            Command::While(Expr::Variable(tested), body(inner, counter)).at(span)
-        }
-        ir::Statement::If { test: Test::NonEmpty(tested), then, otherwise, span } => {
-            let (then, otherwise) = (body(then, counter), body(otherwise, counter));
-            Sugar::If { condition: Expr::Variable(tested), then, otherwise }.at(span)
-        }
-        ir::Statement::Case { counter, arms, otherwise } => {
-            let arms = arms.into_iter().map(|(value, statements)| Arm {
-                pattern: as_number(Expr::Constant(value.tree().clone(), Spelling::Plain)),
-                span: Span::NONE,
-                body: body(statements, Some(counter)),
-            });
-            let (subject, otherwise) = (Expr::Variable(counter), body(otherwise, Some(counter)));
-            Sugar::Case { subject, arms: arms.collect(), otherwise }.at(Span::NONE)
-        }
-        other => unreachable!("{other:?} does not work on trees"),
     }
 }
 
-fn as_number(expr: Expr) -> Expr {
-    match expr {
-        Expr::Constant(tree, _) if tree.is_nil() => Expr::Constant(tree, Spelling::Word("0")),
-        other => other,
+fn expression(term: &Term) -> Expr {
+    let (operator, operands) = match term {
+        Term::Leaf(operand) => return operand.into(),
+        Term::Node(operator, operands) => (operator, &operands[..]),
+    };
+    match (operator, operands) {
+        (Operator::Head, [pair]) => Expr::Head(Box::new(expression(pair))),
+        (Operator::Tail, [pair]) => Expr::Tail(Box::new(expression(pair))),
+        (Operator::Cons, [head, tail]) => Expr::cons(expression(head), expression(tail)),
+        (Operator::Equal, [left, right]) => Expr::equal(expression(left), expression(right)),
+        _ => unreachable!("{operator:?} is not an operation on trees"),
     }
 }

@@ -2,11 +2,9 @@
 
 mod expand;
 mod expression;
-mod fold;
 mod godel;
 mod language;
 mod lift;
-mod live;
 mod names;
 mod page;
 mod print;
@@ -18,12 +16,13 @@ pub use page::{Origin, Page};
 
 pub use language::While;
 
-use super::{Comments, Emitted, Request};
+use super::{Comments, Emitted, Request, Written};
 use crate::ir;
 use crate::models::tree_while::interface;
 use crate::models::tree_while::syntax::{Dialect, Program};
 use crate::models::{Format, Model};
 use crate::passes::control::structure;
+use crate::passes::treeify::{Folding, fold, treeify};
 use crate::passes::{Codec, Style};
 use crate::source::Diagnostic;
 
@@ -31,16 +30,19 @@ use crate::source::Diagnostic;
 const READABLE_OPERATORS: usize = 32;
 
 fn emit(program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
-    let mut program = lift::lift(structure(program, request.style));
-    if request.style == Style::Compact {
+    let ir::Structured { declarations, body } = structure(program, request.style);
+    let mut body = treeify(body);
+    if request.style != Style::Textbook {
         let max_operators = if request.model == Model::While1 { 1 } else { READABLE_OPERATORS };
-        fold::fold(&mut program, max_operators);
+        let folding = Folding { max_operators, into_loop_tests: true, guards_division: false };
+        fold(&mut body, declarations.output, folding);
+        regroup::fill_first_branches(&mut body, max_operators);
         // A new `case` reads its subject once, so the subject may now fold too.
-        if regroup::regroup(&mut program.body) {
-            fold::fold(&mut program, max_operators);
+        if regroup::make_cases(&mut body) {
+            fold(&mut body, declarations.output, folding);
         }
     }
-    write(program, Origin::Translated, request)
+    write(lift::lift(declarations, body, request.style), Origin::Translated, request)
 }
 
 fn dialect(request: &Request) -> Dialect {
@@ -56,10 +58,10 @@ pub fn write(program: Program, origin: Origin, request: &Request) -> Result<Emit
 }
 
 /// A program on trees, which keeps the values that it is given.
-pub fn emitted(text: String, size: (usize, &'static str)) -> Emitted {
+pub fn emitted(Written { text, map }: Written, size: (usize, &'static str)) -> Emitted {
     Emitted {
         text,
-        map: Default::default(),
+        map,
         comments: Comments::Line("//"),
         codec: Codec::default(),
         interface: interface(),

@@ -2,13 +2,10 @@
 
 use crate::models::tree_while::syntax::Dialect;
 use crate::source::{Cursor, FileId, Sources, Span, TokenKind};
-use crate::targets::Request;
+use crate::targets::{Request, Writer, Written};
 use std::collections::VecDeque;
 use std::path::Path;
 use std::sync::Arc;
-
-/// Deeper lines are indented no further, which keeps the text linear in the size of the program.
-const MAX_INDENT: usize = 40;
 
 /// Where the program being written comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,8 +23,7 @@ struct Comment {
 }
 
 pub struct Page<'r> {
-    pub depth: usize,
-    text: String,
+    pub out: Writer,
     /// The comment for the last line, which waits in case that line is continued.
     note: Option<String>,
     ends_in_comment: bool,
@@ -49,8 +45,7 @@ impl<'r> Page<'r> {
             Origin::Translated => (VecDeque::new(), None),
         };
         Page {
-            depth: 0,
-            text: String::new(),
+            out: Writer::new(2),
             note: None,
             ends_in_comment: false,
             dialect,
@@ -68,14 +63,14 @@ impl<'r> Page<'r> {
         if span.file == FileId::MAIN {
             self.keep_blank_line(span.range().start);
         }
-        self.new_line(code);
+        self.new_line(span, code);
         self.ends_in_comment = false;
         self.cite(span);
     }
 
     /// Continues the line just started.
     pub fn append(&mut self, code: &str) {
-        self.text.push_str(code);
+        self.out.append(code);
     }
 
     pub fn has_comment_before(&self, span: Span) -> bool {
@@ -89,31 +84,28 @@ impl<'r> Page<'r> {
         }
     }
 
-    pub fn finish(mut self) -> String {
+    pub fn finish(mut self) -> Written {
         while !self.comments.is_empty() {
             self.write_comment();
         }
         self.end_line();
-        self.text
+        self.out.finish()
     }
 
     fn end_line(&mut self) {
-        self.text.extend(self.note.take());
-        self.text.push('\n');
+        self.out.append(self.note.take().unwrap_or_default());
     }
 
-    fn new_line(&mut self, text: &str) {
-        if !self.text.is_empty() {
-            self.end_line();
-        }
-        self.text.extend(std::iter::repeat_n("  ", self.depth.min(MAX_INDENT)).chain([text]));
+    fn new_line(&mut self, origin: Span, text: &str) {
+        self.end_line();
+        self.out.line(origin, text);
     }
 
     fn keep_blank_line(&mut self, offset: usize) {
         let Some(source) = self.source.as_ref().filter(|_| offset > self.reached) else { return };
         let before = &source[..offset];
-        if before[before.trim_end().len()..].matches('\n').count() > 1 && !self.text.is_empty() {
-            self.end_line();
+        if before[before.trim_end().len()..].matches('\n').count() > 1 {
+            self.out.blank_line();
         }
         self.reached = offset;
     }
@@ -129,9 +121,10 @@ impl<'r> Page<'r> {
             _ => vec![text.replace("\r\n", "\n")],
         };
         for line in lines {
-            match trails && !self.ends_in_comment && !self.text.is_empty() {
-                true => self.text.extend(["  ", line.trim_end()]),
-                false => self.new_line(line.trim_end()),
+            if trails && !self.ends_in_comment && !self.out.is_empty() {
+                self.out.append(format_args!("  {}", line.trim_end()));
+            } else {
+                self.new_line(Span::NONE, line.trim_end());
             }
             self.ends_in_comment = true;
         }

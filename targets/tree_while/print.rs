@@ -4,14 +4,14 @@ use super::{Expressions, Origin, Page, names};
 use crate::ir::Reg;
 use crate::models::tree_while::syntax::{Arm, Body, Command, Dialect, Expr, Program, Statement, Sugar};
 use crate::source::{Diagnostic, Span};
-use crate::targets::Request;
+use crate::targets::{Request, Written};
 
 pub fn print(
     program: &Program,
     dialect: Dialect,
     origin: Origin,
     request: &Request,
-) -> Result<String, Diagnostic> {
+) -> Result<Written, Diagnostic> {
     let mut printer = Printer {
         dialect,
         page: Page::new(dialect, origin, request),
@@ -64,10 +64,10 @@ impl Printer<'_> {
     }
 
     fn nested(&mut self, body: &Body) {
-        self.page.depth += 1;
+        self.page.out.indent();
         self.statements(body, "");
         self.page.comments_before(body.close);
-        self.page.depth -= 1;
+        self.page.out.outdent();
     }
 
     fn heading(&mut self, span: Span, keyword: &str, expr: &Expr, opener: &'static str) {
@@ -99,9 +99,9 @@ impl Printer<'_> {
             }
             Command::Sugar(Sugar::Case { subject, arms, otherwise }) => {
                 self.heading(span, self.either("case", "switch"), subject, "of");
-                self.page.depth += 1;
+                self.page.out.indent();
                 self.arms(arms, otherwise);
-                self.page.depth -= 1;
+                self.page.out.outdent();
             }
         }
         self.page.line(Span::NONE, self.either("end", "}"));
@@ -134,9 +134,9 @@ impl Printer<'_> {
             Some(line) => self.page.line(span.or(first.span), &format!("{heading} {line}{last}")),
             None => {
                 self.page.line(span, heading);
-                self.page.depth += 1;
+                self.page.out.indent();
                 self.statements(body, last);
-                self.page.depth -= 1;
+                self.page.out.outdent();
             }
         }
     }

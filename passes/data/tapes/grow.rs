@@ -1,8 +1,17 @@
 //! The routine that makes room for one more cell in the middle of a tape.
 //!
-//! Shifting needs a state for each symbol, which is too much to repeat at every move, so all moves
-//! share one copy. A caller leaves a *hole* where the cell goes and its own number beyond the left
-//! end of the tape. Writing and reading the numbers are two tries, about one state a caller.
+//! Shifting needs a state for each symbol, which is too much to repeat at every move, so all moves share one
+//! copy. A machine has no call stack, so the return address goes on the tape. For the caller with number 7:
+//!
+//! ```text
+//!    a B [#] c        the head is on a separator, and a cell is needed before it
+//!  7 a B  !  c        write the hole `!` there, and the caller's number beyond the left end
+//!  7 a B  !  # c      go back to the hole, and carry the separator and each later symbol one cell right
+//!    a B [!] # c      read and erase the number, which picks the caller's own way back to the hole
+//! ```
+//!
+//! The digits of a number are the tape's own symbols. Callers are the leaves of a tree with a branch for each
+//! digit. Writing climbs it from the leaf and reading descends it, so both take about one state a caller.
 
 use crate::ir::{BlockId, Builder, Exit, Reg};
 use crate::passes::data::parts::choose;

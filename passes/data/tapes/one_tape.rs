@@ -1,8 +1,31 @@
-//! Many tapes to one. The tapes lie side by side with `#` between them, and blanks within them are
-//! fillers. The head works on one tape at a time; where each of the others has its head, the symbol
-//! is marked. The tapes' order is fixed, so the way from one head to another is a single sweep.
+//! Simulates a machine with many tapes on one.
 //!
-//! The machine sets this up itself and tidies up at the end, so the input and the result stay as they are.
+//! # The idea
+//!
+//! The used parts of the tapes lie side by side, with the separator `#` between them. A blank within them is
+//! written as the *filler* `~`, so that real blanks occur only beyond the two ends. The one real head works
+//! on one tape at a time, the *current* tape. Each other tape remembers its head by a *marked* symbol, such
+//! as `A` for `a`, or `^` for the filler. The program always knows which tape is current, so the way to
+//! another head is a single sweep in a known direction, over a known number of marks.
+//!
+//! # Example
+//!
+//! Tape 1 holds `ab` with its head on `b`, and tape 2 holds `c` with its head on it. Brackets show the real
+//! head. The machine now moves left on tape 2.
+//!
+//! ```text
+//! a [b] #  C          tape 1 is current
+//! a  B  # [c]         mark the head's cell, sweep right to the next mark, and unmark that
+//! a  B [#] c          move left, and find the separator: tape 2 has no cell there
+//! a  B  # [~] c       shift everything from here on one cell right, which makes the cell
+//! ```
+//!
+//! Shifting is one shared routine, [`super::grow`]. The outer ends of the first and the last tape need none,
+//! since a blank there simply becomes a filler.
+//!
+//! The machine lays the tapes out itself, and at the end erases all but the first and turns fillers back into
+//! blanks. So one input and the result stay as they are. A step costs at most a few sweeps over all the used
+//! cells, so t steps become O(t²).
 
 use super::grow::Grow;
 use super::head_start;
@@ -56,7 +79,8 @@ pub fn run(mut program: Program, settings: &Settings) -> Passed {
     Ok((builder.finish(), codec(symbols, source.inputs.len())))
 }
 
-/// The tape that the head is on when a block starts: the first that it needs, or else the first of all.
+/// The tape that is current when a block starts. Every jump to the block first changes to it, so it is chosen
+/// to save sweeps: the tape that was just tested if the block changes it, else the first that the block uses.
 fn home(program: &Program, id: BlockId) -> usize {
     let block = &program[id];
     let used = |tape: Reg| block.instructions.iter().any(|instruction| instruction.op.changes() == tape);
@@ -73,10 +97,12 @@ struct Merger {
     symbols: Symbols,
     grow: Grow,
     tidy: Tidy,
+    /// For each block of the source, its [`home`] and the block that simulates it.
     homes: Vec<usize>,
     blocks: Vec<BlockId>,
     /// The way into a block from a tape that is not its home.
     approaches: FxHashMap<(BlockId, usize), BlockId>,
+    /// The approaches in the order that they were asked for. Their code is written last.
     unwritten: Vec<(BlockId, usize)>,
 }
 
@@ -140,6 +166,7 @@ impl Merger {
         builder.exit(exit);
     }
 
+    /// The block to jump to for `block` while the tape `from` is current.
     fn approach(&mut self, builder: &mut Builder, block: BlockId, from: usize) -> BlockId {
         if self.homes[block.index()] == from {
             return self.blocks[block.index()];
@@ -157,7 +184,8 @@ impl Merger {
         }
         let (tape, direction) = (self.tape, if from < to { Right } else { Left });
         self.symbols.mark(builder, tape);
-        // No hole exists now. Stopping there too leaves one binary digit to look at.
+        // The hole occurs only during a shift, so stopping at it too changes nothing. But then the stops are
+        // exactly the symbols with an even number, and a machine in binary tells them by one digit.
         let stops = [self.symbols.all(Symbols::marked), vec![self.symbols.hole()]].concat();
         builder.part(&format!("to_tape_{}", to + 1));
         for _ in 0..from.abs_diff(to) {

@@ -1,7 +1,7 @@
 //! Reads LTURING.
 
 use super::syntax::{Instruction, Line, Listing, SYMBOLS, Statement, Target};
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, Token, TokenKind, nearest};
+use crate::source::{Cursor, Diagnostic, Errors, FileId, Lexicon, Span, Token, TokenKind, nearest};
 use crate::value::{Direction, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -13,6 +13,8 @@ static LEXICON: Lexicon = Lexicon {
     quotes: &[],
     escapes: false,
 };
+
+const KEYWORDS: [&str; 7] = ["right", "left", "write", "goto", "if", "case", "halt"];
 
 /// Whether the first instruction that is no `goto` is one that only LTURING has.
 pub fn recognise(text: &str) -> bool {
@@ -46,9 +48,15 @@ pub fn parse(text: &str) -> Result<Listing, Diagnostic> {
         jumps: Vec::new(),
         comments: Vec::new(),
     };
+    let mut errors = Errors::default();
     loop {
-        parser.line()?;
+        let start = parser.cursor.peek().span;
+        if errors.recover(parser.line())?.is_none() {
+            parser.skip_instruction(start);
+        }
         if parser.cursor.at_end() {
+            // A broken line may have had a label, so jumps are checked only where none is broken.
+            errors.finish()?;
             return parser.finish();
         }
     }
@@ -127,6 +135,24 @@ impl<'s> Parser<'s> {
         Ok(())
     }
 
+    /// After an error in the instruction at `start`, goes to the next. That follows a `;` or starts a line,
+    /// but so do the later arms of a `case`, and the parts of an `if` that is broken over lines.
+    fn skip_instruction(&mut self, start: Span) {
+        let cursor = &mut self.cursor;
+        while !cursor.at_end() {
+            let is_parted = cursor.starts_line() || cursor.previous_text() == ";";
+            let is_arm = symbol_of(cursor.peek()).is_some() && !cursor.peek_second().is(":")
+                || cursor.peek_second().is("=>");
+            let continues = is_arm
+                || ["then", "else", ";"].iter().any(|word| cursor.at(word))
+                || ["then", "else", "=>"].contains(&cursor.previous_text());
+            if cursor.peek().span != start && is_parted && !continues {
+                return;
+            }
+            cursor.advance();
+        }
+    }
+
     /// The current token as a label.
     fn label(&self) -> Result<(String, Span), Diagnostic> {
         let Token { kind, text, span } = self.cursor.peek();
@@ -157,7 +183,6 @@ impl<'s> Parser<'s> {
     }
 
     fn statement(&mut self) -> Result<Statement, Diagnostic> {
-        const KEYWORDS: [&str; 7] = ["right", "left", "write", "goto", "if", "case", "halt"];
         let Some(keyword) = KEYWORDS.into_iter().find(|keyword| self.cursor.eat(keyword)) else {
             let hint = match nearest(&self.cursor.peek().text, KEYWORDS) {
                 Some(meant) => format!("did you mean `{meant}`?"),
@@ -233,9 +258,10 @@ impl<'s> Parser<'s> {
             self.labels.extend(label.clone().map(|label| (label, (self.lines.len(), last.span))));
             self.lines.push(Line { label, ..Line::new(Statement::Halt, last.span) });
         }
+        let mut errors = Errors::default();
         for target in self.lines.iter_mut().flat_map(|line| line.statement.targets_mut()) {
             let (label, span) = &self.jumps[*target];
-            *target = self.labels.get(label).map(|&(line, _)| line).ok_or_else(|| {
+            let line = self.labels.get(label).map(|&(line, _)| line).ok_or_else(|| {
                 let names =
                     self.labels.keys().map(String::as_str).filter(|name| name.parse::<u64>().is_err());
                 let hint = match (nearest(label, names), self.last_number) {
@@ -244,8 +270,10 @@ impl<'s> Parser<'s> {
                     (None, None) => format!("put `{label}:` before the instruction to go to"),
                 };
                 Diagnostic::error(*span, format!("unknown label `{label}`")).hint(hint)
-            })?;
+            });
+            *target = errors.recover(line)?.unwrap_or_default();
         }
+        errors.finish()?;
         Ok(Listing { lines: self.lines, closing_comments: self.comments })
     }
 }
