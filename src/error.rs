@@ -18,7 +18,8 @@ pub enum ErrorKind {
     Limit,
 }
 
-/// A cause, its place and a hint. It prints with the source line that it points to.
+/// A cause, its place and a hint. It prints with the source line that it points to. Where a program has
+/// several errors, this is the first, and [`Error::diagnostics`] lists them all.
 #[derive(Clone)]
 pub struct Error {
     kind: ErrorKind,
@@ -111,7 +112,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.render(false))
+        f.write_str(&self.diagnostic.render_alone(&self.sources, false))
     }
 }
 

@@ -123,7 +123,7 @@ impl Diagnostic {
         self.all().map(|one| one.render_alone(sources, colour)).collect::<Vec<_>>().join("\n\n")
     }
 
-    fn render_alone(&self, sources: &Sources, colour: bool) -> String {
+    pub fn render_alone(&self, sources: &Sources, colour: bool) -> String {
         let Parts { severity, message, span, related, note, hint, .. } = &*self.0;
         let report = match severity {
             Severity::Error => report::Diagnostic::error(),

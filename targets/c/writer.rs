@@ -10,8 +10,8 @@ use crate::source::Span;
 use crate::targets::{Citations, Request, Writer, Written};
 use crate::value::{Kind, Nat};
 
-/// Six operators and their operands fill about half a line.
-const FOLDING: Folding = Folding { max_operators: 6, into_loop_tests: false, guards_division: true };
+/// More than four operators in one expression are hard to read back against the source.
+const FOLDING: Folding = Folding { max_operators: 4, into_loop_tests: false, guards_division: true };
 
 const WIDTH: usize = 100;
 

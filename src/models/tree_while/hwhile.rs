@@ -14,15 +14,17 @@ pub fn program(
     let name = parser.name("the program's name")?;
     let read = name.span.to(parser.reader.input()?);
     let body = parser.block()?;
-    let Parser { mut reader, calls } = parser;
-    let write = reader.output()?;
-    match reader.cursor.peek().kind {
-        // HWhile lets the end of the file close a comment.
-        TokenKind::Unclosed => {
-            warnings.push(Diagnostic::warning(reader.here(), "this comment is never closed"))
-        }
-        _ => reader.cursor.expect_end()?,
+    while !parser.reader.at("write") && parser.reader.misplaced(parser.reader.expected("`write`"))? {
+        parser.later_statements()?;
     }
+    let Parser { mut reader, calls } = parser;
+    let write = if reader.cursor.at_end() { Ok(Span::NONE) } else { reader.output() };
+    // HWhile lets the end of the file close a comment.
+    let is_unclosed = reader.cursor.peek().kind == TokenKind::Unclosed;
+    warnings.extend(is_unclosed.then(|| Diagnostic::warning(reader.here(), "this comment is never closed")));
+    let write = write
+        .and_then(|write| if is_unclosed { Ok(write) } else { reader.cursor.expect_end().map(|()| write) });
+    let write = reader.conclude(write)?;
     warnings.extend(misnamed(&name, file_name));
     let declarations = reader.finish();
     Ok(Program { dialect: Dialect::HWhile, name: Some(name), declarations, read, body, write, calls })
@@ -62,10 +64,19 @@ impl Parser<'_> {
     }
 
     fn close(&mut self, open: Span) -> Result<(), Diagnostic> {
-        match self.reader.eat("}") {
-            true => Ok(()),
-            false => Err(self.reader.expected("`;` or `}`").related(open, "this block is still open")),
+        while !self.reader.eat("}") {
+            let error = self.reader.expected("`;` or `}`").related(open, "this block is still open");
+            if !self.reader.misplaced(error)? {
+                break;
+            }
+            self.later_statements()?;
         }
+        Ok(())
+    }
+
+    /// Looks for errors in the statements, if any, that follow a misplaced token.
+    fn later_statements(&mut self) -> Result<(), Diagnostic> {
+        if self.reader.at_closer() { Ok(()) } else { self.statements().map(drop) }
     }
 
     fn no_body(&self) -> Body {
@@ -74,16 +85,22 @@ impl Parser<'_> {
 
     fn statements(&mut self) -> Result<Body, Diagnostic> {
         self.reader.cursor.descend()?;
-        let mut statements = vec![self.statement()?];
-        while self.reader.eat(";") {
-            if ["}", "case", "default"].iter().any(|close| self.reader.at(close)) {
-                return Err(Diagnostic::error(
-                    self.reader.cursor.previous(),
-                    "no statement follows this `;`",
-                )
-                .hint("in HWhile, the last statement of a block or a case has no `;`"));
+        let mut statements = Vec::new();
+        loop {
+            match Reader::recover(self, |parser| &mut parser.reader, Self::statement)? {
+                Some(statement) => statements.push(statement),
+                None if self.reader.at_closer() => break,
+                None => continue,
             }
-            statements.push(self.statement()?);
+            if !self.reader.eat(";") {
+                break;
+            }
+            if self.reader.at_any(&["}", "case", "default"]) {
+                let error = Diagnostic::error(self.reader.cursor.previous(), "no statement follows this `;`");
+                let hint = "in HWhile, the last statement of a block or a case has no `;`";
+                self.reader.recovery.errors.record(error.hint(hint))?;
+                break;
+            }
         }
         self.reader.cursor.ascend();
         Ok(Body { statements, close: self.reader.here() })

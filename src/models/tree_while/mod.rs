@@ -8,6 +8,7 @@ mod lower;
 mod macros;
 mod paper;
 mod reader;
+mod recovery;
 mod split;
 mod unassigned;
 

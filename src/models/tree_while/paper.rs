@@ -5,18 +5,21 @@
 
 use super::reader::Reader;
 use super::syntax::{Arm, Body, Command, Dialect, Program, Statement, Sugar};
-use crate::source::{Diagnostic, Span, TokenKind};
+use crate::source::{Diagnostic, Span};
 
-pub fn program(mut reader: Reader) -> Result<Program, Diagnostic> {
-    let read = reader.input()?;
+pub fn program(reader: Reader) -> Result<Program, Diagnostic> {
     let mut parser = Parser { reader };
+    let read = parser.recover(|parser| parser.reader.input())?.unwrap_or(Span::NONE);
     let body = parser.body()?;
-    let mut reader = parser.reader;
-    if !reader.at("write") {
-        return Err(reader.expected("a statement or `write`"));
+    while !parser.reader.at("write")
+        && parser.reader.misplaced(parser.reader.expected("a statement or `write`"))?
+    {
+        parser.body()?;
     }
-    let write = reader.output()?;
-    reader.end_of_listing()?;
+    let mut reader = parser.reader;
+    let write = if reader.cursor.at_end() { Ok(Span::NONE) } else { reader.output() };
+    let write = write.and_then(|write| reader.end_of_listing().map(|()| write));
+    let write = reader.conclude(write)?;
     let declarations = reader.finish();
     Ok(Program { dialect: Dialect::Paper, name: None, declarations, read, body, write, calls: Vec::new() })
 }
@@ -30,9 +33,11 @@ impl Parser<'_> {
         self.reader.at_name() || ["while", "if", "case", "goto"].iter().any(|word| self.reader.at(word))
     }
 
-    fn at_pattern(&self) -> bool {
-        self.reader.cursor.peek().kind == TokenKind::Number
-            || ["nil", "true", "false", "(", "["].iter().any(|start| self.reader.at(start))
+    fn recover<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<Option<T>, Diagnostic> {
+        Reader::recover(self, |parser| &mut parser.reader, parse)
     }
 
     fn body(&mut self) -> Result<Body, Diagnostic> {
@@ -40,10 +45,12 @@ impl Parser<'_> {
         self.reader.separator();
         let mut statements = Vec::new();
         while self.at_statement() {
-            let statement = self.statement()?;
+            let Some(statement) = self.recover(Self::statement)? else { continue };
             let separated = self.reader.separator() || !matches!(statement.kind, Command::Assign(..));
             if !separated && self.at_statement() {
-                return Err(self.reader.expected("`;`"));
+                let missing = self.reader.expected("`;`");
+                self.reader.recovery.errors.record(missing)?;
+                self.reader.skip_to_statement();
             }
             statements.push(statement);
         }
@@ -92,7 +99,7 @@ impl Parser<'_> {
         let then = self.body()?;
         let otherwise = if self.reader.eat("else") { self.body()? } else { self.no_body() };
         // The listing's `if` has one assignment a branch, is on one line, and ends at the next arm.
-        let ends_at_arm = (self.at_pattern() || self.reader.at("otherwise"))
+        let ends_at_arm = (self.reader.at_pattern() || self.reader.at("otherwise"))
             && then.is_one_assignment()
             && (otherwise.is_empty() || otherwise.is_one_assignment())
             && self.reader.is_one_line(self.reader.since(start));
@@ -107,7 +114,7 @@ impl Parser<'_> {
         let span = self.reader.since(start);
         self.reader.expect("of")?;
         let mut arms = Vec::new();
-        while self.at_pattern() || self.at_statement() {
+        while self.reader.at_pattern() || self.at_statement() {
             let start = self.reader.here();
             let pattern = self.reader.expression()?;
             let span = self.reader.since(start);
@@ -131,12 +138,13 @@ impl Parser<'_> {
     }
 
     fn end(&mut self, keyword: &str, heading: Span) -> Result<(), Diagnostic> {
-        if self.reader.eat("end") || self.reader.eat("od") {
-            return Ok(());
+        while !(self.reader.eat("end") || self.reader.eat("od")) {
+            let error = self.reader.expected("a statement or `end`");
+            if !self.reader.misplaced(error.related(heading, format!("this `{keyword}` is still open")))? {
+                break;
+            }
+            self.body()?;
         }
-        Err(self
-            .reader
-            .expected("a statement or `end`")
-            .related(heading, format!("this `{keyword}` is still open")))
+        Ok(())
     }
 }

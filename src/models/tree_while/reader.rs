@@ -1,5 +1,6 @@
 //! What the parsers of WHILE, HWhile and GOTO share: keywords, variables and separators.
 
+use super::recovery::Recovery;
 use super::syntax::{Dialect, Expr};
 use crate::ir::{Declarations, Reg};
 use crate::models::Model;
@@ -22,6 +23,7 @@ pub struct Reader<'s> {
     pub(super) operators: Operators,
     /// How many zeros at the front of the current token have been read as numerals of their own.
     pub(super) zeros_read: usize,
+    pub(super) recovery: Recovery,
     text: &'s str,
     /// Keywords are in lower case, which leaves `HD` and `End` free for variables, unless the
     /// program's own `read` is not.
@@ -41,6 +43,7 @@ impl<'s> Reader<'s> {
             dialect,
             operators,
             zeros_read: 0,
+            recovery: Recovery::default(),
             text,
             declarations: Declarations::default(),
             variables: FxHashMap::default(),
@@ -209,6 +212,13 @@ impl<'s> Reader<'s> {
         let found = self.at(";") || self.cursor.gap().contains('\n');
         while self.eat(";") {}
         found
+    }
+
+    /// The outcome of the whole program: that of its `last` part, unless there were errors before it.
+    pub(super) fn conclude<T>(&mut self, last: Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        let last = self.recovery.errors.recover(last)?;
+        std::mem::take(&mut self.recovery.errors).finish()?;
+        Ok(last.expect("there was no error"))
     }
 
     /// The paper's listings end with nothing, `;` or a full stop.
