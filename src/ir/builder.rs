@@ -116,6 +116,11 @@ impl Builder {
         self.unpaid += steps;
     }
 
+    /// Whether steps have been charged since the last instruction or exit.
+    pub fn has_charge(&self) -> bool {
+        self.unpaid > 0
+    }
+
     /// Starts one source step at `span`.
     pub fn step(&mut self, span: Span) {
         self.at(span);

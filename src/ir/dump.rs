@@ -75,6 +75,7 @@ impl Dump<'_> {
             Expr::Arithmetic(Arithmetic::Multiply, ..) => "multiply",
             Expr::Arithmetic(Arithmetic::Divide, ..) => "divide",
             Expr::Arithmetic(Arithmetic::Remainder, ..) => "remainder",
+            Expr::Integer(operation, ..) => &format!("integer_{operation:?}").to_lowercase(),
             Expr::Ordinal(_) => "ordinal",
             Expr::WordAt(_) => "word_at",
         };

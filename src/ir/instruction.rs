@@ -1,6 +1,6 @@
 //! What a block is made of.
 
-use super::{BlockId, Function, Reg};
+use super::{BlockId, Function, IntegerOp, Reg};
 use crate::source::Span;
 use crate::value::{Direction, Nat, Symbol, Tree, Value, Word};
 use std::sync::Arc;
@@ -51,6 +51,9 @@ pub enum Expr {
     /// That of 0 is 0.
     Predecessor(Operand),
     Arithmetic(Arithmetic, Operand, Operand),
+    /// Takes and gives the codes of integers. Only a [native version](super::Program::native) has this, so
+    /// engines meet it and passes do not.
+    Integer(IntegerOp, Operand, Operand),
     /// The nat at an address of a memory register.
     Load(Reg, Operand),
 
@@ -187,9 +190,11 @@ impl Arithmetic {
     }
 }
 
+/// With fewer factors of two than this, a product is as quick with them as without.
+pub(super) const WORTHWHILE_ZEROS: usize = 1 << 12;
+
 /// Leaves the factors of two out of a long multiplication, so that a power of two costs only a shift.
 fn product(left: &Nat, right: &Nat) -> Nat {
-    const WORTHWHILE_ZEROS: usize = 1 << 12;
     match (left.trailing_zeros(), right.trailing_zeros()) {
         (Some(a), Some(b)) if a + b >= WORTHWHILE_ZEROS => ((left >> a) * (right >> b)) << (a + b),
         _ => left * right,
@@ -219,7 +224,7 @@ macro_rules! operands_of {
             | Expr::Load(_, a)
             | Expr::Ordinal(a)
             | Expr::WordAt(a) => (Some(a), None, [].$iter()),
-            Expr::Cons(a, b) | Expr::Equal(a, b) | Expr::Arithmetic(_, a, b) => {
+            Expr::Cons(a, b) | Expr::Equal(a, b) | Expr::Arithmetic(_, a, b) | Expr::Integer(_, a, b) => {
                 (Some(a), Some(b), [].$iter())
             }
             Expr::Call(_, arguments) => (None, None, arguments.$iter()),

@@ -1,6 +1,6 @@
 //! Programs: their registers and their graph of blocks.
 
-use super::{Exit, Instruction, Operand, Scope, Variable};
+use super::{Exit, Expr, Instruction, Op, Operand, Scope, Variable};
 use crate::source::Span;
 use crate::value::{Alphabet, Kind, TapeConvention};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -139,6 +139,7 @@ pub struct Program {
     pub declarations: Declarations,
     /// Has an edge for each successor of each exit.
     graph: DiGraph<Block, ()>,
+    native: Option<Arc<Program>>,
 }
 
 impl Program {
@@ -155,7 +156,22 @@ impl Program {
                 graph.add_edge(id, successor, ());
             }
         }
-        Program { declarations, graph }
+        Program { declarations, graph, native: None }
+    }
+
+    /// A version for the engines, with the same inputs, result and steps, that uses operations which no
+    /// target can express. A pass builds a new program, and so drops it.
+    pub fn native(&self) -> Option<&Program> {
+        self.native.as_deref()
+    }
+
+    pub fn with_native(self, native: Program) -> Program {
+        Program { native: Some(Arc::new(native)), ..self }
+    }
+
+    /// Whether its nats are the codes of integers, for [`Expr::Integer`].
+    pub fn is_signed(&self) -> bool {
+        self.instructions().any(|instruction| matches!(instruction.op, Op::Assign(_, Expr::Integer(..))))
     }
 
     /// Takes the program apart, for a pass to change and put together with [`Program::new`].

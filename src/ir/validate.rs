@@ -22,7 +22,24 @@ pub fn validate(program: &Program) -> Result<(), String> {
             .exit(&block.exit)
             .map_err(|fault| format!("block {}: {:?}: {fault}", id.index(), block.exit))?;
     }
-    Ok(())
+    ensure(!program.is_signed() || only_integers(program), "integers and naturals are mixed")?;
+    program.native().map_or(Ok(()), validate)
+}
+
+/// Whether nothing in the program works on a nat in a way that depends on how integers are coded.
+fn only_integers(program: &Program) -> bool {
+    let is_fit = |op: &Op| match op {
+        Op::Assign(_, expr) => matches!(expr, Expr::Copy(_) | Expr::Load(..) | Expr::Integer(..)),
+        _ => true,
+    };
+    program.instructions().all(|instruction| is_fit(&instruction.op))
+        && program.blocks().all(|(_, block)| match &block.exit {
+            Exit::Branch { test, .. } => matches!(test, Test::NonEmpty(_)),
+            Exit::Table { targets, otherwise, .. } => {
+                targets.iter().skip(1).step_by(2).all(|negative| negative == otherwise)
+            }
+            _ => true,
+        })
 }
 
 fn ensure(holds: bool, fault: &str) -> Result<(), String> {
@@ -78,7 +95,9 @@ impl Checker<'_> {
             Expr::Prepend(symbol, _) => self.symbol(*symbol).map(|()| (Kind::Word, Kind::Word))?,
             Expr::Rest(_) => (Kind::Word, Kind::Word),
             Expr::Cons(..) | Expr::Head(_) | Expr::Tail(_) | Expr::Equal(..) => (Kind::Tree, Kind::Tree),
-            Expr::Successor(_) | Expr::Predecessor(_) | Expr::Arithmetic(..) => (Kind::Nat, Kind::Nat),
+            Expr::Successor(_) | Expr::Predecessor(_) | Expr::Arithmetic(..) | Expr::Integer(..) => {
+                (Kind::Nat, Kind::Nat)
+            }
             Expr::Load(memory, _) => {
                 self.expect(&(*memory).into(), Kind::Memory).map(|()| (Kind::Nat, Kind::Nat))?
             }

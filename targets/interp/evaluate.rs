@@ -1,7 +1,7 @@
 //! The meaning of each expression.
 
 use super::State;
-use crate::ir::{Arithmetic, Environment, Expr, Native, Operand, Refusal, Reg};
+use crate::ir::{Arithmetic, Environment, Expr, Native, Operand, Refusal, Reg, code_of, integer_of};
 use crate::value::{Nat, TooLarge, Tree, Value};
 use dashu_base::BitTest;
 
@@ -74,6 +74,15 @@ fn evaluate<'v>(
                 return Err(Refusal::Stopped);
             }
             operation.apply(left, right).into()
+        }
+        Expr::Integer(operation, left, right) => {
+            let left = integer_of(written(left)?.nat());
+            let right = integer_of(written(right)?.nat());
+            operation.check_size(&left, &right, environment.max_bytes)?;
+            if left.bit_len() + right.bit_len() > SLOW_BITS && (environment.must_stop)() {
+                return Err(Refusal::Stopped);
+            }
+            code_of(&operation.apply(left, &right)).into()
         }
         Expr::Load(memory, address) => register(*memory).memory().load(written(address)?.nat()).into(),
         Expr::Ordinal(word) => get(word).ordinal(base).into(),

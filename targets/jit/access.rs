@@ -23,6 +23,11 @@ impl Jit {
         BlockId::new(self.block as usize)
     }
 
+    /// Whether the nats are the codes of integers.
+    pub fn is_signed(&self) -> bool {
+        self.code.is_signed
+    }
+
     /// The value of a nat, or of a numeral that `halves` lead to through the pairs of a tree.
     pub fn number(&self, reg: Reg, halves: &[Half]) -> Option<Nat> {
         let slot = slot_of(reg);

@@ -2,7 +2,8 @@
 
 use super::machine::{Packing, is_narrow};
 use crate::ir::{
-    Arithmetic, Block, BlockId, Comparison, Exit, Expr, Native, Op, Operand, Program, Reg, Routine, Test,
+    Arithmetic, Block, BlockId, Comparison, Exit, Expr, IntegerOp, Native, Op, Operand, Program, Reg,
+    Routine, Test,
 };
 use crate::value::{Direction, Kind, Value};
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ pub type Slot = u32;
 /// The index of a block.
 pub type Label = u32;
 
-/// The work that the slice may still do.
+/// The work that the slice may still do. `compile/flow.rs` explains how it is counted.
 pub const FUEL: Slot = 0;
 /// The part of the slice's work that took no steps.
 pub const FREE: Slot = 1;
@@ -43,6 +44,8 @@ pub enum Inst {
     Tail(Slot, Slot),
     Equal(Slot, Slot, Slot),
     Arithmetic(Arithmetic, Slot, Slot, Slot),
+    /// In a signed program, a copy is one of these too: it adds 0.
+    Integer(IntegerOp, Slot, Slot, Slot),
     /// The test of [`Leave::Compare`].
     Compare(Comparison, Slot, Slot),
     /// The target, the memory and the address.
@@ -70,6 +73,7 @@ impl Inst {
             Cons(a, b, c) | Equal(a, b, c) | Arithmetic(_, a, b, c) | Load(a, b, c) | Store(a, b, c) => {
                 [a, b, c]
             }
+            Integer(_, a, b, c) => [a, b, c],
             Copy(_, a, b) | Prepend(a, b, _) | Rest(a, b) | Head(a, b) | Tail(a, b) => [a, b, b],
             Ordinal(a, b) | WordAt(a, b) => [a, b, b],
             Compare(_, a, b) => [VERDICT, a, b],
@@ -152,6 +156,8 @@ pub struct Code {
     pub packing: Packing,
     /// The size of a tape's cell.
     pub cell_bytes: usize,
+    /// Whether the nats are the codes of integers. The frame and the keys of a [`Choice`] have the integers.
+    pub is_signed: bool,
 }
 
 impl Code {
@@ -169,6 +175,7 @@ impl Code {
             symbols,
             packing: Packing::new(symbols),
             cell_bytes: if symbols <= 256 { 1 } else { 2 },
+            is_signed: program.is_signed(),
         };
         program.blocks().for_each(|(_, block)| code.add(block));
         code.charge_free_paths(program);
@@ -204,10 +211,10 @@ impl Code {
         is_register.then(|| Reg::at((slot - FIRST_REGISTER) as usize / 2))
     }
 
-    /// The value of `slot`, if it is a constant that fits a narrow slot.
+    /// The value of `slot`, if it is a constant that fits a narrow slot, or an integer that fits a word.
     pub fn immediate(&self, slot: Slot, frame: &[i64]) -> Option<i64> {
         let whole = slot >= self.first_constant && slot.is_multiple_of(2) && frame[slot as usize + 1] == 0;
-        whole.then(|| frame[slot as usize]).filter(|&value| is_narrow(value))
+        whole.then(|| frame[slot as usize]).filter(|&value| self.is_signed || is_narrow(value))
     }
 
     pub fn insts_of(&self, node: &Node) -> &[Inst] {
@@ -229,9 +236,10 @@ impl Code {
     #[inline]
     pub fn choose(&self, choice: &Choice, key: u64) -> Label {
         let cases = self.cases(choice);
-        let at = match choice.dense {
-            true => Some(key as usize),
-            false => cases.binary_search_by_key(&key, |case| case.0.into()).ok(),
+        let at = if choice.dense {
+            Some(key as usize)
+        } else {
+            cases.binary_search_by_key(&key, |case| case.0.into()).ok()
         };
         at.and_then(|at| cases.get(at)).map_or(choice.otherwise, |case| case.1)
     }
@@ -291,8 +299,12 @@ impl Code {
 
     fn assignment(&mut self, target: Reg, expr: &Expr) -> Inst {
         let (kind, target, one) = (self.kinds[target.index()], slot_of(target), Operand::nat(1u8));
+        let (holds_integer, zero) = (self.is_signed && kind == Kind::Nat, Operand::nat(0u8));
         let mut slot = |operand| self.operand(operand);
         match expr {
+            Expr::Copy(value) if holds_integer => {
+                Inst::Integer(IntegerOp::Add, target, slot(value), slot(&zero))
+            }
             Expr::Copy(value) => Inst::Copy(kind, target, slot(value)),
             Expr::Prepend(symbol, word) => Inst::Prepend(target, slot(word), Packing::digit(*symbol)),
             Expr::Rest(word) => Inst::Rest(target, slot(word)),
@@ -303,6 +315,7 @@ impl Code {
             Expr::Successor(nat) => Inst::Arithmetic(Arithmetic::Add, target, slot(nat), slot(&one)),
             Expr::Predecessor(nat) => Inst::Arithmetic(Arithmetic::Subtract, target, slot(nat), slot(&one)),
             Expr::Arithmetic(op, left, right) => Inst::Arithmetic(*op, target, slot(left), slot(right)),
+            Expr::Integer(op, left, right) => Inst::Integer(*op, target, slot(left), slot(right)),
             Expr::Load(memory, address) => Inst::Load(target, slot_of(*memory), slot(address)),
             Expr::Ordinal(word) => Inst::Ordinal(target, slot(word)),
             Expr::WordAt(nat) => Inst::WordAt(target, slot(nat)),
@@ -336,7 +349,9 @@ impl Code {
                 self.choice(*on, cases, label(otherwise))
             }
             Exit::Table { on, targets, otherwise } => {
-                self.choice(*on, (0..).zip(targets.iter().map(label)), label(otherwise))
+                // The odd codes are those of negative integers, which have no case.
+                let targets = targets.iter().step_by(if self.is_signed { 2 } else { 1 });
+                self.choice(*on, (0..).zip(targets.map(label)), label(otherwise))
             }
             Exit::Halt { .. } | Exit::Diverge(_) => Leave::End,
         }

@@ -1,4 +1,25 @@
-//! Chooses the blocks that are compiled together.
+//! Chooses the blocks that are compiled together, as one function of machine code: a *region*.
+//!
+//! The table tier counts how often it enters each block. When a count passes a threshold, a region is grown
+//! from that block, the *root*, by adding the most often entered successor of any member, until none is left or
+//! the region is full. Blocks that have not run stay outside, so no time goes on compiling them.
+//!
+//! ```text
+//! A: i := 0                    entered 1 time
+//! B: if i < n then C else F    4096, the root
+//! C: if i = 9999 then D else E 4095
+//! D: x := 0; jump E            0
+//! E: i := i + 1; jump B        4095
+//! F: …                         0
+//! ```
+//!
+//! The region is B, C, E. An edge to D or to F is a *side exit*: the machine code returns, and the table tier
+//! goes on from there. The members are ranked in reverse postorder from the root, here B, C, E. An edge that
+//! does not lead to a higher rank, here E → B, is a *back edge*, and its target is a loop *header*.
+//!
+//! The code can be entered at the root, at each header, and at each member that a block outside has been seen
+//! to lead to. After D, the table tier thus runs E and enters again at B. If D becomes hot itself, it is the root
+//! of a new region, which takes in B, C and E again and replaces their entries.
 
 use super::code::{Code, Label, Leave, Node};
 use crate::ir::{BlockId, Program};
@@ -8,17 +29,19 @@ use std::collections::BinaryHeap;
 /// The most instructions and exits in a region, which keeps the time to compile linear in the program.
 pub const MAX_SIZE: usize = 1000;
 
-/// The most work in a region. Machine code may overdraw its fuel by a small multiple of this.
+/// The most work in a region. The fuel that is held in reserve for its code is a small multiple of this.
 const MAX_WORK: i64 = 1500;
 
 pub struct Member {
     /// Its place in reverse postorder. Every cycle has an edge that does not lead to a higher rank.
     pub rank: usize,
+    /// How often the table tier has entered it.
     pub heat: u32,
     /// Whether it is the target of a back edge.
     pub is_header: bool,
     /// Whether the code can be entered here.
     pub is_entry: bool,
+    /// The edges to it from members.
     pub edges_in: usize,
 }
 
@@ -29,6 +52,7 @@ pub struct Region {
     pub size: usize,
 }
 
+/// About how much code a block gives, in instructions. A jump table takes far less for each case.
 pub fn size_of(code: &Code, node: &Node) -> usize {
     let cases = if let Leave::Choose(choice) = &node.leave { code.cases(choice).len() } else { 0 };
     node.len() + 1 + (cases / 16).min(MAX_SIZE / 4)
@@ -75,6 +99,7 @@ impl Region {
         Some(region)
     }
 
+    /// Puts the members in reverse postorder, by a depth-first search from `root`.
     fn rank(&mut self, root: Label, program: &Program) {
         let mut unseen: rustc_hash::FxHashSet<Label> = self.members.keys().copied().collect();
         unseen.remove(&root);
@@ -99,6 +124,9 @@ impl Region {
     }
 
     /// About how often `from` has gone to `to`, where `others` are all the blocks that it can go to.
+    ///
+    /// Only blocks are counted, not edges. But a block with one way in has the count of that edge, and any other
+    /// edge has at most what is left of the count of `from`.
     pub fn traffic(&self, from: Label, to: Label, others: &[Label]) -> u32 {
         let known = |block: &Label| {
             let member = self.members.get(block);

@@ -14,7 +14,8 @@ pub struct Context<'run> {
     pub refusal: Option<(u32, Refusal)>,
 }
 
-/// How often the table tier has entered a block, and the count at which it stops there instead.
+/// How often the table tier has entered a block, and the count at which it returns there instead, so that the
+/// block can be compiled.
 #[derive(Clone, Copy)]
 pub struct Heat {
     pub count: u32,

@@ -16,7 +16,7 @@
 //! Machine code assumes that a narrow slot stays narrow. When one widens, the regions that rely on it are
 //! discarded, and their blocks go back to the table tier until they are hot again.
 
-use super::code::{Code, FUEL, Label, PAUSE, Slot};
+use super::code::{Code, FUEL, Label, PAUSE};
 use super::compile::{Compiled, Compiler};
 use super::machine::Machine;
 use super::region::{MAX_SIZE, Region};
@@ -119,10 +119,10 @@ impl Tiers {
     pub fn notice_widening(&mut self, machine: &mut Machine, code: &Code) {
         if !machine.widened.is_empty() {
             let is_marked = take(&mut machine.widened).into_iter().any(|slot| machine.is_marked(slot));
-            let is_barred = |&block: &Label| machine.is_barred(code, &code.nodes[block as usize]);
+            let needs_table_tier =
+                |&block: &Label| machine.needs_table_tier(code, &code.nodes[block as usize]);
             self.discard(|region| {
-                region.narrow.iter().any(|&slot: &Slot| machine.wide[slot as usize])
-                    || is_marked && region.blocks.iter().any(is_barred)
+                region.is_outdated(machine) || is_marked && region.blocks.iter().any(needs_table_tier)
             });
         }
     }
@@ -162,7 +162,7 @@ impl Tiers {
                 _ => None,
             };
             match compiled {
-                Some((code, entry)) if context.machine.get(FUEL) >= code.overdraft => {
+                Some((code, entry)) if context.machine.get(FUEL) >= code.reserve => {
                     // SAFETY: as the caller promises; a widening since then would have set `PAUSE`.
                     *block = unsafe { code.run(entry, context) };
                 }
@@ -213,14 +213,15 @@ impl Tiers {
 
     fn compile(&mut self, root: Label, context: &mut Context, program: &Program) -> Option<()> {
         let code = context.code;
-        let is_barred = |block: Label| context.machine.is_barred(code, &code.nodes[block as usize]);
-        if self.cooldown > 0 || is_barred(root) {
+        let needs_table_tier =
+            |block: Label| context.machine.needs_table_tier(code, &code.nodes[block as usize]);
+        if self.cooldown > 0 || needs_table_tier(root) {
             return None;
         }
         // Where not everything fits in a region, the room is kept for blocks that run often.
         let warm = if code.size() <= MAX_SIZE { 1 } else { self.policy.hot / 64 };
         let heat = |block: Label| match self.heat[block as usize].count {
-            heat if heat < warm || self.is_stop(block) || is_barred(block) => 0,
+            heat if heat < warm || self.is_stop(block) || needs_table_tier(block) => 0,
             heat => heat,
         };
         let region = Region::around(root, program, code, heat)?;

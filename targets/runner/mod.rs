@@ -48,6 +48,11 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(program: Program, engine: Engine) -> Runner {
+        if let Some(native) = program.native().cloned() {
+            // Integers have no symbolic form, and only `auto` keeps an input in one.
+            let for_symbolic_inputs = (engine == Engine::Auto).then_some(program);
+            return Runner { for_symbolic_inputs, ..Runner::with_calls_inlined(native, engine) };
+        }
         if engine != Engine::Auto || !program.declarations.has(Kind::Word) {
             return Runner::with_calls_inlined(program, engine);
         }

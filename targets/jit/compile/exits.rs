@@ -22,6 +22,15 @@ impl Translator<'_, '_> {
     pub fn fork(&mut self, label: Label, node: &Node) {
         let first = self.branches.len();
         match node.leave {
+            Leave::NonEmpty { on, then, otherwise } if self.plan.code.is_signed => {
+                let sum = self.sum_in(on);
+                let value = self.value_of(sum);
+                let (blocks, is_likely) = self.two_ways(label, [then, otherwise], [None; 2]);
+                for (branch, holds) in self.branches[first..].iter_mut().zip([true, false]) {
+                    branch.2.facts.learn_from_test(self.plan, node, on, holds);
+                }
+                self.branch_on(value, blocks[0], blocks[1], is_likely);
+            }
             Leave::NonEmpty { on, then, otherwise } => {
                 let (value, keys) = (self.read(on), self.path.facts.keys(self.plan, on));
                 let facts = [keys.map_or(Fact::NonEmpty, |keys| Fact::Among(keys & !1)), Fact::Exactly(0)];
@@ -34,7 +43,7 @@ impl Translator<'_, '_> {
             Leave::Jump(_) | Leave::End => unreachable!("{:?} does not fork", node.leave),
         }
         // The likeliest is written first, and so has the first claim on copies.
-        self.branches[first..].sort_by_key(|branch| !branch.2.strayed);
+        self.branches[first..].sort_by_key(|branch| !branch.2.is_unlikely);
     }
 
     /// A new branch of the tree, on which `fact` is known too. It is taken `traffic` times for each `most`
@@ -44,7 +53,7 @@ impl Translator<'_, '_> {
         if let Some((slot, fact)) = fact {
             path.facts.set(slot, Some(fact));
         }
-        path.strayed |= traffic < most;
+        path.is_unlikely |= traffic < most;
         let is_inside = matches!(goal, Goal::Block(target) if self.plan.region.members.contains_key(&target));
         let block = if is_inside && traffic >= most / RARE { self.new_block() } else { self.cold_block() };
         self.branches.push((block, goal, path));

@@ -1,8 +1,10 @@
 //! What one path through a region has shown about its registers.
 
 use super::plan::Plan;
-use crate::ir::{Arithmetic, Comparison};
+use super::ranges::{Bounds, after_less};
+use crate::ir::{Arithmetic, Comparison, IntegerOp};
 use crate::targets::jit::code::{Inst, Label, Leave, Node, Slot};
+use crate::targets::jit::machine::Range;
 use crate::value::Kind;
 
 /// Older facts are forgotten, so that a path is cheap to copy.
@@ -10,14 +12,20 @@ const MAX_FACTS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fact {
-    /// The whole value is this narrow number: a nat, a numeral or a short word.
+    /// The whole value is this narrow number: a nat, a numeral or a short word. Or it is this integer.
     Exactly(i64),
+    /// An integer fits a machine word, and lies in this range.
+    Within(Range),
     NonEmpty,
     /// The first digit of a word (0 for ε), or the symbol under a head, is one of the bits set here.
     Among(u64),
 }
 
 impl Fact {
+    pub fn within(range: Range) -> Fact {
+        if range.low == range.high { Fact::Exactly(range.low) } else { Fact::Within(range) }
+    }
+
     /// That the first digit or the symbol is `key`, if a set can say so.
     pub fn first(key: u32) -> Option<Fact> {
         1u64.checked_shl(key).map(Fact::Among)
@@ -25,11 +33,15 @@ impl Fact {
 }
 
 #[derive(Clone, Default)]
-pub struct Facts(Vec<(Slot, Fact)>);
+pub struct Facts {
+    known: Vec<(Slot, Fact)>,
+    /// The integers that have been assigned since the join, and so may have left the ranges assumed there.
+    assigned: Vec<Slot>,
+}
 
 impl Facts {
     pub fn get(&self, plan: &Plan, slot: Slot) -> Option<Fact> {
-        let known = self.0.iter().find(|known| known.0 == slot).map(|known| known.1);
+        let known = self.known.iter().find(|known| known.0 == slot).map(|known| known.1);
         known.or_else(|| plan.immediate(slot).map(Fact::Exactly))
     }
 
@@ -44,6 +56,7 @@ impl Facts {
     pub fn is_nonempty(&self, plan: &Plan, slot: Slot) -> Option<bool> {
         match self.get(plan, slot)? {
             Fact::Among(keys) if keys & 1 == 1 => (keys == 1).then_some(false),
+            Fact::Within(range) => (!range.covers(Range::only(0))).then_some(true),
             fact => Some(fact != Fact::Exactly(0)),
         }
     }
@@ -60,24 +73,70 @@ impl Facts {
             Some(Fact::Exactly(front)) => 1 << (front & plan.code.packing.mask),
             Some(Fact::NonEmpty) => all & !1,
             Some(Fact::Among(keys)) => keys,
-            None => all,
+            Some(Fact::Within(_)) | None => all,
         })
     }
 
     pub fn set(&mut self, slot: Slot, fact: Option<Fact>) {
-        self.0.retain(|known| known.0 != slot);
-        self.0.extend(fact.map(|fact| (slot, fact)));
-        if self.0.len() > MAX_FACTS {
-            self.0.remove(0);
+        self.known.retain(|known| known.0 != slot);
+        self.known.extend(fact.map(|fact| (slot, fact)));
+        if self.known.len() > MAX_FACTS {
+            self.known.remove(0);
+        }
+    }
+
+    /// Notes that `slot` has a new value.
+    pub fn assign(&mut self, plan: &Plan, slot: Slot, fact: Option<Fact>) {
+        if plan.code.is_signed && plan.code.kind(slot) == Some(Kind::Nat) && !self.assigned.contains(&slot) {
+            self.assigned.push(slot);
+        }
+        self.set(slot, fact);
+    }
+
+    pub fn assigned(&self) -> &[Slot] {
+        &self.assigned
+    }
+
+    /// What an integer may be, unless it may be too big for a machine word.
+    pub fn range(&self, plan: &Plan, slot: Slot) -> Option<Range> {
+        match self.get(plan, slot) {
+            Some(Fact::Exactly(value)) => Some(Range::only(value)),
+            Some(Fact::Within(range)) => Some(range),
+            _ if plan.is_wide(slot + 1) => None,
+            _ if self.assigned.contains(&slot) => Some(Range::WORD),
+            _ => Some(plan.range_at_joins(slot)),
+        }
+    }
+
+    /// Notes whether the integer `on`, which `node` tests at its end, has been found to be other than 0.
+    pub fn learn_from_test(&mut self, plan: &Plan, node: &Node, on: Slot, holds: bool) {
+        let fact = match self.range(plan, on) {
+            _ if !holds => Fact::Exactly(0),
+            Some(range @ Range { low: 0, .. }) => Fact::within(Range { low: 1, ..range }),
+            _ => self.get(plan, on).unwrap_or(Fact::NonEmpty),
+        };
+        self.set(on, Some(fact));
+        if let Some(&Inst::Integer(IntegerOp::Less, flag, left, right)) = plan.code.insts_of(node).last()
+            && flag == on
+            && ![flag, right].contains(&left)
+            && right != flag
+            && let Some((a, b)) = self.range(plan, left).zip(self.range(plan, right))
+        {
+            for (slot, range) in [left, right].into_iter().zip(after_less(a, b, holds)) {
+                if plan.immediate(slot).is_none() && range.low <= range.high {
+                    self.set(slot, Some(Fact::within(range)));
+                }
+            }
         }
     }
 
     pub fn retain(&mut self, keep: impl Fn(Slot) -> bool) {
-        self.0.retain(|known| keep(known.0));
+        self.known.retain(|known| keep(known.0));
+        self.assigned.retain(|&slot| keep(slot));
     }
 
     pub fn has_constant(&self) -> bool {
-        self.0.iter().any(|known| matches!(known.1, Fact::Exactly(_)))
+        self.known.iter().any(|known| matches!(known.1, Fact::Exactly(_)))
     }
 
     /// What will be known about the slot that `inst` changes.
@@ -100,6 +159,15 @@ impl Facts {
             },
             Inst::Arithmetic(Arithmetic::Subtract, _, left, right) => {
                 Some(Fact::Exactly((exactly(left)? - exactly(right)?).max(0)))
+            }
+            Inst::Integer(operation, target, left, right) => {
+                let bounds = Bounds::of(operation, self.range(plan, left)?, self.range(plan, right)?);
+                // An overflow makes the target wide, so the code goes on only without one.
+                let unless_big = (!plan.is_wide(target + 1)).then(|| Fact::Within(bounds.clamped()));
+                bounds.exact().map(Fact::within).or(unless_big)
+            }
+            Inst::Load(_, memory, _) if plan.code.is_signed && !plan.is_wide(memory + 1) => {
+                Some(Fact::Within(plan.cell_range(memory)))
             }
             Inst::Write(_, symbol) => Fact::first(symbol.into()),
             _ => None,
@@ -137,7 +205,7 @@ impl Facts {
     pub fn settle_test(&self, plan: &Plan, node: &Node) -> bool {
         let mut facts = self.clone();
         for &inst in plan.code.insts_of(node) {
-            facts.set(inst.changes(), facts.result(plan, inst));
+            facts.assign(plan, inst.changes(), facts.result(plan, inst));
         }
         !matches!(node.leave, Leave::Jump(_)) && facts.successor(plan, node).is_some()
     }

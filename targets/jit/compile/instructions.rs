@@ -3,7 +3,7 @@
 use super::facts::Fact;
 use super::flow::{Goal, Translator};
 use super::signature;
-use crate::ir::Arithmetic;
+use crate::ir::{Arithmetic, IntegerOp};
 use crate::targets::jit::code::{Inst, Label, Node, PAUSE, Slot};
 use crate::targets::jit::machine::NARROW_BITS;
 use crate::value::Kind;
@@ -12,7 +12,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value};
 use cranelift_codegen::isa::CallConv;
 
-/// The block that takes over when the usual case does not apply, made when it is first needed.
+/// An instruction's slow path: the block that takes over when one of its guards fails, made for the first guard.
 /// Nothing has been changed by then.
 pub type Rare = Option<Block>;
 
@@ -32,19 +32,22 @@ impl Translator<'_, '_> {
                 }
                 _ => (self.plan.code.insts[at as usize], 1),
             };
+            self.expect_natural(inst, block, at);
             self.instruction(inst, block, at);
             self.limit_held();
             at += len;
         }
     }
 
-    fn instruction(&mut self, inst: Inst, block: Label, at: u32) {
+    pub fn instruction(&mut self, inst: Inst, block: Label, at: u32) {
         let (target, fact) = (inst.changes(), self.path.facts.result(self.plan, inst));
-        if let Some((source, constant)) =
-            self.as_sum(inst).filter(|_| !matches!(fact, Some(Fact::Exactly(_))))
-        {
+        let is_constant = matches!(fact, Some(Fact::Exactly(_)));
+        if let Some((source, constant)) = self.as_sum(inst).filter(|_| !is_constant) {
             self.write_sum(target, source, constant);
-            return self.path.facts.set(target, fact);
+            return self.path.facts.assign(self.plan, target, fact);
+        }
+        if !is_constant && self.linear(inst).is_some() {
+            return self.path.facts.assign(self.plan, target, fact);
         }
         let mut rare = None;
         let results = match fact {
@@ -66,7 +69,7 @@ impl Translator<'_, '_> {
                 results.into_iter().for_each(|(slot, value)| self.write(slot, value));
             }
         }
-        self.path.facts.set(target, fact);
+        self.path.facts.assign(self.plan, target, fact);
     }
 
     /// The slot and the constant whose sum `inst` gives, if it does so with no test.
@@ -86,9 +89,14 @@ impl Translator<'_, '_> {
         (!self.plan.is_wide(sum.0)).then_some(sum)
     }
 
-    /// Whether the rare case may keep happening. Otherwise it widens a slot, which ends this code's life.
-    fn needs_runtime(&self, inst: Inst) -> bool {
+    /// Whether the rare case may keep happening. Otherwise it widens a slot or lengthens an array.
+    pub fn needs_runtime(&self, inst: Inst) -> bool {
+        use IntegerOp::{Divide, Remainder, ShiftLeft, ShiftRight};
+        let is_signed = self.plan.code.is_signed;
         match inst {
+            _ if is_signed && inst.slots().into_iter().any(|slot| self.plan.is_wide(slot + 1)) => true,
+            Inst::Integer(operation, ..) => matches!(operation, Divide | Remainder | ShiftLeft | ShiftRight),
+            Inst::Load(_, memory, _) | Inst::Store(memory, ..) if is_signed => self.plan.is_sparse(memory),
             Inst::Load(..) | Inst::Store(..) => true,
             Inst::Copy(Kind::Word | Kind::Tree, ..) | Inst::Prepend(..) | Inst::Rest(..) | Inst::Head(..) => {
                 false
@@ -186,9 +194,10 @@ impl Translator<'_, '_> {
 
     /// Requires that `nat`, read without its sign, is small enough for `target`.
     pub fn fit_nat(&mut self, target: Slot, nat: Value, rare: &mut Rare) -> Value {
-        match self.plan.is_wide(target) {
-            true => self.require_that(SignedGreaterThanOrEqual, nat, 0, rare),
-            false => self.require_narrow(nat, rare),
+        if self.plan.is_wide(target) {
+            self.require_that(SignedGreaterThanOrEqual, nat, 0, rare);
+        } else {
+            self.require_narrow(nat, rare);
         }
         nat
     }
@@ -203,6 +212,9 @@ impl Translator<'_, '_> {
 
     /// The code for the usual case, if the instruction has one.
     fn usual(&mut self, inst: Inst, rare: &mut Rare) -> Option<Results> {
+        if self.plan.code.is_signed {
+            self.hold_operands(inst);
+        }
         let value = match inst {
             Inst::Copy(Kind::Word, target, word) => return Some(self.copy_word(target, word, rare)),
             Inst::Prepend(target, word, digit) => {
@@ -221,6 +233,16 @@ impl Translator<'_, '_> {
             Inst::Equal(_, left, right) => self.equal(left, right, rare),
             Inst::Arithmetic(operation, target, left, right) => {
                 self.arithmetic(operation, [target, left, right], rare)
+            }
+            Inst::Integer(operation, target, left, right) => {
+                return Some(self.integer_arithmetic(operation, [target, left, right], rare));
+            }
+            Inst::Load(target, memory, address) if self.plan.code.is_signed => {
+                return Some(self.load_integer(target, memory, address, rare));
+            }
+            Inst::Store(memory, address, value) if self.plan.code.is_signed => {
+                self.store_integer(memory, address, value, rare);
+                return Some(Vec::new());
             }
             Inst::Load(target, memory, address) => {
                 let (_, value) = self.cell(memory, address, rare);

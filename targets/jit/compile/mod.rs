@@ -2,15 +2,20 @@
 
 mod exits;
 mod facts;
+mod failure;
 mod flow;
 mod instructions;
+mod integers;
 mod path;
 mod plan;
+mod ranges;
+mod select;
+mod sums;
 mod transfer;
 mod values;
 
 use super::code::{Code, FREE, FUEL, Label, Slot};
-use super::machine::Machine;
+use super::machine::{Machine, Range};
 use super::region::Region;
 use super::table::Context;
 use crate::ir::{Liveness, Program};
@@ -20,7 +25,8 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Module, default_libcall_names};
+use cranelift_module::{Module, ModuleError, default_libcall_names};
+use failure::Failure;
 use flow::Translator;
 use plan::Plan;
 use std::mem::ManuallyDrop;
@@ -43,29 +49,40 @@ struct SideExit {
 pub struct Compiled {
     function: Function,
     exits: Vec<SideExit>,
-    /// The most work that the code does between two tests of its fuel.
-    pub overdraft: i64,
+    /// The most work that the code does between two tests of its fuel, and so the fuel that is held back from it.
+    pub reserve: i64,
     /// How many of Cranelift's instructions it was made from.
     pub size: usize,
     pub blocks: Vec<Label>,
     /// The slots that the code takes for narrow.
-    pub narrow: Vec<Slot>,
+    narrow: Vec<Slot>,
+    /// The ranges of integers that the code relies on.
+    ranges: Vec<(Slot, Range)>,
+    /// The integers that it assigns. It returns with one of them out of range, rather than go on.
+    integers: Vec<Slot>,
 }
 
 impl Compiled {
+    /// Whether the code relies on something that no longer holds.
+    pub fn is_outdated(&self, machine: &Machine) -> bool {
+        self.narrow.iter().any(|&slot| machine.wide[slot as usize])
+            || self.ranges.iter().any(|&(slot, range)| machine.range(slot) != range)
+    }
+
     /// Runs from an entry, and returns the block to go on with, or the one that had a refusal.
     ///
     /// # Safety
-    /// The compiler is alive. The machine is the one compiled for, the slots in `narrow` still are, and
-    /// it has made room for its fuel, which is at least the overdraft.
+    /// The compiler is alive. The machine is the one compiled for, the code is not outdated, and
+    /// it has made room for its fuel, which is at least the reserve.
     pub unsafe fn run(&self, entry: u32, context: &mut Context) -> Label {
-        context.machine.frame[FUEL as usize] -= self.overdraft;
+        context.machine.frame[FUEL as usize] -= self.reserve;
         context.machine.lend_heap();
         // SAFETY: as the caller promises.
         let exit = unsafe { (self.function)(context.machine.frame.as_mut_ptr(), context, entry.into()) };
         let exit = self.exits[exit as usize];
         context.machine.reclaim_heap();
-        context.machine.frame[FUEL as usize] += self.overdraft - exit.work;
+        self.integers.iter().for_each(|&slot| context.machine.admit(slot, context.machine.get(slot)));
+        context.machine.frame[FUEL as usize] += self.reserve - exit.work;
         context.machine.frame[FREE as usize] += exit.free;
         let node = &context.code.nodes[exit.block as usize];
         let resume = exit.resume.filter(|_| context.refusal.is_none());
@@ -95,6 +112,10 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn new(program: &Program) -> Option<Compiler> {
+        Compiler::start(program).inspect_err(Failure::report).ok()
+    }
+
+    fn start(program: &Program) -> Result<Compiler, Failure> {
         const MAX_LIVENESS_SIZE: usize = 1 << 21;
         let mut flags = settings::builder();
         // Cranelift's optimiser has little left to do, and it slows these loops by repeating additions.
@@ -102,7 +123,8 @@ impl Compiler {
         for (name, value) in [("opt_level", "none"), ("enable_verifier", verify), ("unwind_info", "false")] {
             flags.set(name, value).expect("Cranelift has this setting");
         }
-        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        let target = cranelift_native::builder().map_err(Failure::Unsupported)?;
+        let isa = target.finish(settings::Flags::new(flags)).map_err(ModuleError::Compilation)?;
         let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
         let size = program.block_count().saturating_mul(program.declarations.registers.len());
         let mut compiler = Compiler {
@@ -113,10 +135,10 @@ impl Compiler {
             liveness: (size <= MAX_LIVENESS_SIZE).then(|| Liveness::of(program)),
         };
         compiler.trampoline = compiler.trampoline()?.expose_provenance() as i64;
-        Some(compiler)
+        Ok(compiler)
     }
 
-    fn trampoline(&mut self) -> Option<*const u8> {
+    fn trampoline(&mut self) -> Result<*const u8, Failure> {
         let config = self.module.target_config();
         self.context.func.signature = signature(CallConv::PreserveAll, 2, 0);
         let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
@@ -133,28 +155,43 @@ impl Compiler {
         self.define()
     }
 
-    /// Fails only if the system refuses executable memory. The table tier then carries on.
+    /// After a [`Failure`], the table tier carries on.
     pub fn compile(&mut self, region: &Region, code: &Code, machine: &Machine) -> Option<Compiled> {
         let config = self.module.target_config();
         self.context.func.signature = signature(config.default_call_conv, 3, 1);
         let plan = Plan::new(region, code, machine, self.liveness.as_ref());
         let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
-        let (exits, overdraft) = Translator::translate(&plan, &mut builder, self.trampoline);
+        let (exits, reserve) = Translator::translate(&plan, &mut builder, self.trampoline);
         builder.seal_all_blocks();
         builder.finalize(config);
-        let (narrow, size) = (plan.narrow_slots(), self.context.func.dfg.num_insts());
+        #[cfg(test)]
+        failure::tests::maybe_damage(&mut self.context.func);
+        let size = self.context.func.dfg.num_insts();
+        let narrow = plan.narrow_slots();
+        let ranges = plan.assumed_ranges();
+        let integers = plan.changed_integers();
+        let address = self.define().inspect_err(Failure::report).ok()?;
         // SAFETY: the function was given this signature and the platform's calling convention.
-        let function = unsafe { std::mem::transmute::<*const u8, Function>(self.define()?) };
-        Some(Compiled { function, exits, overdraft, size, blocks: region.order.clone(), narrow })
+        let function = unsafe { std::mem::transmute::<*const u8, Function>(address) };
+        Some(Compiled {
+            function,
+            exits,
+            reserve,
+            size,
+            blocks: region.order.clone(),
+            narrow,
+            ranges,
+            integers,
+        })
     }
 
-    fn define(&mut self) -> Option<*const u8> {
-        let id = self.module.declare_anonymous_function(&self.context.func.signature).ok()?;
+    fn define(&mut self) -> Result<*const u8, Failure> {
+        let id = self.module.declare_anonymous_function(&self.context.func.signature)?;
         let defined = self.module.define_function(id, &mut self.context);
         self.module.clear_context(&mut self.context);
-        debug_assert!(!matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))), "{defined:?}");
-        defined.ok().and_then(|()| self.module.finalize_definitions().ok())?;
-        Some(self.module.get_finalized_function(id))
+        defined?;
+        self.module.finalize_definitions()?;
+        Ok(self.module.get_finalized_function(id))
     }
 }
 

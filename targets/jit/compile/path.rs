@@ -3,10 +3,11 @@
 use super::SideExit;
 use super::facts::Facts;
 use super::flow::Translator;
+use super::sums::{InBounds, Recipe};
 use crate::targets::jit::code::{Label, Slot};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, InstructionData, MemFlagsData, Opcode, Value};
 
 /// Past this many, the oldest value goes back to the frame.
 const MAX_HELD: usize = 20;
@@ -26,15 +27,18 @@ pub struct Held {
 pub struct Path {
     pub held: Vec<Held>,
     pub facts: Facts,
-    /// What the blocks since the join cost, which is paid at the next one.
+    /// Values that later instructions can use again, the latest first.
+    pub shared: Vec<(Recipe, Value)>,
+    pub in_bounds: Vec<InBounds>,
+    /// The work of the blocks since the join, which is subtracted from the fuel at the next one.
     pub work: i64,
     pub free: i64,
     /// The instructions and exits since the join.
     pub size: usize,
     /// The blocks since the join, or since the path last came round to it.
     pub blocks: Vec<Label>,
-    /// Whether it has taken the less likely side of a fork.
-    pub strayed: bool,
+    /// Whether it has taken the less likely side of a branch.
+    pub is_unlikely: bool,
 }
 
 impl Translator<'_, '_> {
@@ -57,10 +61,14 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// This subtracts, since Cranelift joins two additions of constants into a slow three-part address.
+    /// On naturals this subtracts, since Cranelift joins two additions of constants into a slow three-part
+    /// address. An integer is mostly needed again, and an addition spares the copy.
     pub fn add_constant(&mut self, value: Value, constant: i64) -> Value {
         if constant == 0 {
             return value;
+        }
+        if self.plan.code.is_signed {
+            return self.builder.ins().iadd_imm_s(value, constant);
         }
         let opposite = self.constant(-constant);
         self.builder.ins().isub(value, opposite)
@@ -130,7 +138,12 @@ impl Translator<'_, '_> {
             return;
         }
         let dfg = &self.builder.func.dfg;
-        let opposite = match dfg.value_def(condition).inst().map(|inst| dfg.insts[inst]) {
+        let definition = |value| dfg.value_def(value).inst().map(|inst| dfg.insts[inst]);
+        let source = match definition(condition) {
+            Some(InstructionData::Unary { opcode: Opcode::Uextend, arg }) => definition(arg),
+            other => other,
+        };
+        let opposite = match source {
             Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {
                 self.builder.ins().icmp(cond.complement(), a, b)
             }

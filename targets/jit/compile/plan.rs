@@ -1,8 +1,8 @@
 //! What is known about a region's slots before it is translated.
 
-use crate::ir::{BlockId, Liveness};
+use crate::ir::{BlockId, IntegerOp, Liveness};
 use crate::targets::jit::code::{Code, FREE, FUEL, HEAP, Inst, Label, Leave, NEXT, Slot, VERDICT};
-use crate::targets::jit::machine::Machine;
+use crate::targets::jit::machine::{Machine, Range};
 use crate::targets::jit::region::Region;
 use crate::value::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -67,8 +67,56 @@ impl<'a> Plan<'a> {
     }
 
     pub fn narrow_slots(&self) -> Vec<Slot> {
-        let behind = |slot: Slot| if self.code.kind(slot) == Some(Kind::Word) { slot | 1 } else { slot };
+        let has_tag_behind = |slot| self.code.is_signed || self.code.kind(slot) == Some(Kind::Word);
+        let behind = |slot: Slot| if has_tag_behind(slot) { slot | 1 } else { slot };
         self.used.iter().map(|&slot| behind(slot)).filter(|&slot| !self.is_wide(slot)).collect()
+    }
+
+    /// What an integer may be at a join. Without liveness, each temporary would have to be checked there.
+    pub fn range_at_joins(&self, slot: Slot) -> Range {
+        if self.knows_liveness() { self.machine.range(slot) } else { Range::WORD }
+    }
+
+    pub fn cell_range(&self, memory: Slot) -> Range {
+        self.machine.range(memory)
+    }
+
+    pub fn is_sparse(&self, memory: Slot) -> bool {
+        self.machine.is_sparse(memory)
+    }
+
+    /// The register that `inst` raises to 0, if it has never held less.
+    pub fn expected_natural(&self, inst: Inst) -> Option<Slot> {
+        let Inst::Integer(IntegerOp::Max, _, number, least) = inst else { return None };
+        let is_expected = self.is_integer(number) && self.machine.range(number).low >= 0;
+        (is_expected && self.immediate(least) == Some(0)).then_some(number)
+    }
+
+    pub fn assumed_ranges(&self) -> Vec<(Slot, Range)> {
+        let is_assumed = |&slot: &Slot| match self.code.kind(slot) {
+            Some(Kind::Memory) => true,
+            _ => self.knows_liveness() && self.region.order.iter().any(|&block| self.is_live(block, slot)),
+        };
+        let insts =
+            self.region.order.iter().flat_map(|&at| self.code.insts_of(&self.code.nodes[at as usize]));
+        let expected = insts.filter_map(|&inst| self.expected_natural(inst));
+        let slots = self
+            .used
+            .iter()
+            .copied()
+            .filter(|&slot| self.is_integer(slot))
+            .filter(is_assumed)
+            .chain(expected);
+        slots.map(|slot| (slot, self.machine.range(slot))).collect()
+    }
+
+    pub fn changed_integers(&self) -> Vec<Slot> {
+        self.changed.iter().copied().filter(|&slot| self.is_integer(slot)).collect()
+    }
+
+    /// Whether `slot` is the first of a register in a signed program.
+    fn is_integer(&self, slot: Slot) -> bool {
+        self.code.is_signed && slot.is_multiple_of(2) && self.code.register(slot).is_some()
     }
 
     pub fn immediate(&self, slot: Slot) -> Option<i64> {
@@ -91,6 +139,10 @@ impl<'a> Plan<'a> {
 
     /// The slots that are passed to `block` as parameters. The rest are in the frame there.
     pub fn carried(&self, block: Label) -> Vec<Slot> {
-        self.used.iter().copied().filter(|&slot| self.is_live(block, slot)).take(CARRIED).collect()
+        // A bounds check on integers compares with the frame, which is as quick and leaves a register free.
+        let is_length =
+            |slot: Slot| self.code.is_signed && self.code.kind(slot) == Some(Kind::Memory) && slot % 2 == 1;
+        let live = self.used.iter().copied().filter(|&slot| self.is_live(block, slot) && !is_length(slot));
+        live.take(CARRIED).collect()
     }
 }

@@ -172,7 +172,7 @@ impl Translator<'_, '_> {
     }
 
     /// Divides a number below 2^63. By a constant, that is a multiplication (Granlund and Montgomery, 1994).
-    fn quotient(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
+    pub fn quotient(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
         let Some(constant) = constant else { return self.builder.ins().udiv(dividend, divisor) };
         let shift = constant.ilog2();
         let mut scaled = dividend;
@@ -183,7 +183,7 @@ impl Translator<'_, '_> {
         self.builder.ins().ushr_imm_u(scaled, i64::from(shift))
     }
 
-    fn remainder(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
+    pub fn remainder(&mut self, dividend: Value, divisor: Value, constant: Option<i64>) -> Value {
         match constant {
             None => self.builder.ins().urem(dividend, divisor),
             Some(power) if power.count_ones() == 1 => self.builder.ins().band_imm_s(dividend, power - 1),

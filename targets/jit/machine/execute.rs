@@ -61,6 +61,9 @@ impl Machine {
                     None => self.big_arithmetic(operation, [target, left, right], environment.max_bytes)?,
                 }
             }
+            Inst::Integer(operation, target, left, right) => {
+                self.integer_arithmetic(operation, [target, left, right], environment.max_bytes)?
+            }
             Inst::Compare(comparison, left, right) => {
                 let holds = self.compare(comparison, left, right);
                 self.put(VERDICT, holds.into());

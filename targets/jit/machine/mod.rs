@@ -3,6 +3,7 @@
 //! | Kind | First slot | Second slot |
 //! | --- | --- | --- |
 //! | nat | the number, or [`BIG`] | |
+//! | nat of a signed program | the integer (see [`integers`]) | whether it is big |
 //! | tree | a numeral, a pair or a big numeral (see [`heap`]) | |
 //! | word | its front (see [`Packing`]) | a list of full fronts in the heap |
 //! | tape | the address of the head | |
@@ -12,8 +13,10 @@
 //! 2^62, and *wide* from then on. Machine code tests no tag on a narrow slot, and adds 1 to one without
 //! a test for overflow, which would take another 2^62 additions.
 
+mod array;
 mod execute;
 pub mod heap;
+mod integers;
 mod memory;
 mod numbers;
 mod symbolic;
@@ -21,12 +24,16 @@ mod tape;
 mod transfer;
 mod words;
 
+pub use array::cell_bytes;
+pub use integers::{Range, on_words};
+pub use memory::{APART, MARGIN};
 pub use tape::{read_cell, write_cell};
 pub use words::Packing;
 
 use super::code::{Code, HEAP, NEXT, PAUSE, Slot};
 use crate::value::{Kind, Nat, Value};
 use heap::Heap;
+use integers::Integers;
 use memory::Cells;
 use rustc_hash::FxHashMap;
 use tape::TapeBuffer;
@@ -51,6 +58,7 @@ pub struct Machine {
     bigs: Vec<Nat>,
     /// For each two slots, the last symbolic value that they held. It is empty until there is one.
     marked: Vec<Option<Value>>,
+    integers: Integers,
     heap: Heap,
     /// The slots that may refer to the heap.
     roots: Vec<Slot>,
@@ -72,6 +80,7 @@ impl Machine {
             effort: 0,
             bigs: vec![Nat::ZERO; slots / 2],
             marked: Vec::new(),
+            integers: Integers::new(code),
             heap: Heap::default(),
             roots: code.slots_of(Kind::Tree).chain(code.slots_of(Kind::Word).map(|slot| slot + 1)).collect(),
             tapes: Vec::new(),

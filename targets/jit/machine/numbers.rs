@@ -1,7 +1,7 @@
 //! Arithmetic, on machine words and past them.
 
 use super::{BIG, Machine};
-use crate::ir::{Arithmetic, Comparison};
+use crate::ir::{Arithmetic, Comparison, code_of, integer_of};
 use crate::targets::jit::code::Slot;
 use crate::value::{Nat, TooLarge};
 use dashu_base::BitTest;
@@ -21,7 +21,11 @@ pub fn small(operation: Arithmetic, left: i64, right: i64) -> Option<i64> {
 }
 
 impl Machine {
+    /// In a signed program this is the code of an integer, as for [`Machine::set_nat`].
     pub fn nat(&self, slot: Slot) -> Cow<'_, Nat> {
+        if self.is_signed() {
+            return Cow::Owned(code_of(&self.integer(slot)));
+        }
         match u64::try_from(self.get(slot)) {
             Ok(small) => Cow::Owned(small.into()),
             Err(_) => Cow::Borrowed(&self.bigs[slot as usize / 2]),
@@ -29,6 +33,9 @@ impl Machine {
     }
 
     pub fn set_nat(&mut self, slot: Slot, number: Nat) {
+        if self.is_signed() {
+            return self.set_integer(slot, integer_of(&number));
+        }
         self.bigs[slot as usize / 2] = number;
         self.settle(slot);
     }

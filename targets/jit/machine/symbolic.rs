@@ -38,7 +38,7 @@ impl Machine {
     }
 
     /// Whether `node` is for the table tier alone, which can give up in an exit and can write a slot out.
-    pub fn is_barred(&self, code: &Code, node: &Node) -> bool {
+    pub fn needs_table_tier(&self, code: &Code, node: &Node) -> bool {
         let bars = |inst: &Inst| {
             let is_open = matches!(inst, Inst::Load(..) | Inst::Store(..) | Inst::Compare(..));
             let is_exposed = |slot| is_open || code.kind(slot) == Some(Kind::Word);

@@ -90,6 +90,7 @@ impl Machine {
     fn import_small(&mut self, code: &Code, slot: Slot, small: u64) -> Result<(), TooLarge> {
         match (code.kind(slot), i64::try_from(small)) {
             (Some(Kind::Word), _) => self.set_word_at(slot, small, code.symbols)?,
+            _ if code.is_signed => self.set_small_integer(slot, (small >> 1) as i64 ^ -((small & 1) as i64)),
             (_, Ok(small)) => self.set(slot, small),
             (Some(Kind::Tree), Err(_)) => self.set_numeral(slot, small.into()),
             (_, Err(_)) => self.set_nat(slot, small.into()),
@@ -100,6 +101,7 @@ impl Machine {
     /// The register's value as that of a [`Datum::Small`], if it is a small number or a short word.
     pub fn small(&self, code: &Code, slot: Slot) -> Option<u64> {
         match code.kind(slot)? {
+            Kind::Nat if code.is_signed => self.small_integer(slot).map(|it| ((it << 1) ^ (it >> 63)) as u64),
             Kind::Nat | Kind::Tree => u64::try_from(self.get(slot)).ok(),
             Kind::Word => self.short_ordinal(slot, code.symbols).map(|ordinal| ordinal as u64),
             Kind::Tape | Kind::Memory => None,

@@ -1,5 +1,6 @@
 //! Holds the JIT equal to the interpreter.
 
+mod integers;
 mod random;
 
 use super::tiers::Policy;
@@ -63,10 +64,14 @@ fn compare(
 
 #[test]
 fn random_programs_end_as_in_the_interpreter() {
+    agree_at_random(|seed| Generator::new(seed, MIXES[seed as usize % MIXES.len()]));
+}
+
+fn agree_at_random(generator: impl Fn(u64) -> Generator) {
     let seeds = std::env::var("MCC_SEEDS").map_or(600, |count| count.parse().unwrap());
     let mut compiled = 0;
     for seed in 0..seeds {
-        let mut generator = Generator::new(seed, MIXES[seed as usize % MIXES.len()]);
+        let mut generator = generator(seed);
         let program = generator.program();
         let (hot, samples) = (generator.rng.u32(2..40), generator.rng.u8(1..5));
         let mut jit = Jit::with_policy(&program, Policy { hot, samples, ..EAGER });

@@ -18,7 +18,17 @@ pub struct Generator {
     declarations: Declarations,
     /// One value in this many is near a boundary.
     rarity: u32,
+    /// Whether the nats are the codes of integers.
+    is_signed: bool,
 }
+
+pub const INTEGER_OPS: [IntegerOp; 14] = {
+    use IntegerOp::*;
+    [
+        Add, Subtract, Multiply, LowProduct, Divide, Remainder, And, Or, Xor, ShiftLeft, ShiftRight, Max,
+        Less, Equal,
+    ]
+};
 
 impl Generator {
     pub fn new(seed: u64, kinds: &[Kind]) -> Generator {
@@ -30,7 +40,15 @@ impl Generator {
             let reg = declarations.declare("x", kind);
             declarations.inputs.push(reg);
         }
-        Generator { rarity: rng.choice([2, 8, 1000]).unwrap(), rng, declarations }
+        Generator { rarity: rng.choice([2, 8, 1000]).unwrap(), rng, declarations, is_signed: false }
+    }
+
+    /// Writes signed programs, every other one with a memory.
+    pub fn signed(seed: u64) -> Generator {
+        let kinds = [Kind::Nat, Kind::Nat, Kind::Nat, Kind::Memory];
+        let mut generator = Generator::new(seed, &kinds[..3 + seed as usize % 2]);
+        generator.rarity = generator.rng.choice([4, 16, 64, 1000]).unwrap();
+        Generator { is_signed: true, ..generator }
     }
 
     pub fn inputs(&mut self) -> Vec<Value> {
@@ -42,6 +60,9 @@ impl Generator {
         let mut blocks = (0..count).map(|_| self.block(count)).collect();
         if self.declarations.has(Kind::Word) && self.declarations.alphabet.len() < 10 {
             (0..self.rng.usize(..3)).for_each(|_| self.add_transfer(&mut blocks, count));
+        }
+        if self.is_signed {
+            (0..self.rng.usize(1..4)).for_each(|_| self.add_choice(&mut blocks, count));
         }
         let program = Program::new(self.declarations.clone(), blocks);
         assert_eq!(validate(&program), Ok(()));
@@ -68,7 +89,38 @@ impl Generator {
         (from.exit, from.exit_cost) = (Exit::Branch { test: Test::NonEmpty(on), then, otherwise }, 1);
     }
 
+    /// Makes one of the first `count` blocks end in a comparison, with two short sides that meet again.
+    fn add_choice(&mut self, blocks: &mut Vec<Block>, count: usize) {
+        let [from, next] = [(); 2].map(|()| BlockId::new(self.rng.usize(..count)));
+        let [then, otherwise] = [(); 2].map(|()| {
+            let mut side = Block::leaving(Exit::Jump(next));
+            side.instructions =
+                (0..self.rng.usize(..4)).map(|_| self.integer_instruction(&INTEGER_OPS)).collect();
+            blocks.push(side);
+            BlockId::new(blocks.len() - 1)
+        });
+        let test = self.integer_instruction(&[IntegerOp::Less, IntegerOp::Less, IntegerOp::And]);
+        let from = &mut blocks[from.index()];
+        from.exit = Exit::Branch { test: Test::NonEmpty(test.op.changes()), then, otherwise };
+        from.exit_cost = 1;
+        from.instructions.push(test);
+    }
+
+    fn integer_instruction(&mut self, operations: &[IntegerOp]) -> Instruction {
+        let [a, b] = [(); 2].map(|()| self.operand(Kind::Nat));
+        let expr = Expr::Integer(*self.rng.choice(operations).unwrap(), a, b);
+        let cost = self.rng.choice([0, 0, 1, 3]).unwrap();
+        Instruction { op: Op::Assign(self.reg(Kind::Nat), expr), cost, span: crate::source::Span::NONE }
+    }
+
     fn nat(&mut self) -> Nat {
+        if self.is_signed && self.rng.u32(..self.rarity) > 0 {
+            // Most are not negative, so that some registers never are.
+            return (2 * self.rng.u8(..9) + u8::from(self.rng.u8(..8) == 0)).into();
+        } else if self.is_signed {
+            let bits = self.rng.choice([7, 9, 17, 31, 32, 32, 33, 62, 63, 64, 64, 65, 130]).unwrap();
+            return (Nat::ONE << bits) + self.rng.u8(..8) - 4u8;
+        }
         if self.rng.u32(..self.rarity) > 0 {
             return self.rng.u8(..6).into();
         }
@@ -130,6 +182,12 @@ impl Generator {
             (Kind::Memory, _) => return Op::Store { memory: reg, address: a, value: b },
             (_, 0 | 1) => Expr::Copy(a),
             (Kind::Nat, 2 | 3) if has(Kind::Memory) => Expr::Load(self.reg(Kind::Memory), a),
+            (Kind::Nat, 4 | 5) if self.is_signed => {
+                return self
+                    .integer_instruction(&[IntegerOp::Add, IntegerOp::Subtract, IntegerOp::Remainder])
+                    .op;
+            }
+            (Kind::Nat, _) if self.is_signed => return self.integer_instruction(&INTEGER_OPS).op,
             (Kind::Nat, 2) if converts => Expr::Ordinal(self.operand(Kind::Word)),
             (Kind::Word, 2) if converts => Expr::WordAt(self.operand(Kind::Nat)),
             (_, 3) if self.rng.u8(..4) == 0 => Expr::Call(second_unless_equal(kind), vec![a, b]),
@@ -163,8 +221,12 @@ impl Generator {
                 cases.dedup_by_key(|case| case.0);
                 Exit::Switch { on, cases, otherwise }
             }
+            (Kind::Nat, ..16) if self.is_signed => {
+                let targets = targets.into_iter().flat_map(|target| [target, otherwise]).collect();
+                Exit::Table { on, targets, otherwise }
+            }
             (Kind::Nat, ..16) => Exit::Table { on, targets, otherwise },
-            (Kind::Nat, ..32) => {
+            (Kind::Nat, ..32) if !self.is_signed => {
                 let comparison = if self.rng.bool() { Comparison::Equal } else { Comparison::Less };
                 Exit::Branch {
                     test: Test::Compare(comparison, on.into(), self.operand(kind)),

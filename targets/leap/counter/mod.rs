@@ -33,6 +33,7 @@
 
 mod conditions;
 mod history;
+mod integer;
 mod path;
 mod place;
 mod polynomial;

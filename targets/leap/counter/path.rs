@@ -7,7 +7,7 @@
 
 use super::conditions::Conditions;
 use super::polynomial::{Polynomial, TURN};
-use dashu_base::DivRem;
+use dashu_base::DivRemEuclid;
 use dashu_int::IBig;
 
 /// A quotient is a polynomial only if the remainder or the quotient itself is assumed to stay as it is.
@@ -69,13 +69,14 @@ impl Path {
         Some(if stops { Polynomial::ZERO } else { difference })
     }
 
-    /// The quotient and the remainder, as the IR defines them.
+    /// The quotient and the remainder, as the IR defines them. A negative dividend is rounded down.
     pub fn divide(&mut self, dividend: &Polynomial, divisor: &Polynomial) -> Option<[Polynomial; 2]> {
         if !self.is_positive(divisor)? {
             return Some([Polynomial::ZERO, dividend.clone()]);
         }
         let modulus = self.value(divisor)?;
-        let (quotient, remainder) = self.value(dividend)?.div_rem(&modulus);
+        let (quotient, remainder) = self.value(dividend)?.div_rem_euclid(&modulus);
+        let remainder = IBig::from(remainder);
         let exact = dividend.plus(-&remainder).over(&modulus);
         if modulus <= MAX_MODULUS.into() || (exact.denominator().is_one() && exact.size() > 0) {
             self.pin(divisor)?;

@@ -9,7 +9,7 @@ use super::reach::{reach, value};
 use crate::targets::engine::{Ending, Limit, Watch};
 use crate::targets::jit::Jit;
 use crate::value::{Nat, TooLarge};
-use dashu_base::UnsignedAbs;
+use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::IBig;
 
 /// The variable of a rule's first input.
@@ -24,6 +24,8 @@ pub const ENDLESS: &str = "the tests of this loop come out the same way on every
 /// round the cycle n times, with the outputs and the steps that `TURN` = n gives. That is for n ≥ 1.
 pub struct Rule {
     pub inputs: Vec<Place>,
+    /// Variables are naturals, so each is the magnitude of an input, which must have this sign or be 0.
+    pub signs: Vec<Sign>,
     /// These must not be negative.
     pub bounds: Vec<Polynomial>,
     /// These must be whole.
@@ -47,8 +49,9 @@ impl Rule {
     pub fn read(&self, jit: &Jit) -> Option<Vec<IBig>> {
         let mut values = Vec::with_capacity(FIRST_INPUT + self.inputs.len());
         values.resize(FIRST_INPUT, IBig::ZERO);
-        for place in &self.inputs {
-            values.push(place.read(jit)?.into());
+        for (place, &sign) in self.inputs.iter().zip(&self.signs) {
+            values
+                .push(Some(place.read(jit)? * sign).filter(|magnitude| magnitude.sign() == Sign::Positive)?);
         }
         Some(values)
     }
@@ -110,7 +113,7 @@ impl Rule {
             return Err(Ending::Limit(Limit::Value(TooLarge::new(&bits.into(), "bits"))));
         }
         let natural = |form: &Polynomial| Nat::try_from(form.value_at(&values)).expect("a count is natural");
-        outputs.iter().for_each(|(place, form)| place.write(jit, natural(form)));
+        outputs.iter().for_each(|(place, form)| place.write(jit, form.value_at(&values)));
         let steps = natural(&self.steps);
         let saving = self.weight_of(&values[TURN as usize]).max(u64::try_from(&steps).unwrap_or(u64::MAX));
         jit.add_steps(steps);

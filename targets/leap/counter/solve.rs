@@ -13,6 +13,7 @@
 //! each turn gives their total.
 
 use super::conditions::Conditions;
+use super::integer::signed;
 use super::place::Place;
 use super::polynomial::{Polynomial, TURN, Variable};
 use super::rule::{FIRST_INPUT, Rule};
@@ -54,12 +55,17 @@ impl<'run> Turn<'run> {
             match (place, change) {
                 (_, None) => Some((variable, Polynomial::variable(variable))),
                 (Place::Register(_) | Place::Cell(..), Some(Term::Number(number))) => {
-                    Some((variable, number.clone()))
+                    Some((variable, signed(number, trace.signs[at])))
                 }
                 _ => None,
             }
         };
-        Some(Turn { next: trace.inputs.iter().enumerate().map(next).collect::<Option<_>>()?, trace })
+        let next: Vec<_> = trace.inputs.iter().enumerate().map(next).collect::<Option<_>>()?;
+        if trace.is_signed() {
+            // A turn that changes the sign of an input is not one of a rule's.
+            next.iter().try_for_each(|(_, magnitude)| trace.path.require_natural(magnitude.clone()))?;
+        }
+        Some(Turn { next, trace })
     }
 
     /// Whether the conditions of a turn imply those of the next. This needs no closed form.
@@ -71,7 +77,7 @@ impl<'run> Turn<'run> {
     pub fn rule(self, is_live: impl Fn(&Place) -> bool) -> Option<Rule> {
         let mut conditions = Conditions::default();
         let forms = self.closed_forms(&mut conditions)?;
-        let Trace { path, inputs, written, steps, weight, .. } = self.trace;
+        let Trace { path, inputs, signs, written, steps, weight, .. } = self.trace;
         for bound in path.conditions.bounds() {
             conditions.require_natural(forms.apply(&bound)?);
         }
@@ -81,7 +87,7 @@ impl<'run> Turn<'run> {
         let output = |(place, term): (Place, Term)| {
             let Term::Number(number) = term else { return None };
             let form = match inputs.iter().position(|input| *input == place) {
-                Some(at) => forms.0[at + FIRST_INPUT].clone(),
+                Some(at) => forms.0[at + FIRST_INPUT].as_ref().map(|magnitude| signed(magnitude, signs[at])),
                 None => forms.apply(&number)?.shifted(-1),
             };
             Some((place, form?))
@@ -90,7 +96,7 @@ impl<'run> Turn<'run> {
         let mut bounds: Vec<Polynomial> = conditions.bounds().collect();
         bounds.sort_by_key(Polynomial::degree_in_turn);
         let whole = conditions.whole().cloned().collect();
-        Some(Rule { inputs, bounds, whole, outputs, steps: forms.apply(&steps)?.sum()?, weight })
+        Some(Rule { inputs, signs, bounds, whole, outputs, steps: forms.apply(&steps)?.sum()?, weight })
     }
 
     /// Solves the recurrences, each after those that it reads. `conditions` gets what the forms rest on.

@@ -3,13 +3,15 @@
 //! A number that the turn reads before writing it is an *input*, and gets a variable. Every number computed
 //! from those is a polynomial in them. The run's own values decide each branch, and [`Path`] records why.
 
+use super::integer::signed;
 use super::path::Path;
-use super::place::{Part, Place};
+use super::place::{Part, Place, decoded, encoded};
 use super::polynomial::{Polynomial, TURN, Variable};
 use super::rule::{FIRST_INPUT, Reach, Rule};
 use crate::ir::{Arithmetic, Block, BlockId, Comparison, Exit, Expr, Op, Operand, Test};
 use crate::targets::jit::{Half, Jit};
 use crate::value::{Nat, Value};
+use dashu_base::Sign;
 use std::collections::BTreeMap;
 
 /// How far into a tree from before the turn a proof looks.
@@ -34,6 +36,8 @@ pub struct Trace<'run> {
     pub path: Path,
     /// The place of each variable, from [`FIRST_INPUT`] on.
     pub inputs: Vec<Place>,
+    /// As in [`Rule`].
+    pub signs: Vec<Sign>,
     pub written: BTreeMap<Place, Term>,
     /// The halves of each [`Term::Pair`].
     pub pairs: Vec<[Term; 2]>,
@@ -48,11 +52,16 @@ impl<'run> Trace<'run> {
             jit,
             path: Path::new(),
             inputs: Vec::new(),
+            signs: Vec::new(),
             written: BTreeMap::new(),
             pairs: Vec::new(),
             steps: Polynomial::ZERO,
             weight: 0,
         }
+    }
+
+    pub fn is_signed(&self) -> bool {
+        self.jit.is_signed()
     }
 
     /// Returns the next block.
@@ -66,7 +75,14 @@ impl<'run> Trace<'run> {
                 Some(if self.holds(test)? { *then } else { *otherwise })
             }
             Exit::Table { on, targets, otherwise } => {
-                let index = self.number(&(*on).into())?;
+                let mut index = self.number(&(*on).into())?;
+                if self.is_signed() {
+                    if self.path.is_less(&index, &Polynomial::ZERO)? {
+                        return Some(*otherwise);
+                    }
+                    // A table goes by the code.
+                    index = &index + &index;
+                }
                 if !self.path.is_less(&index, &Polynomial::constant(targets.len()))? {
                     return Some(*otherwise);
                 }
@@ -80,9 +96,13 @@ impl<'run> Trace<'run> {
     /// if the bound that ends it is x − k − 1 ≥ 0, it takes x turns.
     pub fn leap(&mut self, rule: &Rule) -> Option<()> {
         let mut arguments = vec![Polynomial::ZERO, Polynomial::variable(TURN)];
-        for place in &rule.inputs {
+        for (place, &sign) in rule.inputs.iter().zip(&rule.signs) {
             let Term::Number(number) = self.read(place)? else { return None };
-            arguments.push(number);
+            let magnitude = signed(&number, sign);
+            if self.is_signed() {
+                self.path.require_natural(magnitude.clone())?;
+            }
+            arguments.push(magnitude);
         }
         let values =
             arguments.iter().map(|argument| self.path.value(argument)).collect::<Option<Vec<_>>>()?;
@@ -143,15 +163,20 @@ impl<'run> Trace<'run> {
                 });
             };
             self.inputs.push(place);
-            self.path.values.push(number.into());
+            let (sign, magnitude) = number.into_parts();
+            self.signs.push(sign);
+            self.path.values.push(magnitude.into());
         }
-        Some(Term::Number(Polynomial::variable(Variable::try_from(at + FIRST_INPUT).ok()?)))
+        let magnitude = Polynomial::variable(Variable::try_from(at + FIRST_INPUT).ok()?);
+        Some(Term::Number(signed(&magnitude, self.signs[at])))
     }
 
     fn term(&mut self, operand: &Operand) -> Option<Term> {
         Some(match operand {
             Operand::Reg(reg) => self.read(&Place::Register(*reg))?,
-            Operand::Const(Value::Nat(number)) => Term::Number(Polynomial::constant(number.clone())),
+            Operand::Const(Value::Nat(number)) => {
+                Term::Number(Polynomial::constant(decoded(number.clone(), self.jit)))
+            }
             Operand::Const(Value::Tree(tree)) => self.constant_tree(tree),
             Operand::Const(_) => Term::Unknown,
         })
@@ -167,7 +192,7 @@ impl<'run> Trace<'run> {
     /// A cell is a variable like any other, so its address must be the same on every turn.
     fn address(&mut self, address: &Operand) -> Option<Nat> {
         let address = self.number(address)?;
-        self.path.pin(&address)?.try_into().ok()
+        encoded(self.path.pin(&address)?, self.jit)
     }
 
     fn holds(&mut self, test: &Test) -> Option<bool> {
@@ -218,6 +243,9 @@ impl<'run> Trace<'run> {
                 Arithmetic::Divide => path.divide(&left, &right).map(|[quotient, _]| quotient)?,
                 Arithmetic::Remainder => path.divide(&left, &right).map(|[_, remainder]| remainder)?,
             }),
+            (Expr::Integer(operation, ..), [Number(left), Number(right)]) => {
+                Number(path.integer(*operation, &left, &right)?)
+            }
             (Expr::Load(memory, address), _) => {
                 let address = self.address(address)?;
                 self.read(&Place::Cell(*memory, address))?

@@ -51,6 +51,9 @@ impl Trace<'_> {
 
     pub fn is_true(&mut self, term: Term) -> Option<bool> {
         match term {
+            Term::Number(number) if self.is_signed() => {
+                Some(!self.path.is_equal(&number, &Polynomial::ZERO)?)
+            }
             Term::Number(number) => self.path.is_positive(&number),
             Term::Pair(_) => Some(true),
             Term::Part(part) => self.initial(Place::Shape(part)).map(|_| true),
@@ -95,6 +98,7 @@ impl Trace<'_> {
             self.path.conditions = conditions;
             self.path.values.truncate(self.path.values.len() - (self.inputs.len() - inputs));
             self.inputs.truncate(inputs);
+            self.signs.truncate(inputs);
         }
         outcome
     }

@@ -5,6 +5,7 @@ mod gcc;
 mod language;
 mod messages;
 mod mixed;
+mod native;
 mod random;
 mod random_conversions;
 mod reloading;

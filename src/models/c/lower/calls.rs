@@ -6,9 +6,9 @@
 //! stack, and to learn which those are, the program is first lowered as a draft whose calls do not jump.
 
 use super::Lowering;
-use super::code::{Role, nat};
-use super::number::{Number, width};
-use crate::ir::{self, Arithmetic, BlockId, Exit, Liveness, Op, Operand, Program, Reg};
+use super::code::{Mode, Role, nat};
+use super::number::Number;
+use crate::ir::{self, Arithmetic, BlockId, Exit, IntegerOp, Liveness, Op, Operand, Program, Reg};
 use crate::models::c::typed::{Expr, Form, FunctionId, START, Unit};
 use crate::models::c::types::Type;
 use crate::source::Span;
@@ -45,6 +45,7 @@ impl CallGraph {
         self.is_recursive.len()
     }
 
+    /// A group has a higher number than those that it calls.
     pub fn group(&self, function: FunctionId) -> usize {
         self.group_of[function].expect("only what is reached is lowered")
     }
@@ -115,6 +116,11 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, callee: FunctionId, arguments: &[Expr]) -> Number {
         let moves = self.arguments(callee, arguments);
+        if self.inlined.get(callee) == Some(&true) {
+            moves.into_iter().for_each(|(target, value)| self.code.assign(target, &value));
+            self.inline(callee);
+            return self.returned(callee);
+        }
         let group = self.graph.group(callee);
         let is_recursive = group == self.graph.group(self.current.id);
         let (stack, memory) = (self.stack, is_recursive.then(|| self.code.memory()));
@@ -125,7 +131,11 @@ impl Lowering<'_> {
         }
         // These take no temporaries, which must be numbered as in the draft.
         let step = Operand::nat(self.storage.stack_step);
+        let is_native = self.code.mode == Mode::Native;
         let moved = |operation| match operation {
+            Arithmetic::Subtract if is_native => {
+                ir::Expr::Integer(IntegerOp::Subtract, stack.into(), step.clone())
+            }
             Arithmetic::Add if step == nat(1) => ir::Expr::Successor(stack.into()),
             Arithmetic::Subtract if step == nat(1) => ir::Expr::Predecessor(stack.into()),
             _ => ir::Expr::Arithmetic(operation, stack.into(), step.clone()),
@@ -170,7 +180,7 @@ impl Lowering<'_> {
         if *returns == Type::Void {
             return Number::natural(nat(0));
         }
-        let value = self.code.assemble(self.result[..width(returns.numeric())].iter().copied());
+        let value = self.code.assemble(self.result.iter().copied(), returns.numeric());
         self.code.hold_number(&value)
     }
 

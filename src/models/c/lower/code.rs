@@ -16,7 +16,19 @@ pub enum Role {
     Temporary,
 }
 
+/// How a lowering holds numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// As naturals, which every target can express.
+    Portable,
+    /// As integers, for the engines. The operations on naturals extend to them, and division rounds towards 0.
+    Native,
+}
+
 pub struct Code {
+    pub mode: Mode,
+    /// Whether a shift or a bitwise operator has been written, which takes a loop or a division if portable.
+    pub works_on_bits: bool,
     builder: Builder,
     roles: Vec<Role>,
     /// The current function's temporaries, of which the current statement has the first `in_use`.
@@ -25,9 +37,20 @@ pub struct Code {
     /// The last value computed, held back in case it can go straight into a variable.
     delayed: Option<(Reg, Expr)>,
     memory: Option<Reg>,
+    /// The register of [`Code::clamp_address`].
+    pub unclamped: Option<Reg>,
     size: usize,
     /// The current function's statement that comes last in the text.
     pub furthest: Option<Span>,
+    /// The statement being written.
+    statement: Span,
+}
+
+/// A statement that waits while an inlined function is written.
+pub struct Suspended {
+    temporaries: Vec<Reg>,
+    in_use: usize,
+    span: Span,
 }
 
 pub fn nat(number: u8) -> Operand {
@@ -47,17 +70,21 @@ pub fn is_one(operand: &Operand) -> bool {
 }
 
 impl Code {
-    pub fn new() -> Code {
+    pub fn new(mode: Mode) -> Code {
         let builder = Builder::new(Declarations::default());
         Code {
+            mode,
+            works_on_bits: false,
             builder,
             roles: Vec::new(),
             temporaries: Vec::new(),
             in_use: 0,
             delayed: None,
             memory: None,
+            unclamped: None,
             size: 0,
             furthest: None,
+            statement: Span::NONE,
         }
     }
 
@@ -96,11 +123,28 @@ impl Code {
         self.in_use = 0;
     }
 
+    pub fn suspend(&mut self) -> Suspended {
+        // The jump takes the statement's step, if nothing has yet.
+        self.builder().here();
+        let temporaries = std::mem::take(&mut self.temporaries);
+        Suspended { temporaries, in_use: std::mem::take(&mut self.in_use), span: self.statement }
+    }
+
+    pub fn resume(&mut self, statement: Suspended) {
+        self.builder().at(statement.span);
+        self.temporaries = statement.temporaries;
+        self.in_use = statement.in_use;
+        self.statement = statement.span;
+    }
+
     /// Starts a statement or a condition, which costs `steps`.
     pub fn start_statement(&mut self, span: Span, steps: u32) {
+        self.statement = span;
+        let keeps_steps_apart = self.mode == Mode::Native && steps > 0;
         let builder = self.builder();
-        // What cannot be reached must not pass its cost on to the next label.
-        if !builder.is_open() {
+        // What cannot be reached must not pass its cost on to the next label. A statement with no code has
+        // its step on a jump, so that a limit on steps can fall after it.
+        if !builder.is_open() || (keeps_steps_apart && builder.has_charge()) {
             builder.here();
         }
         builder.at(span);
@@ -119,7 +163,7 @@ impl Code {
         self.temporaries[self.in_use - 1]
     }
 
-    fn compute(&mut self, expr: Expr) -> Reg {
+    pub fn compute(&mut self, expr: Expr) -> Reg {
         self.builder();
         let temporary = self.temporary();
         self.delayed = Some((temporary, expr));
@@ -224,6 +268,7 @@ impl Code {
         self.arithmetic(Arithmetic::Remainder, left, right)
     }
 
+    /// `0 < x` is written as a test for 0, so a negative x passes it too.
     pub fn branch(
         &mut self,
         comparison: Comparison,
@@ -254,8 +299,15 @@ impl Code {
         if known(left).zip(known(right)).is_some_and(|(left, right)| left < right) {
             return;
         }
+        self.require(reason, span, |code, holds, fails| {
+            code.branch(Comparison::Less, left, right, holds, fails)
+        });
+    }
+
+    /// `test` goes to the first of its blocks to go on, and to the second where the result is undefined.
+    pub fn require(&mut self, reason: &str, span: Span, test: impl FnOnce(&mut Code, BlockId, BlockId)) {
         let [fails, holds] = self.builder().blocks();
-        self.branch(Comparison::Less, left, right, holds, fails);
+        test(self, holds, fails);
         self.builder.start(fails);
         self.builder.at(span);
         self.builder.diverge(reason);

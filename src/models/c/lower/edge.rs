@@ -1,14 +1,39 @@
 //! Between numbers and the naturals that stand for them as inputs and results, as [`Numeric`] defines.
 
-use super::code::{Code, nat};
+use super::code::{Code, Mode, nat};
 use super::number::Number;
 use crate::ir::Operand;
 use crate::value::Numeric;
 
 impl Code {
-    pub fn decode(&mut self, code: &Operand, ty: Numeric) -> Number {
+    /// The number in an input register. The native version sees a register as the integer that it is the code of.
+    pub fn input(&mut self, register: &Operand, ty: Numeric) -> Number {
+        match self.mode {
+            Mode::Portable => self.decode(register, ty),
+            Mode::Native if ty == Numeric::Integer => Number::signed(register.clone()),
+            Mode::Native => {
+                let code = self.code_of(register);
+                self.decode(&code, ty)
+            }
+        }
+    }
+
+    /// What to leave in the output register.
+    pub fn output(&mut self, number: &Number, ty: Numeric) -> Operand {
+        match self.mode {
+            Mode::Portable => self.encode(number, ty),
+            Mode::Native if ty == Numeric::Integer => number.plus.clone(),
+            Mode::Native => {
+                let code = self.encode(number, ty);
+                self.integer_of(&code)
+            }
+        }
+    }
+
+    fn decode(&mut self, code: &Operand, ty: Numeric) -> Number {
         match ty {
             Numeric::Natural => Number::natural(code.clone()),
+            Numeric::Integer if self.mode == Mode::Native => Number::signed(self.integer_of(code)),
             Numeric::Integer => {
                 let (half, odd) = (self.divide(code, &nat(2)), self.remainder(code, &nat(2)));
                 let magnitude = self.add(&half, &odd);
@@ -31,9 +56,10 @@ impl Code {
         }
     }
 
-    pub fn encode(&mut self, number: &Number, ty: Numeric) -> Operand {
+    fn encode(&mut self, number: &Number, ty: Numeric) -> Operand {
         match ty {
             Numeric::Natural => number.plus.clone(),
+            Numeric::Integer if self.mode == Mode::Native => self.code_of(&number.plus),
             Numeric::Integer => {
                 let (even, twice) =
                     (self.multiply(&number.plus, &nat(2)), self.multiply(&number.minus, &nat(2)));

@@ -1,14 +1,23 @@
 //! Expressions, evaluated from left to right.
 
 use super::Lowering;
-use super::code::{is_zero, nat};
-use super::number::{Number, width};
+use super::code::{Mode, is_zero, nat};
+use super::number::Number;
 use super::storage::Place;
-use crate::ir::{Arithmetic, BlockId, Comparison, Operand};
+use crate::ir::{Arithmetic, BlockId, Comparison, IntegerOp, Operand};
 use crate::models::c::syntax::{Connective, Operator};
 use crate::models::c::typed::{Expr, Form, Link, Operation};
+use crate::models::c::types::Type;
 use crate::source::Span;
 use crate::value::{Nat, Numeric};
+
+/// Whether a cast shows an address as a number, or lets memory be used with another type than it was written with.
+fn reinterprets(operand: &Expr, to: &Type) -> bool {
+    let is_fresh = matches!(operand.form, Form::Allocate(_))
+        || matches!(&operand.form, Form::Literal(literal) if literal.numerator.is_zero());
+    let has_pointer = to.pointee().is_some() || operand.ty.pointee().is_some();
+    has_pointer && !is_fresh && *to != Type::Void && *to != operand.ty
+}
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Number {
@@ -24,6 +33,7 @@ impl Lowering<'_> {
             }
             Form::Address(place) => Number::natural(self.place(place, false).address()),
             Form::Cast(inner) => {
+                self.reinterprets |= reinterprets(inner, &expr.ty);
                 let value = self.value(inner);
                 self.code.convert(&value, ty)
             }
@@ -34,7 +44,7 @@ impl Lowering<'_> {
             }
             Form::Chain(first, links) => self.chain(first, links),
             Form::Conditional(parts) => {
-                let result: Vec<_> = (0..width(ty)).map(|_| self.code.temporary()).collect();
+                let result: Vec<_> = (0..self.code.width(ty)).map(|_| self.code.temporary()).collect();
                 let (place, [yes, no, done]) = (Place::Registers(result), self.code.builder().blocks());
                 self.condition(&parts[0], yes, no);
                 for (block, side) in [(yes, &parts[1]), (no, &parts[2])] {
@@ -66,6 +76,7 @@ impl Lowering<'_> {
             Form::Call(callee, arguments) => self.call(*callee, arguments),
             Form::Allocate(count) => {
                 let count = self.value(count);
+                let count = self.code.convert(&count, Numeric::Natural);
                 let size = self.code.multiply(&count.plus, &Operand::nat(self.storage.stride));
                 let address = self.code.hold(&self.heap.into());
                 self.code.update(self.heap, Arithmetic::Add, &size);
@@ -147,8 +158,14 @@ impl Lowering<'_> {
     /// The pointer `count` objects of `size` from `pointer`. There is none if it would go back as far as null.
     fn moved(&mut self, pointer: &Number, count: &Number, size: &Nat, span: Span) -> Number {
         let address = self.displaced(&pointer.plus, count, size);
-        if !is_zero(&count.minus) {
-            let stays = self.code.subtract(&nat(1), &count.minus);
+        if count.is_signed || !is_zero(&count.minus) {
+            let stays = match self.code.mode {
+                Mode::Portable => self.code.subtract(&nat(1), &count.minus),
+                Mode::Native => {
+                    let goes_back = self.code.integer(IntegerOp::Less, &count.plus, &count.minus);
+                    self.code.integer(IntegerOp::Subtract, &nat(1), &goes_back)
+                }
+            };
             let is_valid = self.code.add(&address, &stays);
             self.code.require_less(&nat(0), &is_valid, "it moves a pointer before the start of memory", span);
         }
@@ -183,8 +200,8 @@ impl Lowering<'_> {
             }
             _ => {
                 let value = self.value(expr);
-                let magnitude = self.code.magnitude(&value);
-                self.code.branch(Comparison::Less, &nat(0), &magnitude, yes, no);
+                let either_part = self.code.add(&value.plus, &value.minus);
+                self.code.branch(Comparison::Less, &nat(0), &either_part, yes, no);
             }
         }
     }

@@ -1,8 +1,8 @@
 //! C's numbers as triples of naturals. One arithmetic serves all three types: the parts that a type
 //! lacks are constants, and the code for them folds away.
 
-use super::code::{Code, is_one, is_zero, nat};
-use crate::ir::{BlockId, Comparison, Operand};
+use super::code::{Code, Mode, is_one, is_zero, nat};
+use crate::ir::{BlockId, Comparison, IntegerOp, Operand};
 use crate::models::c::syntax::{Operator, Relation};
 use crate::source::Span;
 use crate::value::Numeric;
@@ -13,6 +13,8 @@ pub struct Number {
     pub plus: Operand,
     pub minus: Operand,
     pub over: Operand,
+    /// Whether `plus` may itself be negative. That is how the native version holds a sign, with `minus` at 0.
+    pub is_signed: bool,
 }
 
 impl Number {
@@ -21,36 +23,39 @@ impl Number {
     }
 
     pub fn integer(plus: Operand, minus: Operand) -> Number {
-        Number { plus, minus, over: nat(1) }
+        Number { plus, minus, over: nat(1), is_signed: false }
     }
 
     pub fn negated(&self) -> Number {
-        Number { plus: self.minus.clone(), minus: self.plus.clone(), over: self.over.clone() }
-    }
-}
-
-/// How many naturals a variable of this type takes.
-pub fn width(ty: Numeric) -> usize {
-    match ty {
-        Numeric::Natural => 1,
-        Numeric::Integer => 2,
-        Numeric::Rational => 3,
+        Number { plus: self.minus.clone(), minus: self.plus.clone(), ..self.clone() }
     }
 }
 
 impl Code {
+    /// How many registers or cells a variable of this type takes.
+    pub fn width(&self, ty: Numeric) -> usize {
+        let has_minus = ty != Numeric::Natural && self.mode == Mode::Portable;
+        1 + usize::from(has_minus) + usize::from(ty == Numeric::Rational)
+    }
+
     /// The naturals that a variable holds. The denominator is kept less 1, so that all zeros are 0.
     pub fn stored_parts(&mut self, number: &Number, ty: Numeric) -> Vec<Operand> {
-        let Number { plus, minus, over } = self.convert(number, ty);
+        let Number { plus, minus, over, .. } = self.convert(number, ty);
         let mut parts = vec![plus, minus, self.subtract(&over, &nat(1))];
-        parts.truncate(width(ty));
+        if self.mode == Mode::Native {
+            parts.remove(1);
+        }
+        parts.truncate(self.width(ty));
         parts
     }
 
-    pub fn assemble(&mut self, parts: impl IntoIterator<Item = impl Into<Operand>>) -> Number {
-        let mut parts = parts.into_iter().map(Into::into);
-        let [plus, minus, over] = std::array::from_fn(|_| parts.next().unwrap_or(nat(0)));
-        Number { plus, minus, over: self.add(&over, &nat(1)) }
+    pub fn assemble(&mut self, parts: impl IntoIterator<Item = impl Into<Operand>>, ty: Numeric) -> Number {
+        let mut parts = parts.into_iter().map(Into::into).take(self.width(ty));
+        let mut next = || parts.next().unwrap_or(nat(0));
+        let plus = next();
+        let minus = if self.mode == Mode::Portable { next() } else { nat(0) };
+        let is_signed = self.mode == Mode::Native && ty != Numeric::Natural;
+        Number { plus, minus, over: self.add(&next(), &nat(1)), is_signed }
     }
 
     pub fn hold_number(&mut self, number: &Number) -> Number {
@@ -58,13 +63,19 @@ impl Code {
             plus: self.hold(&number.plus),
             minus: self.hold(&number.minus),
             over: self.hold(&number.over),
+            is_signed: number.is_signed,
         }
     }
 
     /// Rounds towards 0, and makes 0 of what is below it in an `unsigned int`.
     pub fn convert(&mut self, number: &Number, ty: Numeric) -> Number {
-        let Number { plus, minus, over } = number;
+        let Number { plus, minus, over, is_signed } = number;
         match ty {
+            Numeric::Natural if *is_signed => {
+                let whole = self.divide(plus, over);
+                Number::natural(self.at_least_zero(&whole))
+            }
+            Numeric::Integer if *is_signed => Number::signed(self.divide(plus, over)),
             Numeric::Natural => Number::natural(self.divide(plus, over)),
             Numeric::Integer => Number::integer(self.divide(plus, over), self.divide(minus, over)),
             Numeric::Rational => number.clone(),
@@ -72,7 +83,7 @@ impl Code {
     }
 
     pub fn magnitude(&mut self, number: &Number) -> Operand {
-        self.add(&number.plus, &number.minus)
+        if number.is_signed { self.absolute(&number.plus) } else { self.add(&number.plus, &number.minus) }
     }
 
     /// 1 if `value` is 0, and otherwise 0.
@@ -81,6 +92,10 @@ impl Code {
     }
 
     pub fn difference(&mut self, left: &Operand, right: &Operand, ty: Numeric) -> Number {
+        if self.mode == Mode::Native {
+            let difference = Number::signed(self.integer(IntegerOp::Subtract, left, right));
+            return self.convert(&difference, ty);
+        }
         let plus = self.subtract(left, right);
         Number::integer(plus, if ty == Numeric::Natural { nat(0) } else { self.subtract(right, left) })
     }
@@ -93,7 +108,7 @@ impl Code {
         let common = self.gcd(&magnitude, &number.over);
         let [plus, minus, over] =
             [number.plus, number.minus, number.over].map(|part| self.divide(&part, &common));
-        Number { plus, minus, over }
+        Number { plus, minus, over, is_signed: number.is_signed }
     }
 
     /// `a * b + c * d`.
@@ -118,7 +133,7 @@ impl Code {
         let plus = self.sum_of_products([&a.plus, &b.plus], [&a.minus, &b.minus]);
         let minus = self.sum_of_products([&a.plus, &b.minus], [&a.minus, &b.plus]);
         let over = self.multiply(&a.over, &b.over);
-        self.reduced(Number { plus, minus, over })
+        self.reduced(Number { over, ..Number::integer(plus, minus) })
     }
 
     /// The magnitude of a divisor.
@@ -171,7 +186,10 @@ impl Code {
 
     /// The exact result converted to `ty`. `span` is blamed if there is none.
     pub fn operate(&mut self, operator: Operator, ty: Numeric, a: &Number, b: &Number, span: Span) -> Number {
+        use Operator::{BitAnd, BitOr, BitXor, ShiftLeft, ShiftRight};
+        self.works_on_bits |= matches!(operator, BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight);
         let exact = match operator {
+            _ if self.mode == Mode::Native => self.operate_on_integers(operator, ty, a, b, span),
             Operator::Add => self.sum(a, b, ty),
             Operator::Subtract => self.sum(a, &b.negated(), ty),
             Operator::Multiply => self.product(a, b),
@@ -221,6 +239,9 @@ impl Code {
     }
 
     pub fn compare(&mut self, relation: Relation, a: &Number, b: &Number, yes: BlockId, no: BlockId) {
+        if self.mode == Mode::Native {
+            return self.compare_integers(relation, a, b, yes, no);
+        }
         let (left, right) = self.terms(a, &b.negated());
         match relation {
             Relation::Equal => self.branch(Comparison::Equal, &left, &right, yes, no),

@@ -69,13 +69,17 @@ impl Lowering<'_> {
                 let value = self.value(on);
                 self.dispatch(&value, cases, *otherwise);
             }
-            Statement::Label(label) => match &self.unit.labels[*label] {
-                Some(name) => self.code.builder().start_anchor(self.labels[*label], name.clone()),
-                None => self.code.builder().start(self.labels[*label]),
-            },
+            Statement::Label(label) => {
+                let block = self.label(*label);
+                match &self.unit.labels[*label] {
+                    Some(name) => self.code.builder().start_anchor(block, name.clone()),
+                    None => self.code.builder().start(block),
+                }
+            }
             Statement::Goto(label, span) => {
                 self.code.start_statement(*span, 1);
-                self.code.builder().jump(self.labels[*label]);
+                let target = self.label(*label);
+                self.code.builder().jump(target);
             }
             Statement::Return(value, span) => {
                 self.code.start_statement(*span, 1);
@@ -101,21 +105,23 @@ impl Lowering<'_> {
 
     fn repetition(&mut self, parts: &Loop) -> Lowered {
         let ran_once = std::mem::replace(&mut self.current.runs_once, false);
-        let (top, done) = (self.code.builder().here(), self.labels[parts.done]);
+        let top = self.code.builder().here();
+        let [next, done] = [parts.next, parts.done].map(|label| self.label(label));
         if parts.tests_first {
             let body = self.code.builder().block();
             self.test(&parts.test, body, done);
             self.code.builder().start(body);
         }
         self.statement(&parts.body, Sequel::More)?;
-        self.code.builder().start(self.labels[parts.next]);
+        self.code.builder().start(next);
         if let Some(step) = &parts.step {
             self.code.start_statement(step.span, 1);
             self.effect(step);
         }
-        match parts.tests_first {
-            true => self.code.builder().jump(top),
-            false => self.test(&parts.test, top, done),
+        if parts.tests_first {
+            self.code.builder().jump(top);
+        } else {
+            self.test(&parts.test, top, done);
         }
         self.code.builder().start(done);
         self.current.runs_once = ran_once;
@@ -193,7 +199,7 @@ impl Lowering<'_> {
             let cursor = code.copy(&start);
             code.while_less(&cursor.into(), &end, |code| {
                 code.builder().charge(1);
-                for part in 0..super::width(ty) {
+                for part in 0..code.width(ty) {
                     let cell = code.add(&cursor.into(), &Operand::nat(part));
                     code.store(&cell, &nat(0));
                 }

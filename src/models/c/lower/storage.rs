@@ -6,8 +6,8 @@
 
 use super::Lowering;
 use super::calls::CallGraph;
-use super::code::{Code, Role, nat};
-use super::number::{Number, width};
+use super::code::{Code, Mode, Role, is_zero, nat};
+use super::number::Number;
 use crate::ir::{Operand, Reg};
 use crate::models::c::typed::{Unit, VariableId};
 use crate::value::{Nat, Numeric};
@@ -39,13 +39,15 @@ pub struct Storage {
 }
 
 pub fn declare_parts(code: &mut Code, name: &str, ty: Numeric, role: Role) -> Vec<Reg> {
-    let suffixes = ["", "_minus", "_over"].into_iter().take(width(ty));
+    let suffixes: &[&str] =
+        if code.mode == Mode::Portable { &["", "_minus", "_over"] } else { &["", "_over"] };
+    let suffixes = suffixes.iter().take(code.width(ty));
     suffixes.map(|suffix| code.declare(format!("{name}{suffix}"), role)).collect()
 }
 
 impl Storage {
     pub fn lay_out(unit: &Unit, graph: &CallGraph, code: &mut Code) -> Storage {
-        let slot = width(unit.widest_stored);
+        let slot = code.width(unit.widest_stored);
         let alternates = unit.allocates && graph.has_recursion();
         let stride = if alternates { 2 * slot } else { slot };
         let mut end = (&unit.margin + 1u8) * stride;
@@ -96,19 +98,23 @@ impl Lowering<'_> {
         let (ahead, back) =
             (self.code.multiply(&index.plus, &scale), self.code.multiply(&index.minus, &scale));
         let address = self.code.add(base, &ahead);
+        if index.is_signed && is_zero(&back) {
+            return self.code.clamp_address(&address);
+        }
         self.code.subtract(&address, &back)
     }
 
     pub(super) fn read(&mut self, place: &Place, ty: Numeric) -> Number {
         match place {
-            Place::Registers(parts) => self.code.assemble(parts.iter().copied()),
+            Place::Registers(parts) => self.code.assemble(parts.iter().copied(), ty),
             Place::Memory(address) => {
+                let width = self.code.width(ty);
                 let load = |part: usize| {
                     let cell = self.code.add(address, &nat(part as u8));
                     self.code.load(&cell)
                 };
-                let parts: Vec<Operand> = (0..width(ty)).map(load).collect();
-                self.code.assemble(parts)
+                let parts: Vec<Operand> = (0..width).map(load).collect();
+                self.code.assemble(parts, ty)
             }
         }
     }

@@ -17,16 +17,22 @@ const SPARSENESS: usize = 3;
 
 impl Lowering<'_> {
     pub(super) fn dispatch(&mut self, on: &Number, cases: &[(IBig, LabelId)], otherwise: LabelId) {
-        let otherwise = self.labels[otherwise];
-        let by_magnitude = |(value, label): &(IBig, LabelId)| (value.unsigned_abs(), self.labels[*label]);
+        let otherwise = self.label(otherwise);
+        let mut by_magnitude = |(value, label): &(IBig, LabelId)| (value.unsigned_abs(), self.label(*label));
         let (negative, others) = cases.split_at(cases.partition_point(|case| case.0 < IBig::ZERO));
-        let negative: Vec<_> = negative.iter().rev().map(by_magnitude).collect();
+        let negative: Vec<_> = negative.iter().rev().map(&mut by_magnitude).collect();
         let others: Vec<_> = others.iter().map(by_magnitude).collect();
-        if !is_zero(&on.minus) {
+        let minus = if on.is_signed && !negative.is_empty() {
+            let opposite = self.code.opposite(&on.plus);
+            self.code.at_least_zero(&opposite)
+        } else {
+            on.minus.clone()
+        };
+        if !is_zero(&minus) {
             let [below, not_below] = self.code.builder().blocks();
-            self.code.branch(Comparison::Less, &nat(0), &on.minus, below, not_below);
+            self.code.branch(Comparison::Less, &nat(0), &minus, below, not_below);
             self.code.builder().start(below);
-            self.search(&on.minus, &negative, otherwise);
+            self.search(&minus, &negative, otherwise);
             self.code.builder().start(not_below);
         }
         self.search(&on.plus, &others, otherwise);

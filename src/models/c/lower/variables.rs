@@ -1,7 +1,7 @@
 //! Tells traces where each variable is kept.
 
 use super::Lowering;
-use super::number::width;
+use super::code::Mode;
 use super::storage::Home;
 use crate::ir::{self, Scope};
 use crate::models::c::typed::{START, VariableId};
@@ -11,6 +11,10 @@ use crate::source::Span;
 impl Lowering<'_> {
     /// `variables` belong to the function that has just been written.
     pub(super) fn describe(&mut self, variables: &[VariableId]) {
+        // Traces show the portable version.
+        if self.code.mode == Mode::Native {
+            return;
+        }
         for &id in variables.iter().filter(|&&id| !self.unit.variables[id].is_hidden) {
             let variable = &self.unit.variables[id];
             let types = std::iter::successors(Some(&variable.ty), |ty| match ty {
@@ -19,7 +23,7 @@ impl Lowering<'_> {
             });
             let lengths = types
                 .filter_map(|ty| if let Type::Array(_, length) = ty { Some(length.clone()) } else { None });
-            let (parts, stride) = (width(variable.ty.numeric()), self.storage.stride);
+            let (parts, stride) = (self.code.width(variable.ty.numeric()), self.storage.stride);
             let cells =
                 |base, offset| ir::Home::Cells { base, offset, parts, stride, lengths: lengths.collect() };
             let home = match self.storage.homes[id].clone() {
