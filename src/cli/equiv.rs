@@ -5,10 +5,12 @@ use super::output::{self, OutputArgs, counted};
 use super::progress::StatusLine;
 use super::run::to_json;
 use super::{Exit, quantity};
-use crate::Run;
 use crate::course::equivalence::{Criterion, Findings, Pair, Search, search};
 use crate::course::grade::{quoted, quoted_all};
 use crate::course::inputs::doubtful_symbols;
+use crate::ir::{Expr, Op};
+use crate::models::Surplus;
+use crate::{Program, Run};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -61,6 +63,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
                 "note: if that input has a working symbol in it, name the input symbols with `--over`",
             );
         }
+        let given = inputs.iter().rposition(|input| input != "0").map_or(0, |last| last + 1);
+        if let Some(name) = possible_scratch(&a, given).or_else(|| possible_scratch(&b, given)) {
+            let fewer = given - 1;
+            output::note(&format!("note: if `{name}` is no input and should start at 0, give `--arity {fewer}`"));
+        }
         if args.by.is_none()
             && first.verdict().is_some()
             && first.verdict() == second.verdict()
@@ -74,6 +81,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Findings { undecided: 0, .. } => Exit::Done,
         _ => Exit::Limit,
     })
+}
+
+/// The name of the input with this number, from 2, if nothing declares it one and the program counts up in it.
+fn possible_scratch(program: &Program, number: usize) -> Option<&str> {
+    let code = program.code();
+    let input = *code.declarations.inputs.get(number.checked_sub(1).filter(|&index| index > 0)?)?;
+    let is_undeclared = program.model().language().has_plain_variables() && program.interface().surplus == Surplus::Ignored;
+    let counts_up = |op: &Op| matches!(op, Op::Assign(target, Expr::Successor(_)) if *target == input);
+    (is_undeclared && code.instructions().any(|step| counts_up(&step.op))).then(|| code.declarations.name(input))
 }
 
 fn describe(run: Option<&Run>) -> String {

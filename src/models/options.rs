@@ -1,5 +1,6 @@
 //! The user's choices about reading a program.
 
+use super::counter::urm::CopyInto;
 use super::{Format, Model, read_text};
 use crate::source::{Decoded, Diagnostic, Disk, Files, Span, nesting};
 use crate::value::{Presentation, Show};
@@ -28,6 +29,8 @@ pub struct LoadOptions {
     pub result_variable: Option<String>,
     /// The number of the first line of a URM program that does not number its lines.
     pub first_line: Option<usize>,
+    /// Which way such a program's `COPY` copies.
+    pub copy_into: Option<CopyInto>,
     /// Words are typed and printed as their ordinals.
     pub numbers: bool,
     /// What the result is printed as.
@@ -58,6 +61,7 @@ impl Default for LoadOptions {
             input_variables: Vec::new(),
             result_variable: None,
             first_line: None,
+            copy_into: None,
             numbers: false,
             show: None,
             accept: Vec::new(),
@@ -79,6 +83,11 @@ impl LoadOptions {
     /// Whether they say where the inputs or the result are.
     pub(crate) fn names_variables(&self) -> bool {
         !self.input_variables.is_empty() || self.result_variable.is_some()
+    }
+
+    /// Whether they choose between two readings of a URM program.
+    pub(crate) fn settles_reading(&self) -> bool {
+        self.first_line.is_some() || self.copy_into.is_some()
     }
 
     pub(crate) fn presentation(&self) -> Presentation {

@@ -1,7 +1,7 @@
 //! The counter models as [`Language`]s.
 
 use super::print::{print, print_plain};
-use super::{emit, godel, layout, specialize};
+use super::{drawn, emit, godel, layout, specialize};
 use crate::error::Error;
 use crate::ir::{self, BlockId, Exit};
 use crate::models::counter::{Listing, Source, davis, fractran, minsky, ram, schoening, urm};
@@ -94,18 +94,22 @@ impl Language for Counter {
     }
 
     fn has_undeclared_result(&self) -> bool {
+        self.has_plain_variables()
+    }
+
+    fn has_plain_variables(&self) -> bool {
         !matches!(self, Counter::Ram | Counter::Fractran)
     }
 
     fn branch_labels(&self, code: &ir::Program, block: BlockId) -> Option<Vec<(String, BlockId)>> {
-        let Exit::Branch { test, then, otherwise } = &code[block].exit else { return None };
-        let labels = match (self, test) {
-            (Counter::Fractran, _) => return Some(Vec::new()),
-            (Counter::Minsky, _) => ["> 0", "= 0"],
-            (Counter::Davis | Counter::Urm | Counter::Ram, _) => return Some(vec![("yes".into(), *then)]),
-            _ => return None,
+        let Exit::Branch { then, otherwise, .. } = code[block].exit else { return None };
+        let taken = match self {
+            Counter::Minsky => return Some(vec![("> 0".into(), then), ("= 0".into(), otherwise)]),
+            // Only a conditional jump leads straight to a label, whichever way round its test was lowered.
+            Counter::Loop | Counter::Nwhile | Counter::Ngoto => [then, otherwise].into_iter().find(|&next| code[next].anchor)?,
+            Counter::Davis | Counter::Urm | Counter::Ram | Counter::Fractran => then,
         };
-        Some(vec![(labels[0].into(), *then), (labels[1].into(), *otherwise)])
+        Some(vec![("yes".into(), taken)])
     }
 }
 
@@ -121,7 +125,7 @@ impl Syntax for Source {
         if options.names_variables() {
             return Ok(None);
         }
-        if !request.core && options.first_line.is_none() {
+        if !request.core && !options.settles_reading() {
             return Ok(Some(layout::lay_out(self, &module.context.sources.text(FileId::MAIN), interface)));
         }
         Ok(match &self.listing {
@@ -149,8 +153,16 @@ impl Syntax for Source {
         }
     }
 
-    fn example_input(&self) -> Option<String> {
-        self.example.first().filter(|_| self.example.len() == 1).cloned()
+    fn drawn_code(&self, module: Module) -> Option<ir::Program> {
+        match &self.listing {
+            Listing::Schoening(body) => Some(drawn::loops(body, &module.loaded.program)),
+            Listing::Fractran(lines) => Some(drawn::fractions(lines)),
+            _ => None,
+        }
+    }
+
+    fn example_inputs(&self) -> Vec<String> {
+        self.example.clone()
     }
 
     fn listed(&self, module: Module) -> Option<Vec<String>> {

@@ -1,5 +1,6 @@
 //! Writes the counter models, and gives each its [`Language`](crate::targets::language::Language).
 
+mod drawn;
 mod emit;
 mod godel;
 mod language;

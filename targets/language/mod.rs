@@ -65,6 +65,11 @@ pub trait Language: Sync {
         false
     }
 
+    /// Whether the inputs and the result are variables like any other, so that options can name others.
+    fn has_plain_variables(&self) -> bool {
+        false
+    }
+
     fn trace_layout(&self) -> TraceLayout {
         TraceLayout::Table
     }
@@ -115,6 +120,11 @@ pub trait Syntax: Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// Another lowering for flow graphs, in which the tests that deserve a node are steps.
+    fn drawn_code(&self, _module: Module) -> Option<ir::Program> {
+        None
+    }
+
     /// Another lowering for traces, for a program whose code lies in its memory.
     fn observe(&self, _module: Module) -> Result<Option<Observed>, Diagnostic> {
         Ok(None)
@@ -123,6 +133,11 @@ pub trait Syntax: Send + Sync + RefUnwindSafe {
     /// The input that the file gives itself.
     fn example_input(&self) -> Option<String> {
         None
+    }
+
+    /// Likewise, for a file that can give several.
+    fn example_inputs(&self) -> Vec<String> {
+        self.example_input().into_iter().collect()
     }
 
     /// The programs of the file, if it lists several with one on each line.

@@ -27,7 +27,9 @@ enum Point {
 type Flow = BTreeMap<Point, BTreeMap<Point, Vec<String>>>;
 
 pub fn graph(program: &Program) -> Graph {
-    let (code, excerpts) = (&program.loaded.program, Excerpts::of(program));
+    let drawn = program.with_syntax(|syntax, module| syntax.drawn_code(module));
+    let code = drawn.as_ref().unwrap_or(program.code());
+    let excerpts = Excerpts::of(program);
     let mut flow = Flow::new();
     let mut pending = vec![Point::Start];
     while let Some(point) = pending.pop() {

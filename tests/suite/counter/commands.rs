@@ -100,6 +100,9 @@ fn programs_of_different_models_are_compared() {
         "",
     );
     assert_ne!(call(&["equiv", "examples/ngoto/add.ngoto", "examples/urm/maximum.urm"], "").0, 0);
+    let undeclared = "LOOP x1 DO x3 := x3 + 1 END; x0 := x3 * x2";
+    let (_, _, note) = call(&["equiv", "examples/loop/multiply.loop", "-"], undeclared);
+    assert!(note.contains("if `x3` is no input") && note.contains("--arity 2"), "{note}");
     let table = succeeds(&["enumerate", "examples/fractran/add.fractran", "--count", "3"], "");
     insta::assert_snapshot!(
         table + &succeeds(&["enumerate", "examples/ram/reverse.ram", "--count", "8"], "")

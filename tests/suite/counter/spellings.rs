@@ -60,6 +60,8 @@ fn programs_of_s() {
     ] {
         gives("copy.goto", text, Model::Davis, &["3"], "3");
     }
+    // Both variables are first met under the name of the parameter.
+    gives("two.s", "MACRO UP V\nV <- V + 1\nEND\nUP One\nUP Other\nY <- One", Model::Davis, &[], "1");
     // The second `[A]` is no target, so the loop of `Z <- 0` needs a label of its own.
     gives("twice.s", "[A] Y <- Y + 1\nZ <- 3\n[A] Z <- 0", Model::Davis, &[], "1");
 }
@@ -111,6 +113,18 @@ fn a_guess_at_the_first_line_is_stated_and_can_be_overruled() {
         call(&["run", "-", "--from", "urm", "--first-line", "0"], text),
         (0, "1\n".into(), String::new())
     );
+}
+
+#[test]
+fn a_copy_goes_the_way_that_makes_sense_and_that_is_stated() {
+    let double = |copy: &str| format!("1: {copy}\n2: ZERO 3\n3: JUMP 2 3 7\n4: SUCC 1\n5: SUCC 3\n6: JUMP 1 1 3");
+    for (copy, said) in [("COPY 1 2", "into its second"), ("COPY 2 1", "into its first")] {
+        let (_, doubled, warning) = call(&["run", "-", "4"], &double(copy));
+        assert!(doubled == "8\n" && warning.contains(said), "{copy}: {doubled} {warning}");
+    }
+    assert_eq!(call(&["run", "-", "4", "5"], "COPY 2 1").1, "5\n");
+    let overruled = call(&["run", "-", "4", "5", "--copy-into", "second"], &double("COPY 2 1"));
+    assert_eq!(overruled, (0, "10\n".into(), String::new()));
 }
 
 #[test]

@@ -95,13 +95,14 @@ struct Expander<'f> {
 }
 
 impl Expander<'_> {
+    /// What a name stands for, as that is written.
     fn resolve(&self, name: &str) -> String {
-        let name = canonical(name);
-        self.scope.get(&name).cloned().unwrap_or(name)
+        self.scope.get(&canonical(name)).map_or(name, String::as_str).into()
     }
 
     fn variable(&mut self, written: &str) -> Result<Variable, Diagnostic> {
-        let name = self.resolve(written);
+        let written = self.resolve(written);
+        let name = canonical(&written);
         match letter_and_index(&name) {
             Some(('X', index @ 1..=MAX_INDEX)) => Ok(Variable::X(index)),
             Some(('Z', index @ 1..=MAX_INDEX)) => Ok(Variable::Z(index)),
@@ -118,7 +119,7 @@ impl Expander<'_> {
     }
 
     fn label(&mut self, written: &Name) -> Label {
-        let name = self.resolve(&written.name);
+        let name = canonical(&self.resolve(&written.name));
         if let Some((letter, index @ 1..=MAX_INDEX)) = letter_and_index(&name)
             && let Some(place) = Label::LETTERS.iter().position(|&known| known == letter)
         {

@@ -2,9 +2,11 @@
 
 pub mod syntax;
 
+mod copying;
 mod numbering;
 mod parse;
 
+pub use copying::CopyInto;
 pub use parse::{LEXICON, parse, recognise};
 
 use super::counters::{Counters, lower_lines};

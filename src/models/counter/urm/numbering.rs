@@ -17,6 +17,8 @@ pub struct Draft {
     pub span: Span,
     /// Whether it is spelt as Cutland does.
     pub is_core: bool,
+    /// Whether it is a copy that some tools read the other way round.
+    pub is_reversible: bool,
 }
 
 pub struct Settled {
@@ -79,7 +81,7 @@ fn numbers(drafts: &[Draft], first: usize) -> Result<Vec<usize>, Diagnostic> {
         let next = numbers.last().map_or(first, |last| last + 1);
         numbers.push(match draft.number {
             Some((number, span)) if number < next && has_jumps => {
-                return Err(Diagnostic::error(span, format!("line {number} comes after line {}", next - 1))
+                return Err(Diagnostic::error(span, format!("this line should be number {next}, not {number}"))
                     .hint("number the lines in order, and correct the jumps to them"));
             }
             Some((number, _)) => number.max(next),

@@ -1,5 +1,6 @@
 //! Reads URM programs, with or without numbers, brackets and commas, in letters or in words.
 
+use super::copying;
 use super::numbering::{self, Draft};
 use super::syntax::Instruction;
 use crate::models::counter::reader::Reader;
@@ -25,7 +26,9 @@ pub fn parse(context: &mut Context) -> Result<Source, Diagnostic> {
     let mut drafts = Vec::new();
     reader.each_line(FORMS, |reader| line(reader).map(|draft| drafts.push(draft)));
     let rows = reader.finish()?;
-    let numbering::Settled { lines, numbers, has_register_0 } = numbering::settle(&drafts, context)?;
+    let numbering::Settled { mut lines, numbers, has_register_0 } = numbering::settle(&drafts, context)?;
+    let doubtful: Vec<Position> = (0..drafts.len()).filter(|&position| drafts[position].is_reversible).collect();
+    copying::settle(&mut lines, &doubtful, context);
     let labels = numbers.iter().map(|number| Some(number.to_string().into())).collect();
     Ok(Source {
         has_register_0,
@@ -50,11 +53,12 @@ fn line(reader: &mut Reader) -> Result<Draft, Diagnostic> {
     }
     reader.mark_row(0);
     let mut is_core = reader.at_any(&["Z", "S", "T", "J"]) && reader.peek_second().is("(");
+    let is_reversible = reader.at_any(&["copy", "mov"]);
     let instruction = if reader.eat_any(&["z", "zero", "clear", "clr"]) {
         Instruction::Zero(operands::<1>(reader)?[0])
     } else if reader.eat_any(&["s", "succ", "successor", "inc", "incr"]) {
         Instruction::Successor(operands::<1>(reader)?[0])
-    } else if reader.eat_any(&["t", "c", "transfer", "copy", "move", "mov"]) {
+    } else if reader.eat_any(&["t", "c", "m", "transfer", "copy", "move", "mov"]) {
         let [from, to] = operands(reader)?;
         Instruction::Transfer { from, to }
     } else if reader.eat_any(&["j", "i", "jump", "jmp"]) {
@@ -66,10 +70,13 @@ fn line(reader: &mut Reader) -> Result<Draft, Diagnostic> {
     } else if reader.eat_any(&["halt", "stop", "end"]) {
         is_core = true;
         Instruction::JumpIfEqual(1, 1, Position::MAX)
+    } else if reader.at("/") {
+        let error = Diagnostic::error(reader.here(), "this is a command to another interpreter, and no instruction");
+        return Err(error.hint("write out the instructions that it stands for"));
     } else {
         return Err(reader.expected("an instruction"));
     };
-    Ok(Draft { number, instruction, span: reader.since(start), is_core })
+    Ok(Draft { number, instruction, span: reader.since(start), is_core, is_reversible })
 }
 
 fn operands<const N: usize>(reader: &mut Reader) -> Result<[usize; N], Diagnostic> {
