@@ -42,6 +42,7 @@ pub use api::{
 };
 #[cfg(fuzzing)]
 pub use course::cases::count_cases;
+pub use models::counter::urm::CopyInto;
 pub use models::{Format, LoadOptions, Model};
 pub use passes::Style;
 pub use source::{Disk, Files, Severity};

@@ -53,7 +53,7 @@ impl Program {
     /// The inputs that were given or, if there are none, the one that a machine's file has.
     pub(crate) fn or_example(&self, inputs: &[impl AsRef<str>]) -> Vec<String> {
         match inputs {
-            [] => self.with_syntax(|syntax, _| syntax.example_input()).into_iter().collect(),
+            [] => self.with_syntax(|syntax, _| syntax.example_inputs()),
             _ => inputs.iter().map(|input| input.as_ref().into()).collect(),
         }
     }

@@ -119,6 +119,9 @@ pub struct SourceArgs {
     /// Whether the unnumbered lines of a urm program count from 0 or from 1
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=1), hide_short_help = true)]
     first_line: Option<u8>,
+    /// Which register `COPY m n` sets in a urm program
+    #[arg(long, value_name = "OPERAND", hide_short_help = true)]
+    copy_into: Option<crate::CopyInto>,
     /// A machine accepts if it halts in this state; repeat it for several
     #[arg(long, value_name = "STATE")]
     accept: Vec<String>,
@@ -157,6 +160,7 @@ impl SourceArgs {
             input_variables: self.input_variables.clone(),
             result_variable: self.result_variable.clone(),
             first_line: self.first_line.map(usize::from),
+            copy_into: self.copy_into,
             numbers: self.numbers,
             show: self.show,
             accept: self.accept.clone(),

@@ -140,7 +140,8 @@ fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
     loose_ends(program, inputs.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
     let (texts, arity) = (as_strs(inputs), program.loaded.interface.inputs.len());
     if !program.model().is_machine() {
-        if (1..arity).contains(&inputs.len()) {
+        // Where any variable can be an input, the last ones are often scratch variables.
+        if (1..arity).contains(&inputs.len()) && !program.model().language().has_plain_variables() {
             output::note(&format!("note: the program takes {arity} inputs; a missing one is 0 or empty"));
         }
     } else if program.format().is_none() {

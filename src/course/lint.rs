@@ -38,8 +38,14 @@ pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
     }
     let (result, arity) = (code.declarations.output, program.loaded.interface.inputs.len());
     let is_set = code.unassigned_reads().iter().all(|&(reg, _)| reg != result);
-    let unset = (!is_set)
-        .then(|| format!("the result is `{}`, which is never assigned", code.declarations.name(result)));
+    let remedy = if program.model().language().has_plain_variables() {
+        "; `--show variables` prints them all, and `--result-variable` names another"
+    } else {
+        ""
+    };
+    let unset = (!is_set).then(|| {
+        format!("the result is `{}`, which is never assigned{remedy}", code.declarations.name(result))
+    });
     let unread = program.with_syntax(|syntax, module| syntax.unread_input(module)).filter(|_| inputs > arity);
     unread.into_iter().chain(unset).collect()
 }

@@ -110,6 +110,8 @@ fn numbers() {
             let code = Nat::from(rng.u128(..) >> rng.u8(..128));
             assert!(reads_back(&Notation::Number(numeric), &code.into(), &shown(None, false)));
         }
+        let list = Nat::from(rng.u128(..) >> rng.u8(..128));
+        assert!(reads_back(&Notation::Integers, &list.into(), &shown(None, false)));
     }
 }
 
