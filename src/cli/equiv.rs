@@ -66,7 +66,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let given = inputs.iter().rposition(|input| input != "0").map_or(0, |last| last + 1);
         if let Some(name) = possible_scratch(&a, given).or_else(|| possible_scratch(&b, given)) {
             let fewer = given - 1;
-            output::note(&format!("note: if `{name}` is no input and should start at 0, give `--arity {fewer}`"));
+            output::note(&format!(
+                "note: if `{name}` is no input and should start at 0, give `--arity {fewer}`"
+            ));
         }
         if args.by.is_none()
             && first.verdict().is_some()
@@ -87,9 +89,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 fn possible_scratch(program: &Program, number: usize) -> Option<&str> {
     let code = program.code();
     let input = *code.declarations.inputs.get(number.checked_sub(1).filter(|&index| index > 0)?)?;
-    let is_undeclared = program.model().language().has_plain_variables() && program.interface().surplus == Surplus::Ignored;
+    let is_undeclared =
+        program.model().language().has_plain_variables() && program.interface().surplus == Surplus::Ignored;
     let counts_up = |op: &Op| matches!(op, Op::Assign(target, Expr::Successor(_)) if *target == input);
-    (is_undeclared && code.instructions().any(|step| counts_up(&step.op))).then(|| code.declarations.name(input))
+    (is_undeclared && code.instructions().any(|step| counts_up(&step.op)))
+        .then(|| code.declarations.name(input))
 }
 
 fn describe(run: Option<&Run>) -> String {

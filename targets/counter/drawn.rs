@@ -10,7 +10,9 @@ use rustc_hash::FxHashSet;
 /// The program with the step of each `LOOP` moved from its entry to the test before each turn.
 pub fn loops(body: &syntax::Block, code: &ir::Program) -> ir::Program {
     let mut headers = FxHashSet::default();
-    walk(body, &mut |line| headers.extend(matches!(line.instruction, Statement::Loop(..)).then_some(line.span)));
+    walk(body, &mut |line| {
+        headers.extend(matches!(line.instruction, Statement::Loop(..)).then_some(line.span))
+    });
     let (declarations, mut blocks) = code.clone().into_parts();
     for Block { instructions, exit, exit_cost, exit_span, .. } in &mut blocks {
         instructions.iter_mut().filter(|step| headers.contains(&step.span)).for_each(|step| step.cost = 0);

@@ -50,12 +50,11 @@ impl Language for Counter {
         }
     }
 
-    /// Each of LOOP, WHILE and GOTO reads the programs of those before it, so the least one is preferred.
     fn recognise(&self, text: &str) -> Evidence {
         Evidence::strong_if(match self {
-            Counter::Loop => schoening::recognise(text) == Some(Model::Loop),
-            Counter::Nwhile => schoening::recognise(text).is_some_and(|least| least != Model::Ngoto),
-            Counter::Ngoto => schoening::recognise(text).is_some(),
+            Counter::Loop | Counter::Nwhile | Counter::Ngoto => {
+                return schoening::recognise(text, self.profile().family);
+            }
             Counter::Davis => davis::recognise(text),
             Counter::Minsky => minsky::recognise(text),
             Counter::Urm => urm::recognise(text),
@@ -106,7 +105,9 @@ impl Language for Counter {
         let taken = match self {
             Counter::Minsky => return Some(vec![("> 0".into(), then), ("= 0".into(), otherwise)]),
             // Only a conditional jump leads straight to a label, whichever way round its test was lowered.
-            Counter::Loop | Counter::Nwhile | Counter::Ngoto => [then, otherwise].into_iter().find(|&next| code[next].anchor)?,
+            Counter::Loop | Counter::Nwhile | Counter::Ngoto => {
+                [then, otherwise].into_iter().find(|&next| code[next].anchor)?
+            }
             Counter::Davis | Counter::Urm | Counter::Ram | Counter::Fractran => then,
         };
         Some(vec![("yes".into(), taken)])

@@ -36,12 +36,12 @@ registry! {
     Mtm => machine::Machines,
     Tm => machine::Machines,
     Rec => rec::Rec,
-    Swhile => swhile::Swhile,
-    C => c::C,
-    Minsky => Counter::Minsky,
     Loop => Counter::Loop,
     Nwhile => Counter::Nwhile,
     Ngoto => Counter::Ngoto,
+    Swhile => swhile::Swhile,
+    C => c::C,
+    Minsky => Counter::Minsky,
 }
 
 impl Model {

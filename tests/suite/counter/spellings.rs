@@ -117,7 +117,8 @@ fn a_guess_at_the_first_line_is_stated_and_can_be_overruled() {
 
 #[test]
 fn a_copy_goes_the_way_that_makes_sense_and_that_is_stated() {
-    let double = |copy: &str| format!("1: {copy}\n2: ZERO 3\n3: JUMP 2 3 7\n4: SUCC 1\n5: SUCC 3\n6: JUMP 1 1 3");
+    let double =
+        |copy: &str| format!("1: {copy}\n2: ZERO 3\n3: JUMP 2 3 7\n4: SUCC 1\n5: SUCC 3\n6: JUMP 1 1 3");
     for (copy, said) in [("COPY 1 2", "into its second"), ("COPY 2 1", "into its first")] {
         let (_, doubled, warning) = call(&["run", "-", "4"], &double(copy));
         assert!(doubled == "8\n" && warning.contains(said), "{copy}: {doubled} {warning}");

@@ -12,7 +12,7 @@ pub use parse::LEXICON;
 
 use super::{Listing, Source};
 use crate::ir::Arithmetic;
-use crate::models::{Context, Model};
+use crate::models::{Context, Evidence, Model};
 use crate::source::{Cursor, Diagnostic, FileId, Span};
 use syntax::{Block, Condition, Expression, Relation, Statement, Variable, walk};
 
@@ -29,24 +29,28 @@ pub fn parse(model: Model, context: &mut Context) -> Result<Source, Diagnostic> 
     Ok(Source { convention: main.convention, subroutines, start, ..source })
 }
 
-/// The least of the three models that has every keyword of `text`, if it looks like a program on numbers.
-pub fn recognise(text: &str) -> Option<Model> {
+/// How much `text` looks like a program of `model`, which also reads those of the models before it.
+pub fn recognise(text: &str, model: Model) -> Evidence {
     const FOREIGN: &[&str] = &["read", "write", "cons", "hd", "tl", "nil", "case", "{", "[", "\"", "'", "?"];
     let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
-    let mut model = Model::Loop;
-    let mut assigns = false;
+    let mut has_assignment = false;
+    let mut has_keyword = false;
     while !cursor.at_end() {
         let token = cursor.advance();
-        if FOREIGN.iter().any(|foreign| token.is(foreign)) {
-            return None;
-        } else if token.is("goto") {
-            model = Model::Ngoto;
-        } else if token.is("while") && model == Model::Loop {
-            model = Model::Nwhile;
+        let is_any = |words: &[&str]| words.iter().any(|word| token.is(word));
+        let is_beyond =
+            (token.is("goto") && model != Model::Ngoto) || (token.is("while") && model == Model::Loop);
+        if is_beyond || is_any(FOREIGN) {
+            return Evidence::None;
         }
-        assigns |= [":=", "then", "do", "x0"].iter().any(|sign| token.is(sign));
+        has_keyword |= is_any(&["do", "goto", "halt"]);
+        has_assignment |= is_any(&[":=", "x0", "x1"]);
     }
-    assigns.then_some(model)
+    match (has_assignment, has_keyword) {
+        (true, true) => Evidence::Strong,
+        (true, false) => Evidence::Weak,
+        (false, _) => Evidence::None,
+    }
 }
 
 pub fn count_statements(block: &Block) -> usize {

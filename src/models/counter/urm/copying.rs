@@ -38,7 +38,10 @@ pub fn settle(lines: &mut [Line<Instruction>], doubtful: &[Position], context: &
         } else {
             (CopyInto::Second, "second", "first")
         };
-        let warning = Diagnostic::warning(lines[first].span, format!("this is taken to copy into its {taken} register"));
+        let warning = Diagnostic::warning(
+            lines[first].span,
+            format!("this is taken to copy into its {taken} register"),
+        );
         context.warnings.push(warning.hint(format!("`--copy-into {other}` copies the other way")));
         destination
     });
@@ -54,7 +57,10 @@ fn flaws(code: &[Instruction], copies: &[Position]) -> (usize, usize) {
     for &position in copies.iter().take(MAX_EXAMINED) {
         let Instruction::Transfer { from, to } = code[position] else { continue };
         unread += usize::from(!is_read(code, position + 1, to));
-        last_input = [from, to].into_iter().filter(|&register| is_read(code, 0, register)).fold(last_input, usize::max);
+        last_input = [from, to]
+            .into_iter()
+            .filter(|&register| is_read(code, 0, register))
+            .fold(last_input, usize::max);
     }
     (unread, last_input)
 }
@@ -69,9 +75,15 @@ fn is_read(code: &[Instruction], start: Position, register: usize) -> bool {
             None => {}
             Some(_) if std::mem::replace(&mut is_seen[position], true) => {}
             Some(&Instruction::JumpIfEqual(left, right, target)) if left == right => pending.push(target),
-            Some(&Instruction::JumpIfEqual(left, right, _)) if [left, right].contains(&register) => return true,
+            Some(&Instruction::JumpIfEqual(left, right, _)) if [left, right].contains(&register) => {
+                return true;
+            }
             Some(&Instruction::JumpIfEqual(_, _, target)) => pending.extend([target, position + 1]),
-            Some(&(Instruction::Successor(read) | Instruction::Transfer { from: read, .. })) if read == register => return true,
+            Some(&(Instruction::Successor(read) | Instruction::Transfer { from: read, .. }))
+                if read == register =>
+            {
+                return true;
+            }
             Some(&(Instruction::Zero(set) | Instruction::Transfer { to: set, .. })) if set == register => {}
             Some(_) => pending.push(position + 1),
         }

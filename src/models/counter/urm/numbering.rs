@@ -81,8 +81,11 @@ fn numbers(drafts: &[Draft], first: usize) -> Result<Vec<usize>, Diagnostic> {
         let next = numbers.last().map_or(first, |last| last + 1);
         numbers.push(match draft.number {
             Some((number, span)) if number < next && has_jumps => {
-                return Err(Diagnostic::error(span, format!("this line should be number {next}, not {number}"))
-                    .hint("number the lines in order, and correct the jumps to them"));
+                return Err(Diagnostic::error(
+                    span,
+                    format!("this line should be number {next}, not {number}"),
+                )
+                .hint("number the lines in order, and correct the jumps to them"));
             }
             Some((number, _)) => number.max(next),
             None => next,

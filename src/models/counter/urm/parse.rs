@@ -27,7 +27,8 @@ pub fn parse(context: &mut Context) -> Result<Source, Diagnostic> {
     reader.each_line(FORMS, |reader| line(reader).map(|draft| drafts.push(draft)));
     let rows = reader.finish()?;
     let numbering::Settled { mut lines, numbers, has_register_0 } = numbering::settle(&drafts, context)?;
-    let doubtful: Vec<Position> = (0..drafts.len()).filter(|&position| drafts[position].is_reversible).collect();
+    let doubtful: Vec<Position> =
+        (0..drafts.len()).filter(|&position| drafts[position].is_reversible).collect();
     copying::settle(&mut lines, &doubtful, context);
     let labels = numbers.iter().map(|number| Some(number.to_string().into())).collect();
     Ok(Source {
@@ -71,7 +72,8 @@ fn line(reader: &mut Reader) -> Result<Draft, Diagnostic> {
         is_core = true;
         Instruction::JumpIfEqual(1, 1, Position::MAX)
     } else if reader.at("/") {
-        let error = Diagnostic::error(reader.here(), "this is a command to another interpreter, and no instruction");
+        let error =
+            Diagnostic::error(reader.here(), "this is a command to another interpreter, and no instruction");
         return Err(error.hint("write out the instructions that it stands for"));
     } else {
         return Err(reader.expected("an instruction"));
