@@ -32,6 +32,7 @@ struct Stage {
     description: String,
     encode: Arc<Encode>,
     decode: Arc<Decode>,
+    decodes_symbolic: bool,
 }
 
 /// For a translation F of a program p: `decode(run(F(p), encode(x))) = run(p, x)`.
@@ -51,6 +52,7 @@ impl Codec {
             description: description.into(),
             encode: Arc::new(encode),
             decode: Arc::new(decode),
+            decodes_symbolic: false,
         }])
     }
 
@@ -75,7 +77,13 @@ impl Codec {
         self
     }
 
-    /// No stage is given a symbolic value.
+    /// This codec, whose `decode` can take a result that is too large to write out.
+    pub fn decoding_symbolic(mut self) -> Codec {
+        self.0.iter_mut().for_each(|stage| stage.decodes_symbolic = true);
+        self
+    }
+
+    /// No stage is given a symbolic input.
     pub fn encode(&self, inputs: Vec<Value>) -> Result<Vec<Value>, CodecError> {
         self.0.iter().try_fold(inputs, |inputs, stage| {
             let written = inputs.into_iter().map(|input| input.written_out(DEFAULT_MAX_BITS));
@@ -84,8 +92,13 @@ impl Codec {
     }
 
     pub fn decode(&self, result: Value) -> Result<Value, CodecError> {
-        (self.0.iter().rev())
-            .try_fold(result, |result, stage| (stage.decode)(result.written_out(DEFAULT_MAX_BITS)?))
+        self.0.iter().rev().try_fold(result, |result, stage| {
+            (stage.decode)(if stage.decodes_symbolic {
+                result
+            } else {
+                result.written_out(DEFAULT_MAX_BITS)?
+            })
+        })
     }
 
     pub fn descriptions(&self) -> impl Iterator<Item = &str> {

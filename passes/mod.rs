@@ -5,6 +5,7 @@ pub mod control;
 pub mod treeify;
 
 mod codec;
+mod counters;
 mod data;
 mod needs;
 mod rewrite;
@@ -12,8 +13,9 @@ mod router;
 mod routes;
 
 pub use codec::{Codec, CodecError};
+pub use counters::Unbounded;
 pub use data::specialize::{Fixed, specialize};
-pub use needs::{Needs, TapeSymbols};
+pub use needs::{CounterNeeds, InstructionSet, Needs, TapeSymbols};
 pub use router::{Routed, START_ON_INPUT, Settings, Stage, TIDY_RESULT, route};
 pub use routes::{Data, cheapest_route};
 

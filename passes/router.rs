@@ -1,12 +1,13 @@
 //! Finds and runs the cheapest chain of passes from a program to what a target needs.
 
-use super::cleanup::{Threading, clean_up, drop_unused_registers, merge_temporaries};
+use super::cleanup::{Threading, clean_up, drop_unused_registers, merge_temporaries, simplify_flow};
 use super::control::{Natives, inline};
+use super::counters::{self, Unbounded};
 use super::data::tapes::{head_start, one_tape, small_alphabet, tidy_result, under_head};
 use super::data::{Passed, fix_inputs, pack_inputs};
 use super::rewrite::Oversize;
 use super::routes::{Data, Pass, cheapest_route};
-use super::{Codec, CodecError, Needs, Style, TapeSymbols};
+use super::{Codec, CodecError, CounterNeeds, InstructionSet, Needs, Style, TapeSymbols};
 use crate::ir::Program;
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, HeadStart, Kind, ResultPlace, TapeConvention, Value};
@@ -48,6 +49,7 @@ pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Rout
             let message = format!("the translation grows past {} instructions", settings.max_program_size);
             Diagnostic::limit(Span::NONE, message).hint("`--max-program-size` raises this limit")
         }
+        Stop::Unbounded(unbounded) => unbounded.diagnostic(),
         Stop::Input(CodecError::Invalid(reason)) => {
             Diagnostic::error(Span::NONE, format!("cannot build the input in: {reason}"))
         }
@@ -60,6 +62,7 @@ pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Rout
 enum Stop {
     Oversize,
     Input(CodecError),
+    Unbounded(Unbounded),
 }
 
 impl From<Oversize> for Stop {
@@ -95,7 +98,7 @@ impl<'s> Journey<'s> {
             Needs::Tapes { one_tape, symbols, convention } => {
                 self = self.fit_machine(one_tape, symbols, convention)?
             }
-            Needs::Words | Needs::Nats { .. } => {}
+            Needs::Words | Needs::Nats { .. } | Needs::Counters(_) => {}
         }
         if let Some(inputs) = &self.settings.fixed_inputs {
             let inputs = self.routed.codec.encode(inputs.clone()).map_err(Stop::Input)?;
@@ -103,6 +106,9 @@ impl<'s> Journey<'s> {
             self = self.apply("build the input in", |program, settings| {
                 fix_inputs::run(program, inputs, codec, settings)
             })?;
+        }
+        if let Needs::Counters(needs) = needs {
+            self = self.fit_counters(needs)?;
         }
         if !self.program().declarations.has(Kind::Tape) {
             self.routed.program = drop_unused_registers(self.routed.program);
@@ -115,6 +121,39 @@ impl<'s> Journey<'s> {
             1 => Ok(self),
             _ => self.apply("pack the inputs", pack_inputs::run),
         }
+    }
+
+    /// Leaves only the operations and the loops that a counter model has.
+    fn fit_counters(mut self, needs: CounterNeeds) -> Result<Self, Stop> {
+        let max_size = self.settings.max_program_size;
+        if needs.operations == Some(InstructionSet::CountingUp) {
+            self.routed.program = counters::count_upwards(self.routed.program);
+        }
+        if needs.operations.is_some_and(|set| !set.has_offsets()) && self.settings.style == Style::Compact {
+            self.routed.program = counters::merge_copies(self.routed.program);
+        }
+        let declarations = &self.program().declarations;
+        if needs.result_apart && declarations.inputs.contains(&declarations.output) {
+            self = self.change("separate the result", counters::separate_result);
+        }
+        if needs.counted_loops {
+            self.routed.program = counters::copy_subroutines(self.routed.program, max_size)?;
+            self = self.with_counted_loops()?;
+        }
+        let Some(operations) = needs.operations else { return Ok(self) };
+        self = self.apply("arithmetic to counting", |program, _| {
+            Ok((counters::lower(program, operations, max_size)?, Codec::default()))
+        })?;
+        if self.settings.style == Style::Compact {
+            self = self.change("clean up", |program| simplify_flow(counters::drop_needless_clears(program)));
+        }
+        // Division has brought loops of its own.
+        if needs.counted_loops { self.with_counted_loops() } else { Ok(self) }
+    }
+
+    fn with_counted_loops(mut self) -> Result<Self, Stop> {
+        self.routed.program = counters::bound_loops(self.routed.program).map_err(Stop::Unbounded)?;
+        Ok(self.change("bound the loops", |program| program))
     }
 
     fn fit_machine(

@@ -43,6 +43,7 @@ impl Data {
             Needs::Words => self == Data::Words,
             Needs::Trees => self == Data::Trees,
             Needs::Tapes { .. } => self == Data::Tapes,
+            Needs::Counters(_) => matches!(self, Data::Numbers | Data::Counters),
             Needs::Nats { memory, .. } => {
                 matches!(self, Data::Numbers | Data::Counters) || (memory && self == Data::Memory)
             }
@@ -60,11 +61,13 @@ pub struct Pass {
     cost: u32,
 }
 
-fn passes(style: Style) -> [Pass; 12] {
+fn passes(needs: Needs, style: Style) -> [Pass; 12] {
     use Data::{Counters, Memory, Numbers, Tapes, Trees, Words};
     let pass = |name, from, to, cost, run| Pass { name, run, from, to, cost };
     let trees_to_tapes =
         if style == Style::Textbook { trees_to_textbook_tapes::run } else { trees_to_tapes::run };
+    let is_counted = matches!(needs, Needs::Counters(needs) if needs.counted_loops);
+    let trees_to_words = if is_counted { trees_to_words::run_bounded } else { trees_to_words::run };
     [
         pass("memory to numbers", Memory, Numbers, 4, memory_to_nats::run),
         pass("numbers to words", Numbers, Words, 3, nats_to_words::run),
@@ -73,7 +76,7 @@ fn passes(style: Style) -> [Pass; 12] {
         pass("words to numbers", Words, Numbers, 2, words_to_nats::run),
         pass("words to trees", Words, Trees, 2, words_to_trees::run),
         pass("words to tapes", Words, Tapes, 2, words_to_tapes::run),
-        pass("trees to words", Trees, Words, 2, trees_to_words::run),
+        pass("trees to words", Trees, Words, 2, trees_to_words),
         pass("trees to tapes", Trees, Tapes, 3, trees_to_tapes),
         pass("tapes to numbers", Tapes, Numbers, 2, tapes_to_stacks::to_nats),
         pass("tapes to words", Tapes, Words, 2, tapes_to_words::run),
@@ -82,7 +85,7 @@ fn passes(style: Style) -> [Pass; 12] {
 }
 
 pub fn cheapest_route(from: Data, needs: Needs, style: Style) -> Vec<Pass> {
-    let edges = passes(style).map(|pass| (pass.from as u32, pass.to as u32, pass));
+    let edges = passes(needs, style).map(|pass| (pass.from as u32, pass.to as u32, pass));
     let graph = DiGraph::<(), Pass>::from_edges(edges);
     let arrives = |node: NodeIndex| Data::ALL[node.index()].meets(needs);
     let (_, path) = astar(&graph, NodeIndex::new(from as usize), arrives, |edge| edge.weight().cost, |_| 0)

@@ -16,6 +16,8 @@ pub enum ErrorKind {
     Usage,
     /// Something is larger than the options allow.
     Limit,
+    /// The target of a translation cannot express the program, as LOOP cannot a loop with no bound.
+    Inexpressible,
 }
 
 /// A cause, its place and a hint. It prints with the source line that it points to. Where a program has
@@ -55,7 +57,13 @@ impl Error {
     }
 
     pub(crate) fn new(diagnostic: Diagnostic, sources: &Sources) -> Error {
-        let kind = if diagnostic.is_limit() { ErrorKind::Limit } else { ErrorKind::Invalid };
+        let kind = if diagnostic.is_limit() {
+            ErrorKind::Limit
+        } else if diagnostic.is_inexpressible() {
+            ErrorKind::Inexpressible
+        } else {
+            ErrorKind::Invalid
+        };
         Error { kind, diagnostic, sources: sources.clone(), model: None }
     }
 

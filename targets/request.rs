@@ -7,12 +7,16 @@ use crate::source::Sources;
 
 pub struct Request<'a> {
     pub model: Model,
+    /// The model of the program that is translated. A textbook construction may depend on it.
+    pub source: Model,
     pub format: Option<Format>,
     /// Only core syntax may be written.
     pub core: bool,
     pub style: Style,
     /// A machine must make do with the blank and `1`.
     pub two_symbols: bool,
+    /// A register machine must make do with R0 and R1.
+    pub two_registers: bool,
     /// What to call the program, in a syntax that names it.
     pub name: Option<&'a str>,
     /// For the source lines that emitted comments point to.
@@ -25,10 +29,12 @@ impl<'a> Request<'a> {
     pub fn plain(model: Model, sources: &'a Sources, options: &LoadOptions) -> Request<'a> {
         Request {
             model,
+            source: model,
             format: options.format,
             core: false,
             style: Style::default(),
             two_symbols: false,
+            two_registers: false,
             name: None,
             sources,
             max_program_size: options.max_program_size,

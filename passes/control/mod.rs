@@ -1,5 +1,7 @@
 //! Passes that change the flow of control and leave the data as they are.
 
+pub mod loops;
+
 mod bohm_jacopini;
 mod inline;
 mod jump_tables;

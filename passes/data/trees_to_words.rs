@@ -9,11 +9,20 @@ use crate::passes::{Codec, CodecError, Settings};
 use crate::value::{Kind, Nat, Symbol, TooLarge, Tree, Value, Word};
 
 pub fn run(program: Program, settings: &Settings) -> Passed {
+    translate(program, settings, false)
+}
+
+/// For a target whose loops need an evident bound.
+pub fn run_bounded(program: Program, settings: &Settings) -> Passed {
+    translate(program, settings, true)
+}
+
+fn translate(program: Program, settings: &Settings, tests_for_end: bool) -> Passed {
     let program = encode_constants(program, settings.max_program_size, encode)?;
     let mut builder = Builder::new(retyped(&program.declarations, Kind::Word, word::alphabet()));
     let [left, right, reversed, depth] =
         ["Left", "Right", "Reversed", "Depth"].map(|name| builder.declare(name, Kind::Word));
-    let mut pass = Brackets { left, right, reversed, depth };
+    let mut pass = Brackets { left, right, reversed, depth, tests_for_end };
     Ok((rewrite(program, builder, &mut pass, settings.max_program_size)?, codec()))
 }
 
@@ -73,6 +82,9 @@ struct Brackets {
     reversed: Reg,
     /// As long as the number of brackets open.
     depth: Reg,
+    /// Whether the search for a closing bracket also stops at the end of the word. It never gets there, but that
+    /// shows that the word bounds it.
+    tests_for_end: bool,
 }
 
 impl Brackets {
@@ -81,6 +93,12 @@ impl Brackets {
         builder.clear(self.depth);
         drop_first(builder, tree);
         let again = builder.here();
+        let at_end = self.tests_for_end.then(|| {
+            let [more, at_end] = builder.blocks();
+            builder.branch(Test::NonEmpty(tree), more, at_end);
+            builder.start(more);
+            at_end
+        });
         pop(builder, tree, |builder, symbol| match symbol {
             ONE => {
                 push(builder, self.depth, ONE);
@@ -93,6 +111,7 @@ impl Brackets {
                 builder.jump(again);
             }),
         });
+        at_end.into_iter().for_each(|at_end| builder.start(at_end));
     }
 
     fn cons(&self, builder: &mut Builder, target: Reg, head: Operand, tail: Operand) {

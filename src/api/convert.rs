@@ -24,6 +24,8 @@ pub struct ConvertOptions {
     pub style: Style,
     /// Whether a machine must make do with two symbols, the blank included.
     pub two_symbols: bool,
+    /// Whether a register machine must make do with two registers.
+    pub two_registers: bool,
     /// Inputs to build into the program, which then needs none.
     pub fixed_inputs: Option<Vec<String>>,
     /// What to call the program in HWhile, which wants the name of its file.
@@ -39,19 +41,27 @@ impl ConvertOptions {
             core: false,
             style: Style::default(),
             two_symbols: false,
+            two_registers: false,
             fixed_inputs: None,
             name: None,
         }
     }
 
-    pub(crate) fn request<'a>(&'a self, sources: &'a Sources, max_program_size: usize) -> Request<'a> {
-        let ConvertOptions { model, format, core, style, two_symbols, .. } = *self;
+    pub(crate) fn request<'a>(
+        &'a self,
+        source: Model,
+        sources: &'a Sources,
+        max_program_size: usize,
+    ) -> Request<'a> {
+        let ConvertOptions { model, format, core, style, two_symbols, two_registers, .. } = *self;
         Request {
             model,
             format,
             core,
             style,
             two_symbols,
+            two_registers,
+            source,
             name: self.name.as_deref(),
             sources,
             max_program_size,
@@ -68,6 +78,17 @@ impl ConvertOptions {
             return Err(Error::usage(
                 format!("`--symbols` does not apply to {model}"),
                 "use it with `--to tm`",
+            ));
+        }
+        let takes = |model: &Model| model.language().has_two_register_form();
+        if self.two_registers && !takes(&model) {
+            let hint = Model::all()
+                .iter()
+                .find(|model| takes(model))
+                .map(|model| format!("use it with `--to {model}`"));
+            return Err(Error::usage(
+                format!("`--registers` does not apply to {model}"),
+                hint.unwrap_or_default(),
             ));
         }
         Ok(())
@@ -162,7 +183,7 @@ impl Program {
         if fixed_inputs.is_some() {
             (source.interface.inputs, source.interface.surplus) = (Vec::new(), Surplus::Refused);
         }
-        let request = options.request(self.sources(), load.max_program_size);
+        let request = options.request(self.model(), self.sources(), load.max_program_size);
         let translated = self.with_syntax(|syntax, module| translate(syntax, module, &request, fixed_inputs));
         let (Emitted { text, map, comments, codec, interface, size }, stages) =
             translated.map_err(|fault| self.error(fault))?;

@@ -32,6 +32,8 @@ impl Reference {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Agrees,
+    /// The target cannot hold the program, for the reason described. That is no failure.
+    Inexpressible(String),
     /// A run reached a limit or could not be started, as described.
     Undecided(String),
     Differs(String),
@@ -39,21 +41,24 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn name(&self) -> &'static str {
-        ["agrees", "undecided", "differs"][self.severity()]
+        ["agrees", "inexpressible", "undecided", "differs"][self.severity()]
     }
 
     pub fn severity(&self) -> usize {
         match self {
             Verdict::Agrees => 0,
-            Verdict::Undecided(_) => 1,
-            Verdict::Differs(_) => 2,
+            Verdict::Inexpressible(_) => 1,
+            Verdict::Undecided(_) => 2,
+            Verdict::Differs(_) => 3,
         }
     }
 
     pub fn detail(&self) -> Option<&str> {
         match self {
             Verdict::Agrees => None,
-            Verdict::Undecided(detail) | Verdict::Differs(detail) => Some(detail),
+            Verdict::Inexpressible(detail) | Verdict::Undecided(detail) | Verdict::Differs(detail) => {
+                Some(detail)
+            }
         }
     }
 }

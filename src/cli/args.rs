@@ -270,6 +270,9 @@ pub struct TargetArgs {
     /// Make a machine with two symbols, the blank included
     #[arg(long, value_name = "2", value_parser = ["2"], hide_possible_values = true)]
     symbols: Option<String>,
+    /// Make a register machine with two registers
+    #[arg(long, value_name = "2", value_parser = ["2"], hide_possible_values = true)]
+    registers: Option<String>,
     /// Build this input into the program, which then needs none; repeat it for several inputs
     #[arg(long = "input", value_name = "INPUT", allow_negative_numbers = true)]
     pub fixed_inputs: Vec<String>,
@@ -294,6 +297,7 @@ impl TargetArgs {
             core: self.core,
             style: self.style,
             two_symbols: self.symbols.is_some(),
+            two_registers: self.registers.is_some(),
             fixed_inputs: Some(self.fixed_inputs.clone()).filter(|inputs| !inputs.is_empty()),
             name: None,
         })

@@ -105,7 +105,7 @@ enum Exit {
 impl From<&Error> for Exit {
     fn from(error: &Error) -> Exit {
         match error.kind() {
-            ErrorKind::Invalid => Exit::Invalid,
+            ErrorKind::Invalid | ErrorKind::Inexpressible => Exit::Invalid,
             ErrorKind::Usage => Exit::Usage,
             ErrorKind::Limit => Exit::Limit,
         }

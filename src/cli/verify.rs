@@ -110,6 +110,9 @@ fn try_target(args: &Args, program: &Program, to: Dialect, references: &[Referen
         Err(fault) if fault.kind() == ErrorKind::Limit => {
             return Ok(failed(Verdict::Undecided(fault.message().into()), None));
         }
+        Err(fault) if fault.kind() == ErrorKind::Inexpressible && matches!(args.to, Targets::All) => {
+            return Ok(failed(Verdict::Inexpressible(fault.with_line()), None));
+        }
         Err(fault) => return Err(fault),
     };
     let (read_back, size) = match &args.translation {
@@ -149,6 +152,9 @@ fn as_table(rows: &[Row], inputs: &[Vec<String>], references: &[Reference]) -> S
         let (index, verdict) = row.worst();
         let on = format!(" on {}", quoted_all(&inputs[index]));
         let verdict = match verdict.detail() {
+            Some(detail) if matches!(verdict, Verdict::Inexpressible(_)) => {
+                format!("cannot hold it: {detail}")
+            }
             Some(detail) => format!("{}{on}: {detail}", verdict.name()),
             None if references.iter().all(Reference::diverges) => format!("agrees{on}: neither halts"),
             None if inputs.len() == 1 => format!("agrees{on}"),

@@ -19,6 +19,13 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Parts>);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Mistake,
+    Limit,
+    Inexpressible,
+}
+
 #[derive(Clone, Debug)]
 struct Parts {
     severity: Severity,
@@ -27,7 +34,7 @@ struct Parts {
     related: Vec<(Span, String)>,
     note: Option<String>,
     hint: Option<String>,
-    is_limit: bool,
+    cause: Cause,
     /// The errors that a parser found after this one.
     later: Vec<Diagnostic>,
 }
@@ -42,7 +49,7 @@ impl Diagnostic {
             related: Vec::new(),
             note: None,
             hint: None,
-            is_limit: false,
+            cause: Cause::Mistake,
             later: Vec::new(),
         }))
     }
@@ -56,8 +63,15 @@ impl Diagnostic {
     /// An error that is no fault in the program: something is larger than mcc was allowed to handle.
     pub fn limit(span: Span, message: impl Into<String>) -> Diagnostic {
         let mut limit = Diagnostic::error(span, message);
-        limit.0.is_limit = true;
+        limit.0.cause = Cause::Limit;
         limit
+    }
+
+    /// An error that is no fault in the program either: the target of a translation cannot express it.
+    pub fn inexpressible(span: Span, message: impl Into<String>) -> Diagnostic {
+        let mut error = Diagnostic::error(span, message);
+        error.0.cause = Cause::Inexpressible;
+        error
     }
 
     /// Says what to do about it.
@@ -115,7 +129,11 @@ impl Diagnostic {
     }
 
     pub fn is_limit(&self) -> bool {
-        self.0.is_limit
+        self.0.cause == Cause::Limit
+    }
+
+    pub fn is_inexpressible(&self) -> bool {
+        self.0.cause == Cause::Inexpressible
     }
 
     /// The message with the source lines that it points to, and then those of the later errors.

@@ -84,6 +84,10 @@ impl Language for Counter {
         emit::emit(program, request)
     }
 
+    fn has_two_register_form(&self) -> bool {
+        *self == Counter::Minsky
+    }
+
     fn numbering(&self) -> Option<Numbering> {
         match self {
             Counter::Davis => Some(Numbering::plain(godel::davis::decode)),
@@ -123,7 +127,7 @@ impl Syntax for Source {
         let options = &module.context.options;
         let interface = module.loaded.interface.clone();
         // What only an option says must get into the text, so that it runs the same without the option.
-        if options.names_variables() {
+        if options.names_variables() || request.two_registers {
             return Ok(None);
         }
         if !request.core && !options.settles_reading() {

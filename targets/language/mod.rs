@@ -70,6 +70,11 @@ pub trait Language: Sync {
         false
     }
 
+    /// Whether [`Request::two_registers`] applies to it.
+    fn has_two_register_form(&self) -> bool {
+        false
+    }
+
     fn trace_layout(&self) -> TraceLayout {
         TraceLayout::Table
     }

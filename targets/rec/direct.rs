@@ -3,10 +3,11 @@
 //! Each block has a value, in terms of the registers on entry to it: the program's result, or inside
 //! a loop what the turn hands to the next. A branch is a definition by cases and a loop is a recursion.
 
-use super::counting::{CountingLoop, Loops};
+use super::counting::{Loops, Recursion};
 use super::equations::{Equations, applied, variables_of};
 use super::expression::Expression;
 use crate::ir::{Arithmetic, BlockId, Exit, Liveness, Program, Reg};
+use crate::passes::control::loops::CountingLoop;
 use crate::source::Diagnostic;
 
 /// `order` is a postorder.
@@ -38,7 +39,9 @@ impl Translator<'_, '_> {
         let block = &self.program[id];
         self.equations.at(block.exit_span);
         let after = match &block.exit {
-            _ if let Some(counting) = self.loops.get(&id) => self.counting_loop(id, counting),
+            _ if let Some(Recursion { counting, .. }) = self.loops.get(&id) => {
+                self.counting_loop(id, counting)
+            }
             Exit::Jump(next) => self.edge(id, *next),
             Exit::Branch { test, then, otherwise } => {
                 let (then, otherwise) = (self.edge(id, *then), self.edge(id, *otherwise));
@@ -53,7 +56,7 @@ impl Translator<'_, '_> {
     }
 
     fn closes_turn(&self, from: BlockId, to: BlockId) -> bool {
-        self.loops.get(&to).is_some_and(|counting| counting.body.contains(&from))
+        self.loops.get(&to).is_some_and(|recursion| recursion.blocks.contains(&from))
     }
 
     fn edge(&mut self, from: BlockId, to: BlockId) -> Expression {
@@ -65,7 +68,7 @@ impl Translator<'_, '_> {
 
     /// The registers that one turn of a loop hands to the next, the counter aside.
     fn carried(&self, header: BlockId) -> Vec<Reg> {
-        let CountingLoop { counter, assigned, .. } = &self.loops[&header];
+        let Recursion { counting: CountingLoop { counter, .. }, assigned, .. } = &self.loops[&header];
         self.liveness.at_entry(header).filter(|reg| reg != counter && assigned.contains(reg)).collect()
     }
 

@@ -12,7 +12,7 @@ pub use language::Rec;
 
 use super::{Comments, Emitted, Request};
 use crate::ir::{BlockId, Program};
-use crate::models::rec;
+use crate::models::{Model, rec};
 use crate::passes::control::expand_jump_tables;
 use crate::passes::{Codec, Style};
 use crate::source::{Diagnostic, FileId};
@@ -24,7 +24,9 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     let order: Vec<BlockId> =
         DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
     let mut equations = Equations::new(&program.declarations, request);
-    let loops = (request.style == Style::Compact).then(|| counting::all_loops(&program, &order)).flatten();
+    // The textbooks give a LOOP program a recursion for each loop, and any other Kleene's normal form.
+    let is_direct = request.style == Style::Compact || request.source == Model::Loop;
+    let loops = is_direct.then(|| counting::all_loops(&program)).flatten();
     let result = match loops {
         Some(loops) => direct::result(&program, &order, &loops, &mut equations)?,
         None => machine::result(&program, &order, &mut equations)?,

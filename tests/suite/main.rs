@@ -9,6 +9,7 @@ mod cli;
 mod cmm;
 mod counter;
 mod counter_leaps;
+mod counter_targets;
 mod course;
 mod engines;
 mod goto;

@@ -6,7 +6,7 @@ use crate::ir::{
 };
 use crate::models::number_theory;
 use crate::value::primes::is_prime_word;
-use crate::value::{Kind, Nat, Number, Value};
+use crate::value::{Kind, Number, Value};
 use std::sync::Arc;
 
 /// A function that `write` defines from the registers of its arguments and that of its result.
@@ -32,9 +32,9 @@ fn multiply_repeatedly(builder: &mut Builder, target: Reg, factor: Operand, time
 }
 
 /// Divides `number` by `base` for as long as that leaves it whole, and runs `each` every time.
-fn divide_repeatedly(builder: &mut Builder, number: Reg, base: &Nat, each: impl FnOnce(&mut Builder)) {
+fn divide_repeatedly(builder: &mut Builder, number: Reg, base: Operand, each: impl FnOnce(&mut Builder)) {
     let remainder = builder.declare("remainder", Kind::Nat);
-    let by_base = |operation| Expr::Arithmetic(operation, number.into(), Operand::nat(base.clone()));
+    let by_base = |operation| Expr::Arithmetic(operation, number.into(), base.clone());
     let again = builder.here();
     builder.assign(remainder, by_base(Arithmetic::Remainder));
     builder.if_then(Test::Compare(Comparison::Equal, remainder.into(), Operand::nat(0u8)), |builder| {
@@ -52,41 +52,44 @@ pub fn power() -> Arc<Function> {
     })
 }
 
-// A call to one of the functions below also passes `base`, for the native routine. The definitions have it
-// built in, because other models multiply and divide by a constant far more cheaply than by a variable.
+/// A call to one of the functions below passes `base`, which the native routine reads. A definition has a constant
+/// one built in, because other models multiply and divide by a constant far more cheaply than by a variable.
+fn within(base: &Operand, parameter: Reg) -> Operand {
+    base.as_reg().map_or_else(|| base.clone(), |_| parameter.into())
+}
 
 /// How often `base` divides a positive number.
-pub fn multiplicity(number: Reg, base: &Nat) -> Expr {
+pub fn multiplicity(number: Reg, base: Operand) -> Expr {
     let native = Native::Routine(|x, run| Ok(split(&x[0], &x[1], run)?.0.into()));
-    let function = function("multiplicity", Some(native), |builder, [number, _], count| {
-        divide_repeatedly(builder, number, base, |builder| {
+    let function = function("multiplicity", Some(native), |builder, [number, parameter], count| {
+        divide_repeatedly(builder, number, within(&base, parameter), |builder| {
             builder.assign(count, Expr::Successor(count.into()))
         });
     });
-    Expr::Call(function, vec![number.into(), Operand::nat(base.clone())])
+    Expr::Call(function, vec![number.into(), base])
 }
 
 /// A positive number with every factor `base` divided out.
-pub fn cofactor(number: Reg, base: &Nat) -> Expr {
+pub fn cofactor(number: Reg, base: Operand) -> Expr {
     let native = Native::Routine(|x, run| Ok(split(&x[0], &x[1], run)?.1.into()));
-    let function = function("cofactor", Some(native), |builder, [number, _], result| {
-        divide_repeatedly(builder, number, base, |_| {});
+    let function = function("cofactor", Some(native), |builder, [number, parameter], result| {
+        divide_repeatedly(builder, number, within(&base, parameter), |_| {});
         builder.assign(result, Expr::copy(number));
     });
-    Expr::Call(function, vec![number.into(), Operand::nat(base.clone())])
+    Expr::Call(function, vec![number.into(), base])
 }
 
 /// A number times a power of `base`.
-pub fn scale(number: Reg, base: &Nat, exponent: Reg) -> Expr {
+pub fn scale(number: Reg, base: Operand, exponent: Reg) -> Expr {
     let native = Native::Routine(|x, run| {
         let power = number_theory::power(&x[1].number(), &x[2].number(), run)?;
         Ok(x[0].number().multiply(&power, run.max_bits())?.into())
     });
-    let function = function("scale", Some(native), |builder, [number, _, exponent], result| {
+    let function = function("scale", Some(native), |builder, [number, parameter, exponent], result| {
         builder.assign(result, Expr::copy(number));
-        multiply_repeatedly(builder, result, Operand::nat(base.clone()), exponent);
+        multiply_repeatedly(builder, result, within(&base, parameter), exponent);
     });
-    Expr::Call(function, vec![number.into(), Operand::nat(base.clone()), exponent.into()])
+    Expr::Call(function, vec![number.into(), base, exponent.into()])
 }
 
 /// The multiplicity of `base` in `number`, and the cofactor.

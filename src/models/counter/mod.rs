@@ -18,6 +18,7 @@ mod listing;
 mod neighbours;
 mod reader;
 
+pub use expression::KEYWORDS;
 pub use listing::{Convention, Inputs, Line, Listing, Position, Row};
 pub use reader::MAX_INDEX;
 

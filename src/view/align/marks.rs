@@ -108,7 +108,7 @@ fn marked_text(source: &Subject, options: &ConvertOptions) -> Option<(String, bo
     let last_file = Excerpts::of(&source.program).files().pop()?;
     while sources.add("", None, lines.clone()) < last_file {}
     let max_program_size = context.options.max_program_size;
-    let request = options.request(&sources, max_program_size);
+    let request = options.request(source.program.model(), &sources, max_program_size);
     let emitter = options.model.language();
     let needs = emitter.needs(&request);
     let fixed_inputs = options.fixed_inputs.as_ref().map(|_| source.inputs.clone());

@@ -58,7 +58,8 @@ impl Simulation {
         let inputs = if options.fixed_inputs.is_some() { Vec::new() } else { source.inputs.clone() };
         let target = Subject::new(&target, &translation.encode_values(inputs)?, run)?;
         let is_reprint = translation.stages.is_empty();
-        let is_plain = !options.core && !options.two_symbols && options.format.is_none();
+        let is_plain =
+            !options.core && !options.two_symbols && !options.two_registers && options.format.is_none();
         let guide = if is_reprint && is_plain && source.program.model() == options.model {
             Guide::SameSteps
         } else {

@@ -2,4 +2,5 @@
 
 mod closed_forms;
 mod divergence;
+mod machines;
 mod random;

@@ -71,8 +71,13 @@ fn compare(source: &Program, inputs: &[String], chain: &[ConvertOptions]) {
     }
 }
 
+/// The counter models have tests of their own, in `counter_targets`.
+fn models() -> Vec<Model> {
+    Model::all().iter().copied().filter(|model| !crate::counter::MODELS.contains(model)).collect()
+}
+
 fn to_every_model(source: Model) {
-    for (salt, &target) in Model::all().iter().enumerate() {
+    for (salt, target) in models().into_iter().enumerate() {
         let chain = [options(target, Style::Compact, false)];
         seeds_for(source, &chain[0], 4, salt).into_iter().for_each(|seed| check(source, seed, &chain));
     }
@@ -136,7 +141,8 @@ fn by_other_tools_conventions_and_with_two_symbols() {
 #[test]
 fn chains_of_two() {
     let mut rng = fastrand::Rng::with_seed(2);
-    let mut pick = || Model::all()[rng.usize(..Model::all().len())];
+    let models = models();
+    let mut pick = || models[rng.usize(..models.len())];
     let mut checked = 0;
     for seed in seeds(90, 0) {
         let (source, via, target) = (pick(), pick(), pick());

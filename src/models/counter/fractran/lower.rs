@@ -4,8 +4,10 @@
 //! 9/10 means: if the exponents of 2 and 5 are positive, lower both and add 2 to that of 3.
 
 use super::basis::Basis;
+use super::by_states::{self, at_least};
+use super::states::Machine;
 use super::syntax::Fraction;
-use crate::ir::{Arithmetic, BlockId, Comparison, Expr, Operand, Program, Reg, Test};
+use crate::ir::{Arithmetic, BlockId, Expr, Operand, Program, Reg, Test};
 use crate::models::counter::counters::Counters;
 use crate::models::counter::schoening::syntax::Variable;
 use crate::models::counter::{Line, library};
@@ -19,6 +21,11 @@ pub fn interface() -> Interface {
 
 pub fn lower(lines: &[Line<Fraction>], options: &LoadOptions) -> (Program, Interface) {
     let basis = Basis::of(lines.iter().map(|line| &line.instruction));
+    if options.show != Some(Show::Variables)
+        && let Some(machine) = Machine::recognise(&basis)
+    {
+        return (by_states::lower(lines, &basis, &machine), interface());
+    }
     let mut counters = Counters::new("e");
     let state = counters.builder.declare("n", Kind::Nat);
     counters.builder.declarations.inputs = vec![state];
@@ -34,8 +41,8 @@ pub fn lower(lines: &[Line<Fraction>], options: &LoadOptions) -> (Program, Inter
     let builder = &mut counters.builder;
     builder.if_else(Test::NonEmpty(state), |_| {}, |builder| builder.diverge("the state is 0"));
     for (element, &reg) in basis.elements.iter().zip(&exponents) {
-        builder.assign(reg, library::multiplicity(state, element));
-        builder.assign(state, library::cofactor(state, element));
+        builder.assign(reg, library::multiplicity(state, Operand::nat(element.clone())));
+        builder.assign(state, library::cofactor(state, Operand::nat(element.clone())));
     }
     let first = builder.here();
     for (position, (line, [numerator, denominator])) in lines.iter().zip(&basis.fractions).enumerate() {
@@ -63,7 +70,7 @@ pub fn lower(lines: &[Line<Fraction>], options: &LoadOptions) -> (Program, Inter
         interface.result = counters.show_variables();
     } else {
         for (element, &reg) in basis.elements.iter().zip(&exponents) {
-            counters.builder.assign(state, library::scale(state, element, reg));
+            counters.builder.assign(state, library::scale(state, Operand::nat(element.clone()), reg));
         }
     }
     (counters.builder.finish(), interface)
@@ -72,11 +79,7 @@ pub fn lower(lines: &[Line<Fraction>], options: &LoadOptions) -> (Program, Inter
 /// Goes to `otherwise` unless an exponent is at least `needed`.
 fn require(counters: &mut Counters, exponent: Reg, needed: usize, otherwise: BlockId) {
     let enough = counters.builder.block();
-    let test = match needed {
-        1 => Test::NonEmpty(exponent),
-        _ => Test::Compare(Comparison::Less, Operand::nat(needed - 1), exponent.into()),
-    };
-    counters.builder.branch(test, enough, otherwise);
+    counters.builder.branch(at_least(exponent, needed), enough, otherwise);
     counters.builder.start(enough);
 }
 

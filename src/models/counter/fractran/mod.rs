@@ -3,10 +3,12 @@
 pub mod syntax;
 
 mod basis;
+mod by_states;
 mod lower;
 mod parse;
+mod states;
 
-pub use lower::lower;
+pub use lower::{interface, lower};
 pub use parse::{LEXICON, parse, recognise};
 
 /// The comment that gives a program its input, up to the number.
