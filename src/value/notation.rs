@@ -5,7 +5,7 @@ use super::memory_text::{print_memory, read_memory};
 use super::symbolic::{DEFAULT_MAX_BITS, is_expression, read_expression};
 use super::tape_text::TapeText;
 use super::tree_text::read_tree;
-use super::variables_text::{print_registers, print_variables};
+use super::variables_text::{print_registers, print_variables, read_registers, read_variables};
 use super::word_text::{print_word, read_word};
 use super::{Alphabet, Kind, Nat, Numeric, TapeSyntax, TreeStyle, Value, decimal_digits, print_tree};
 use crate::typography::{lookalike, tidy};
@@ -149,10 +149,9 @@ impl Notation {
                     BadValue::new(0, "this must be positive").hint("give a product such as `2^3 * 3^2`")
                 })?,
             Notation::Integers => read_integers(text)?.into(),
-            Notation::Variables(_) | Notation::Registers => {
-                return Err(BadValue::new(0, "a list of variables cannot be typed in"));
-            }
             Notation::Memory(symbols) => Value::Memory(read_memory(text, symbols)?),
+            Notation::Variables(names) => Value::Memory(read_variables(text, names)?),
+            Notation::Registers => Value::Memory(read_registers(text)?),
         })
     }
 

@@ -3,7 +3,7 @@
 mod reports;
 mod via;
 
-use crate::support::{call, object, parse, result, succeeds};
+use crate::support::{call, object, parse, repository, result, succeeds};
 use fastrand::Rng;
 use serde_json::json;
 
@@ -78,7 +78,7 @@ fn what_run_prints_is_an_input_an_expected_result_and_a_result_to_decode() {
     let tree: Input = |rng| format!("[{}, [{}]].{}", rng.u8(..9), rng.u8(..9), rng.u8(..4));
     let word: Input = |rng| (0..rng.usize(1..4)).map(|_| ['<', ']', '(', ')', '^'][rng.usize(..5)]).collect();
     let same_word = "-- alphabet: < ] ( ) ^\nX0 := X1;";
-    let kinds: [(&str, &str, &[&str], Input); 10] = [
+    let kinds: [(&str, &str, &[&str], Input); 11] = [
         ("while", SAME_TREE, &["--show=list"], tree),
         ("while", SAME_TREE, &["--show=tree"], tree),
         ("while", SAME_TREE, &["--show=atoms"], tree),
@@ -88,6 +88,9 @@ fn what_run_prints_is_an_input_an_expected_result_and_a_result_to_decode() {
         ("swhile", same_word, &["--numbers", "--show=stack"], |rng| format!("<{}, 2^1e9]", rng.u8(..))),
         ("p", "PROGRAM(X0) X1 := X0 RESULT(X1)", &[], |rng| format!("<{}, <9, 99>>", rng.u8(..))),
         ("c", "float main(float x) { return x; }", &[], |rng| format!("{}/6", rng.u8(..))),
+        ("tm", "head: on-input\nsymbols: 0 1\nfinal: h\ns * -> S h", &["--show=output"], |rng| {
+            format!("{:b}_1", rng.u8(..))
+        }),
         ("tm", "head: on-input\nsymbols: ab ( )\nfinal: h\ns * -> S h", &[], |rng| {
             format!("{{( )}}^2 ab^{} )", 1_000_000 + rng.u32(..9))
         }),
@@ -106,6 +109,26 @@ fn what_run_prints_is_an_input_an_expected_result_and_a_result_to_decode() {
         if model != "swhile" || flags.is_empty() {
             assert_eq!(result_of(&["decode", "-", &printed, "--to", model]), printed);
         }
+    }
+}
+
+#[test]
+fn a_memory_or_a_list_of_variables_is_an_expected_result() {
+    let rng = &mut Rng::with_seed(13);
+    for (file, show, signs) in [
+        ("cmm/add.cmm", "--show=memory", ["", ""]),
+        ("nwhile/gcd.nwhile", "--show=variables", ["", ""]),
+        ("ram/distance.ram", "--show=variables", ["-", ""]),
+    ] {
+        let path = format!("examples/{file}");
+        let program = std::fs::read_to_string(repository(&path)).unwrap();
+        let name = file.split_once('/').unwrap().1;
+        let inputs = signs.map(|sign| format!("{sign}{}", rng.u8(1..)));
+        let printed = succeeds(&["run", &path, show, "--", &inputs[0], &inputs[1]], "");
+        let case = |result: String| json!({"inputs": inputs, "flags": [show], "result": result});
+        // With other spacing, it can pass only by being read.
+        assert_eq!(grade(name, &program, case(printed.trim().replace(' ', "  "))), 0, "{printed}");
+        assert_eq!(grade(name, &program, case(format!("{}1", printed.trim()))), 5, "{printed}");
     }
 }
 

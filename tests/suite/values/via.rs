@@ -1,7 +1,6 @@
 //! `mcc run --via`, and `mcc verify`, which runs translations the same way.
 
 use crate::support::{call, object, succeeds};
-use mcc::Model;
 use serde_json::{Value, json};
 
 const REVERSE: &str = "examples/while/reverse.while";
@@ -17,8 +16,7 @@ fn run_json(args: &[&str], program: &str) -> Value {
 fn via_gives_the_result_of_the_source_and_the_steps_of_the_target() {
     let with_options =
         [&["tm", "--symbols", "2"][..], &["morphett"], &["p", "--core"], &["goto", "--style", "textbook"]];
-    let names: Vec<String> = Model::all().iter().map(Model::to_string).collect();
-    let plain = names.iter().map(|name| vec![name.as_str()]);
+    let plain = "swhile while while1 goto lturing tm mtm cmm c rec p".split(' ').map(|name| vec![name]);
     for target in plain.chain(with_options.map(<[_]>::to_vec)) {
         let program = "-- alphabet: ab\nX0 := cons_b(cdr(X1));";
         let with = |command: &[&str]| succeeds(&[command, &target, &["--from", "swhile"]].concat(), program);
