@@ -58,7 +58,7 @@ fn holds(page: &str) {
 #[cfg(unix)]
 #[test]
 fn commands_print_what_is_shown() {
-    ["README.md", "docs/tutorial.md", "docs/course.md"].into_iter().for_each(holds);
+    ["README.md", "docs/tutorial.md", "docs/course.md", "docs/values.md"].into_iter().for_each(holds);
 }
 
 #[test]
