@@ -2,9 +2,10 @@
 //!
 //! The variable Xi has the code i + 1, and a macro is coded by its expansion.
 
+use super::core::{self, Block, Statement, expand};
+use super::listing::Listing;
 use crate::error::Error;
-use crate::models::p::core::{self, LAST_VARIABLE, Statement, Variable};
-use crate::models::p::{Source, expanded, listing::Listing};
+use crate::models::p::syntax::{Dialect, LAST_VARIABLE, Source, Variable};
 use crate::models::{LoadOptions, check_size};
 use crate::source::{Diagnostic, Span, nesting};
 use crate::targets::language::Module;
@@ -21,7 +22,9 @@ const SEQUENCE: [u64; 2] = [11, 13];
 const PROGRAM: [u64; 3] = [2, 3, 5];
 
 pub fn encode(source: &Source, module: Module) -> Result<String, Error> {
-    let core = expanded(source, module.context).transpose().unwrap_or_else(|| super::core_by_passes(module));
+    let core = expand::program(source, module.context.options.max_program_size)
+        .transpose()
+        .unwrap_or_else(|| super::core_by_passes(module));
     let core = core.map_err(|fault| module.error(fault))?;
     let code = join(PROGRAM, [variable_code(core.input), block_code(&core.body), variable_code(core.result)]);
     let printed = Notation::NATURAL.print(&code.into(), &module.context.options.presentation());
@@ -37,8 +40,8 @@ fn variable_code(variable: Variable) -> Number {
 }
 
 /// A sequence nests to the right.
-fn block_code(block: &[Statement]) -> Number {
-    let codes = block.iter().rev().filter_map(statement_code);
+fn block_code(block: &Block) -> Number {
+    let codes = block.iter().rev().filter_map(|(statement, _)| statement_code(statement));
     codes.reduce(|rest, first| join(SEQUENCE, [first, rest])).expect("the core has no empty list")
 }
 
@@ -64,13 +67,15 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
     let number = Notation::NATURAL.read(code, &options.presentation()).map_err(bad)?.number();
     let mut decoder = Decoder { size: 0, max_size: options.max_program_size, excess: None };
     let program = match (decoder.program(&number), decoder.excess) {
-        (Err(Fault::NoCode), _) => core::Program { input: 0, body: vec![Statement::Zero(0)], result: 0 },
+        (Err(Fault::NoCode), _) => {
+            core::Program { input: 0, body: vec![(Statement::Zero(0), Span::NONE)], result: 0 }
+        }
         (Err(Fault::Limit(limit)), _) | (Ok(_), Some(limit)) => return Err(Error::placeless(limit)),
         (Ok(program), None) => program,
     };
-    let mut listing = Listing::default();
+    let mut listing = Listing::new(Dialect::Notes);
     program.print(&mut listing);
-    Ok(listing.text)
+    Ok(listing.finish().text)
 }
 
 enum Fault {
@@ -128,14 +133,14 @@ impl Decoder {
         index.unwrap_or(0)
     }
 
-    fn block(&mut self, mut code: Number, depth: usize) -> Result<Vec<Statement>, Fault> {
+    fn block(&mut self, mut code: Number, depth: usize) -> Result<Block, Fault> {
         nesting::check(depth, Span::NONE).map_err(Fault::Limit)?;
         let mut block = Vec::new();
         while let Some([first, rest]) = split(SEQUENCE, &code)? {
-            block.push(self.statement(&first, depth)?);
+            block.push((self.statement(&first, depth)?, Span::NONE));
             code = rest;
         }
-        block.push(self.statement(&code, depth)?);
+        block.push((self.statement(&code, depth)?, Span::NONE));
         Ok(block)
     }
 

@@ -1,12 +1,14 @@
 //! P as a [`Language`].
 
-use super::{emitted, godel, specialize};
+use super::core::expand;
+use super::listing::Listing;
+use super::{emitted, godel, reprint, specialize};
 use crate::error::Error;
 use crate::ir;
-use crate::models::p::{self, Source, listing::Listing};
+use crate::models::p::{self, Dialect, Source};
 use crate::models::{Context, Evidence, Lexical, Loaded, Model};
 use crate::passes::{Data, Needs};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, FileId};
 use crate::targets::language::{
     CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax,
 };
@@ -61,11 +63,12 @@ impl Syntax for Source {
 
     fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
         if !request.core {
-            return Ok(Some(emitted(p::formatted(self, module.context), self.inputs.len())));
+            let listing = reprint::source(self, &module.context.sources.text(FileId::MAIN));
+            return Ok(Some(emitted(listing, self.inputs.len())));
         }
         // The passes put several inputs into one.
-        let Some(expansion) = p::expanded(self, module.context)? else { return Ok(None) };
-        let mut listing = Listing::default();
+        let Some(expansion) = expand::program(self, request.max_program_size)? else { return Ok(None) };
+        let mut listing = Listing::new(Dialect::Notes);
         expansion.print(&mut listing);
         Ok(Some(emitted(listing, 1)))
     }

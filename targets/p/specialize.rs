@@ -43,7 +43,7 @@ pub fn specialize(source: &Source, context: &Context, values: &[Value]) -> Resul
 fn expression(value: &Value) -> Result<String, Error> {
     if let Value::Symbolic(number, _) = value
         && let Ok(expression) = number.expression(Presentation::default().max_len)
-        && !expression.contains("cod")
+        && !number.has_pair()
     {
         return Ok(expression.replace('^', " ** "));
     }

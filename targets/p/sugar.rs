@@ -1,20 +1,21 @@
 //! Writes statements with the library's macros.
 
-use super::SourceLines;
 use super::cases::{Action, Statement};
+use super::listing::Listing;
 use super::variables::Variables;
 use crate::ir::{Arithmetic, Comparison, Expr, Operand, Test};
-use crate::models::p::listing::Listing;
+use crate::source::{Sources, Span};
+use crate::targets::writer::Citations;
 
-pub fn program(body: &[Statement], variables: &Variables, lines: SourceLines, listing: &mut Listing) {
-    listing.heading(&format!("PROGRAM(X{})", variables.input));
-    Printer { variables, lines, listing }.block(body);
-    listing.heading(&format!("RESULT(X{})", variables.result));
+pub fn program(body: &[Statement], variables: &Variables, sources: &Sources, listing: &mut Listing) {
+    listing.heading(Span::NONE, &format!("PROGRAM(X{})", variables.input));
+    Printer { variables, citations: Citations::new(sources), listing }.block(body);
+    listing.heading(Span::NONE, &format!("RESULT(X{})", variables.result));
 }
 
 struct Printer<'p, 'r> {
     variables: &'p Variables,
-    lines: SourceLines<'r>,
+    citations: Citations<'r>,
     listing: &'p mut Listing,
 }
 
@@ -22,16 +23,16 @@ impl Printer<'_, '_> {
     fn block(&mut self, body: &[Statement]) {
         self.listing.indent();
         if body.is_empty() {
-            self.listing.statement("SKIP");
+            self.listing.statement(Span::NONE, "SKIP");
         }
         body.iter().for_each(|statement| self.statement(statement));
         self.listing.outdent();
     }
 
     fn first_line(&mut self, statement: &Statement, text: String) {
-        self.listing.statement(&text);
-        if let Some(comment) = self.lines.announce(statement.span) {
-            self.listing.comment_beside(&format!("-- {comment}"));
+        self.listing.statement(statement.span, &text);
+        if let Some(line) = self.citations.next(statement.span) {
+            self.listing.comment_beside(&format!("-- line {line}"));
         }
     }
 

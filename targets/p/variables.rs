@@ -1,7 +1,7 @@
 //! Numbers the registers. One that is already called Xi keeps its name, and a legend gives the others.
 
 use crate::ir::{Declarations, Reg, UniqueNames};
-use crate::models::p::core::Variable;
+use crate::models::p::syntax::Variable;
 use rustc_hash::FxHashSet;
 
 const LEGEND_WIDTH: usize = 92;

@@ -4,10 +4,13 @@
 //! by substitution. Where that would compute something twice, what follows gets a name instead.
 
 use super::expression::Expression;
+use super::{Text, core};
 use crate::ir::{Block, Declarations, Op, Reg, UniqueNames};
 use crate::models::{check_size, rec};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, FileId, Span};
 use crate::targets::Request;
+use crate::targets::writer::Writer;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// An expression with more operations gets a name, so that lines stay short and substitution cheap.
@@ -18,7 +21,11 @@ const BYTES_PER_INSTRUCTION: usize = 16;
 
 pub struct Equations<'r> {
     request: &'r Request<'r>,
-    text: String,
+    writer: Writer,
+    /// The length of the equations written so far.
+    bytes: usize,
+    /// The place that each function comes from, by its name.
+    origins: FxHashMap<String, Span>,
     definitions: usize,
     names: UniqueNames,
     /// By register, followed by the three below.
@@ -45,7 +52,9 @@ impl<'r> Equations<'r> {
         );
         Equations {
             request,
-            text: String::new(),
+            writer: Writer::new(2),
+            bytes: 0,
+            origins: FxHashMap::default(),
             definitions: 0,
             names,
             variables,
@@ -61,7 +70,7 @@ impl<'r> Equations<'r> {
     }
 
     pub fn check_size(&self) -> Result<(), Diagnostic> {
-        check_size(self.text.len() / BYTES_PER_INSTRUCTION, self.request.max_program_size, self.span)
+        check_size(self.bytes / BYTES_PER_INSTRUCTION, self.request.max_program_size, self.span)
     }
 
     /// A name for a function that is about to be defined.
@@ -71,7 +80,8 @@ impl<'r> Equations<'r> {
     }
 
     pub fn comment(&mut self, text: &str) {
-        self.text.extend([if self.text.is_empty() { "-- " } else { "\n-- " }, text, "\n"]);
+        self.writer.blank_line();
+        self.writer.line(Span::NONE, format_args!("-- {text}"));
     }
 
     pub fn name_of(&self, variable: Reg) -> &str {
@@ -82,13 +92,17 @@ impl<'r> Equations<'r> {
     fn equation(&mut self, name: &str, first: Option<&str>, parameters: &[Reg], body: &Expression) {
         let left: Vec<&str> =
             first.into_iter().chain(parameters.iter().map(|&reg| self.name_of(reg))).collect();
-        let left = format!("{name}({}) = ", left.join(", "));
-        self.text.push_str(&left);
-        body.print(&self.variables, 0, &mut self.text);
-        match self.request.sources.line(self.span).filter(|_| first.is_none_or(|first| first == "0")) {
-            Some(line) => self.text.push_str(&format!(";  -- line {line}\n")),
-            None => self.text.push_str(";\n"),
+        let mut line = format!("{name}({}) = ", left.join(", "));
+        body.print(&self.variables, 0, &mut line);
+        line.push(';');
+        if let Some(number) =
+            self.request.sources.line(self.span).filter(|_| first.is_none_or(|first| first == "0"))
+        {
+            line += &format!("  -- line {number}");
         }
+        self.bytes += line.len() + 1;
+        self.writer.line(self.span, line);
+        self.origins.insert(name.into(), self.span);
     }
 
     /// Defines a function of these parameters, and returns its name.
@@ -164,11 +178,17 @@ impl<'r> Equations<'r> {
     }
 
     /// Ends with the program itself. Variables other than its inputs start at 0.
-    pub fn finish(mut self, inputs: &[Reg], result: Expression) -> rec::Text {
+    pub fn finish(mut self, inputs: &[Reg], result: Expression) -> Result<Text, Diagnostic> {
         let result = result.substitute(&|reg| (!inputs.contains(&reg)).then(|| Expression::number(0)));
         self.at(Span::NONE);
         self.equation("main", None, inputs, &result);
-        rec::Text { text: self.text, arity: inputs.len(), definitions: self.definitions + 1 }
+        let written = self.writer.finish();
+        if !self.request.core {
+            return Ok(Text { written, arity: inputs.len(), definitions: self.definitions + 1 });
+        }
+        // The front end turns equations into combinators.
+        let parsed = rec::parse(FileId::BUILT_IN, &written.text)?;
+        Ok(core::program(&parsed.definitions, |definition| self.origins[&definition.name]))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Recursive functions as a [`Language`].
 
-use super::emitted;
+use super::{core, emitted, reprint};
 use crate::error::Error;
 use crate::ir::{self, BlockId, Exit};
 use crate::models::rec::{self, Parsed};
@@ -56,8 +56,11 @@ impl Syntax for Parsed {
     }
 
     fn reprint(&self, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
-        let text = module.context.sources.text(FileId::MAIN);
-        Ok(Some(emitted(if request.core { self.expanded() } else { self.formatted(&text) })))
+        Ok(Some(emitted(if request.core {
+            core::program(&self.definitions, |definition| definition.term.span)
+        } else {
+            reprint::program(self, &module.context.sources.text(FileId::MAIN))
+        })))
     }
 
     /// Adds one more definition, which calls the last.

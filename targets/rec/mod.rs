@@ -1,21 +1,24 @@
 //! The rec emitter. A program whose loops all count becomes primitive recursive equations
 //! ([`direct`]); any other becomes a step function and one use of M ([`machine`]).
 
+mod core;
 mod counting;
 mod direct;
 mod equations;
 mod expression;
 mod language;
 mod machine;
+mod reprint;
 
 pub use language::Rec;
 
+use super::writer::Written;
 use super::{Comments, Emitted, Request};
 use crate::ir::{BlockId, Program};
 use crate::models::{Model, rec};
 use crate::passes::control::expand_jump_tables;
 use crate::passes::{Codec, Style};
-use crate::source::{Diagnostic, FileId};
+use crate::source::Diagnostic;
 use equations::Equations;
 use petgraph::visit::{DfsPostOrder, Walker};
 
@@ -31,14 +34,20 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
         Some(loops) => direct::result(&program, &order, &loops, &mut equations)?,
         None => machine::result(&program, &order, &mut equations)?,
     };
-    let text = equations.finish(&program.declarations.inputs, result);
-    Ok(emitted(if request.core { rec::parse(FileId::BUILT_IN, &text.text)?.expanded() } else { text }))
+    equations.finish(&program.declarations.inputs, result).map(emitted)
 }
 
-fn emitted(text: rec::Text) -> Emitted {
+/// A program written out, with the number of its inputs and of its definitions.
+struct Text {
+    written: Written,
+    arity: usize,
+    definitions: usize,
+}
+
+fn emitted(text: Text) -> Emitted {
     Emitted {
-        text: text.text,
-        map: Default::default(),
+        text: text.written.text,
+        map: text.written.map,
         comments: Comments::Line("--"),
         codec: Codec::default(),
         interface: rec::interface(text.arity),

@@ -206,7 +206,7 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
         false => Notation::Word(alphabet.clone()).read(code, &how).map(|word| word.ordinal(alphabet.len())),
     };
     let number = number.map_err(|bad| Error::bad_value("code", code, bad))?;
-    let mut decoder = Decoder { alphabet, lines: Lines::default(), pending: vec![Pending::Program(number)] };
+    let mut decoder = Decoder { alphabet, lines: Lines::new(), pending: vec![Pending::Program(number)] };
     decoder.lines.line(super::alphabet_line(&decoder.alphabet));
     while let Some(pending) = decoder.pending.pop() {
         decoder.write(pending).map_err(|size| {
@@ -218,7 +218,7 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
         check_size(decoder.lines.statements, options.max_program_size, Span::NONE)
             .map_err(Error::placeless)?;
     }
-    Ok(decoder.lines.text)
+    Ok(decoder.lines.writer.finish().text)
 }
 
 enum Pending {
@@ -230,7 +230,7 @@ enum Pending {
 
 struct Decoder {
     alphabet: Alphabet,
-    lines: Lines,
+    lines: Lines<'static>,
     pending: Vec<Pending>,
 }
 
@@ -241,7 +241,7 @@ impl Decoder {
             Pending::Program(code) => (code, false),
             Pending::FirstHalf(code) => (code, true),
             Pending::Closing(line) => {
-                self.lines.depth -= 1;
+                self.lines.writer.outdent();
                 self.lines.line(line);
                 return Ok(());
             }
@@ -250,18 +250,18 @@ impl Decoder {
         let halves = || operands.unpair(DEFAULT_MAX_BITS);
         let variable = |index: &Number| index.write_out(DEFAULT_MAX_BITS).map(|index| format!("X{index}"));
         match operation {
-            Operation::Empty => self.lines.statement(format!("{} := ε;", variable(&operands)?)),
+            Operation::Empty => self.lines.statement(Span::NONE, format!("{} := ε;", variable(&operands)?)),
             Operation::Cons(symbol) => {
                 let ((target, source), letter) = (halves()?, self.letter(symbol));
-                self.lines.statement(format!(
-                    "{} := cons_{letter}({});",
-                    variable(&target)?,
-                    variable(&source)?
-                ));
+                self.lines.statement(
+                    Span::NONE,
+                    format!("{} := cons_{letter}({});", variable(&target)?, variable(&source)?),
+                );
             }
             Operation::Cdr => {
                 let (target, source) = halves()?;
-                self.lines.statement(format!("{} := cdr({});", variable(&target)?, variable(&source)?));
+                self.lines
+                    .statement(Span::NONE, format!("{} := cdr({});", variable(&target)?, variable(&source)?));
             }
             Operation::Sequence if is_first_half => {
                 self.lines.line(format!("-- {BEGIN_GROUP}"));
@@ -273,11 +273,11 @@ impl Decoder {
             }
             Operation::If(symbol) => {
                 let ((tested, body), letter) = (halves()?, self.letter(symbol));
-                self.lines.statement(format!("if car_{letter}?({}) then", variable(&tested)?));
+                self.lines.statement(Span::NONE, format!("if car_{letter}?({}) then", variable(&tested)?));
                 self.nest(body, "end if;".into());
             }
             Operation::While(tested) => {
-                self.lines.statement(format!("while nonem?({}) loop", variable(&tested)?));
+                self.lines.statement(Span::NONE, format!("while nonem?({}) loop", variable(&tested)?));
                 self.nest(operands, "end loop;".into());
             }
         }
@@ -285,7 +285,7 @@ impl Decoder {
     }
 
     fn nest(&mut self, body: Number, closing: String) {
-        self.lines.depth += 1;
+        self.lines.writer.indent();
         self.pending.extend([Pending::Closing(closing), Pending::Program(body)]);
     }
 

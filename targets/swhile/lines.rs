@@ -1,43 +1,37 @@
-//! Indented lines of program text.
+//! The lines of a program, with a count of its statements.
 
 use crate::source::{FileId, Sources, Span};
-use std::fmt::{Display, Write};
+use crate::targets::writer::{Citations, Writer};
+use std::fmt::Display;
 
-/// Deeper lines are indented no further, which keeps the text linear in the size of the program.
-const DEEPEST: usize = 24;
-
-#[derive(Default)]
-pub struct Lines {
-    pub text: String,
-    pub depth: usize,
+pub struct Lines<'s> {
+    pub writer: Writer,
     pub statements: usize,
-    /// The source line that the last note named.
-    noted: Option<usize>,
+    citations: Option<Citations<'s>>,
 }
 
-impl Lines {
+impl<'s> Lines<'s> {
+    pub fn new() -> Lines<'s> {
+        Lines { writer: Writer::new(2), statements: 0, citations: None }
+    }
+
+    /// A statement then gets a `line N` comment wherever the line of the source changes.
+    pub fn citing(sources: &'s Sources) -> Lines<'s> {
+        Lines { citations: Some(Citations::new(sources)), ..Lines::new() }
+    }
+
+    /// A line that stands for nothing in the source, such as `end loop;`.
     pub fn line(&mut self, line: impl Display) {
-        let indent = 2 * self.depth.min(DEEPEST);
-        writeln!(self.text, "{:indent$}{line}", "").expect("a string takes any text");
+        self.writer.line(Span::NONE, line);
     }
 
     /// A statement, or the line that opens one.
-    pub fn statement(&mut self, line: impl Display) {
+    pub fn statement(&mut self, origin: Span, line: impl Display) {
         self.statements += 1;
-        self.line(line);
-    }
-
-    pub fn append(&mut self, ending: impl Display) {
-        self.text.pop();
-        writeln!(self.text, "{ending}").expect("a string takes any text");
-    }
-
-    /// Says which line of the source the last line comes from, if that has changed.
-    pub fn note(&mut self, span: Span, sources: &Sources) {
-        let line = sources.line(span).filter(|_| span.file == FileId::MAIN);
-        if let Some(line) = line.filter(|_| line != self.noted) {
-            self.append(format_args!("  -- line {line}"));
-            self.noted = Some(line);
+        self.writer.line(origin, line);
+        let citations = self.citations.as_mut().filter(|_| origin.file == FileId::MAIN);
+        if let Some(line) = citations.and_then(|citations| citations.next(origin)) {
+            self.writer.append(format_args!("  -- line {line}"));
         }
     }
 }

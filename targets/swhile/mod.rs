@@ -13,6 +13,7 @@ mod variables;
 pub use language::Swhile;
 
 use super::language::{Module, route_and_emit};
+use super::writer::Written;
 use super::{Comments, Emitted, Request};
 use crate::ir::{Expr, Instruction, Op, Program, Statement, Structured};
 use crate::models::swhile::library::Library;
@@ -30,14 +31,15 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     program.declarations.alphabet = alphabet.clone();
     separate_output(&mut program);
     variables::initialise(&mut program);
-    let mut lines = Lines::default();
+    let mut lines = Lines::citing(request.sources);
     lines.line(alphabet_line(&alphabet));
-    match request.core {
-        true => core::write(&program, request, &mut lines)?,
-        false => sugar::write(&program, request, &mut lines),
+    if request.core {
+        core::write(&program, request, &mut lines)?;
+    } else {
+        sugar::write(&program, &mut lines);
     }
     if lines.statements == 0 {
-        lines.statement("X0 := ε;");
+        lines.statement(Span::NONE, "X0 := ε;");
     }
     Ok(emitted(lines, codec, interface(&alphabet, program.declarations.inputs.len())))
 }
@@ -61,16 +63,17 @@ fn expanded(parsed: &Parsed, module: Module, request: &Request) -> Result<Option
         return Ok(None);
     }
     let (alphabet, codec) = spellable(&parsed.symbols().alphabet);
-    let mut lines = Lines::default();
+    let mut lines = Lines::citing(request.sources);
     lines.line(alphabet_line(&alphabet));
-    core::write_expansion(&expansion, &alphabet, request, &mut lines);
+    core::write_expansion(&expansion, &alphabet, &mut lines);
     Ok(Some(emitted(lines, codec, interface(&alphabet, arity))))
 }
 
 fn emitted(lines: Lines, codec: Codec, interface: crate::models::Interface) -> Emitted {
+    let Written { text, map } = lines.writer.finish();
     Emitted {
-        text: lines.text,
-        map: Default::default(),
+        text,
+        map,
         comments: Comments::Line("--"),
         codec,
         interface,

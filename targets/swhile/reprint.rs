@@ -25,8 +25,7 @@ pub fn reprint(parsed: &Parsed, module: Module, request: &Request) -> Result<Opt
         return super::expanded(parsed, module, request);
     }
     let spelling = Spelling { dialect: source.dialect, text: &text };
-    let mut printer =
-        Printer { lines: Lines::default(), spelling, remarks: remarks(&text), may_trail: false };
+    let mut printer = Printer { lines: Lines::new(), spelling, remarks: remarks(&text), may_trail: false };
     if context.options.alphabet.is_some() {
         printer.remarks.retain(|remark| listed_symbols(remark.text).is_none());
         printer.lines.line(alphabet_line(alphabet));
@@ -63,7 +62,7 @@ fn remarks(text: &str) -> Vec<Remark<'_>> {
 }
 
 struct Printer<'s> {
-    lines: Lines,
+    lines: Lines<'s>,
     spelling: Spelling<'s>,
     remarks: Vec<Remark<'s>>,
     /// Whether the last line is code with no comment after it.
@@ -76,23 +75,22 @@ impl Printer<'_> {
         while let Some(remark) = self.remarks.pop_if(|remark| remark.offset <= place.range().start) {
             let lines = &mut self.lines;
             match (remark.text, std::mem::take(&mut self.may_trail) && remark.follows_code) {
-                ("", _) if lines.text.is_empty() || lines.text.ends_with("\n\n") => {}
-                ("", _) => lines.text.push('\n'),
-                (comment, true) => lines.append(format_args!("  --{}", comment_text(comment))),
+                ("", _) => lines.writer.blank_line(),
+                (comment, true) => lines.writer.append(format_args!("  --{}", comment_text(comment))),
                 (comment, false) => lines.line(format_args!("--{}", comment_text(comment))),
             }
         }
     }
 
-    fn line(&mut self, line: impl fmt::Display) {
-        self.lines.line(line);
+    fn line(&mut self, origin: Span, line: impl fmt::Display) {
+        self.lines.writer.line(origin, line);
         self.may_trail = true;
     }
 
     fn header(&mut self, header: &Header) {
         self.catch_up(header.start);
-        self.line("package COMPUTABLES is");
-        self.lines.depth += 1;
+        self.line(header.start, "package COMPUTABLES is");
+        self.lines.writer.indent();
         for declaration in &header.declarations {
             let (place, line) = match declaration {
                 Declaration::Type { name, base } => {
@@ -109,91 +107,99 @@ impl Printer<'_> {
                 }
             };
             self.catch_up(place);
-            self.line(line);
+            self.line(place, line);
         }
         self.catch_up(header.end);
-        self.lines.depth -= 1;
-        self.line("end COMPUTABLES;");
+        self.lines.writer.outdent();
+        self.line(header.end, "end COMPUTABLES;");
     }
 
     fn definitions(&mut self, source: &Source) {
         for definition in &source.definitions {
             self.catch_up(definition.name.span);
-            self.block(format_args!("def {} begin", definition.name.text), &definition.body);
-            self.line("end def;");
+            self.block(
+                definition.name.span,
+                format_args!("def {} begin", definition.name.text),
+                &definition.body,
+            );
+            self.line(Span::NONE, "end def;");
         }
         let end = self.spelling.text.len();
-        self.finish_at(Span::new(FileId::MAIN, end..end));
+        self.catch_up(Span::new(FileId::MAIN, end..end));
     }
 
     fn statements(&mut self, body: &Body) {
         body.statements.iter().for_each(|statement| self.statement(statement));
-        self.finish_at(body.end);
+        self.catch_up(body.end);
     }
 
-    /// Prints the remarks up to `end`, but no blank line at the end of the file.
-    fn finish_at(&mut self, end: Span) {
-        self.catch_up(end);
-        if self.lines.depth == 0 && self.lines.text.ends_with("\n\n") {
-            self.lines.text.pop();
-        }
-    }
-
-    fn block(&mut self, opening: impl fmt::Display, body: &Body) {
-        self.line(opening);
-        self.lines.depth += 1;
+    fn block(&mut self, origin: Span, opening: impl fmt::Display, body: &Body) {
+        self.line(origin, opening);
+        self.lines.writer.indent();
         self.statements(body);
-        self.lines.depth -= 1;
+        self.lines.writer.outdent();
     }
 
     fn statement(&mut self, statement: &Statement) {
         self.catch_up(statement.span);
         self.lines.statements += 1;
         let spelling = self.spelling;
+        let origin = statement.span;
         match &statement.kind {
-            StatementKind::Null => self.line("null;"),
-            StatementKind::Assign(target, value) => self.line(format_args!(
-                "{} := {};",
-                spelling.variable(&target.text, target.span),
-                spelling.expression(value)
-            )),
+            StatementKind::Null => self.line(origin, "null;"),
+            StatementKind::Assign(target, value) => self.line(
+                origin,
+                format_args!(
+                    "{} := {};",
+                    spelling.variable(&target.text, target.span),
+                    spelling.expression(value)
+                ),
+            ),
             StatementKind::AssignComponent(target, index, value) => {
                 let [index, value] = [&**index, value].map(|part| spelling.expression(part));
-                self.line(format_args!("{}({index}) := {value};", &spelling.text[target.span.range()]));
+                self.line(
+                    origin,
+                    format_args!("{}({index}) := {value};", &spelling.text[target.span.range()]),
+                );
             }
             StatementKind::Perform(name, arguments) => {
-                self.line(format_args!("{}({});", name.text, spelling.list(arguments)))
+                self.line(origin, format_args!("{}({});", name.text, spelling.list(arguments)))
             }
             StatementKind::If(arms, otherwise) => {
                 for (position, (condition, body)) in arms.iter().enumerate() {
                     let keyword = if position == 0 { "if" } else { "elsif" };
-                    self.block(format_args!("{keyword} {} then", spelling.expression(condition)), body);
+                    self.block(
+                        condition.span,
+                        format_args!("{keyword} {} then", spelling.expression(condition)),
+                        body,
+                    );
                 }
-                otherwise.iter().for_each(|body| self.block("else", body));
-                self.line("end if;");
+                otherwise.iter().for_each(|body| self.block(Span::NONE, "else", body));
+                self.line(Span::NONE, "end if;");
             }
             StatementKind::Case(case) => {
-                self.line(format_args!("case {} is", spelling.expression(&case.subject)));
-                self.lines.depth += 1;
+                self.line(origin, format_args!("case {} is", spelling.expression(&case.subject)));
+                self.lines.writer.indent();
                 for (choices, body) in &case.arms {
-                    self.catch_up(choices[0].low.span);
+                    let first = choices[0].low.span;
+                    self.catch_up(first);
                     let choices = joined(choices.iter().map(|choice| spelling.choice(choice)), " | ");
-                    self.block(format_args!("when {choices} =>"), body);
+                    self.block(first, format_args!("when {choices} =>"), body);
                 }
-                case.others.iter().for_each(|body| self.block("when others =>", body));
-                self.lines.depth -= 1;
-                self.line("end case;");
+                case.others.iter().for_each(|body| self.block(Span::NONE, "when others =>", body));
+                self.lines.writer.outdent();
+                self.line(Span::NONE, "end case;");
             }
             StatementKind::While(condition, body) => {
-                self.block(format_args!("while {} loop", spelling.expression(condition)), body);
-                self.line("end loop;");
+                self.block(origin, format_args!("while {} loop", spelling.expression(condition)), body);
+                self.line(Span::NONE, "end loop;");
             }
             StatementKind::For(range) => {
                 let name = spelling.variable(&range.variable.text, range.variable.span);
                 let reverse = if range.range == Range::Down { "reverse " } else { "" };
                 let [low, high] = [&range.low, &range.high].map(|bound| spelling.expression(bound));
-                self.block(format_args!("for {name} in {reverse}{low} .. {high} loop"), &range.body);
-                self.line("end loop;");
+                self.block(origin, format_args!("for {name} in {reverse}{low} .. {high} loop"), &range.body);
+                self.line(Span::NONE, "end loop;");
             }
         }
     }

@@ -3,23 +3,21 @@
 use super::lines::Lines;
 use super::variables::names;
 use crate::ir::{Expr, Op, Operand, Reg, Statement, Structured, Test};
-use crate::source::{Sources, Span};
-use crate::targets::Request;
+use crate::source::Span;
 use crate::value::{Alphabet, Value};
 
-pub fn write(program: &Structured, request: &Request, lines: &mut Lines) {
+pub fn write(program: &Structured, lines: &mut Lines) {
     let (names, alphabet) = (names(&program.declarations), &program.declarations.alphabet);
-    Writer { lines, names: &names, alphabet, sources: request.sources }.statements(&program.body);
+    Printer { lines, names: &names, alphabet }.statements(&program.body);
 }
 
-struct Writer<'a> {
-    lines: &'a mut Lines,
+struct Printer<'a, 's> {
+    lines: &'a mut Lines<'s>,
     names: &'a [String],
     alphabet: &'a Alphabet,
-    sources: &'a Sources,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> Printer<'a, '_> {
     fn name(&self, reg: Reg) -> &'a str {
         &self.names[reg.index()]
     }
@@ -47,17 +45,16 @@ impl<'a> Writer<'a> {
     }
 
     fn open(&mut self, line: String, span: Span) {
-        self.lines.statement(line);
-        self.lines.note(span, self.sources);
+        self.lines.statement(span, line);
     }
 
     fn body(&mut self, body: &[Statement]) {
-        self.lines.depth += 1;
+        self.lines.writer.indent();
         if body.is_empty() {
-            self.lines.statement("null;");
+            self.lines.statement(Span::NONE, "null;");
         }
         self.statements(body);
-        self.lines.depth -= 1;
+        self.lines.writer.outdent();
     }
 
     fn statements(&mut self, body: &[Statement]) {
@@ -84,15 +81,15 @@ impl<'a> Writer<'a> {
                 }
                 Statement::If { .. } | Statement::Switch { .. } => self.conditional(statement),
                 Statement::Case { counter, arms, otherwise } => {
-                    self.lines.statement(format_args!("case {} is", self.name(*counter)));
-                    self.lines.depth += 1;
+                    self.lines.statement(Span::NONE, format_args!("case {} is", self.name(*counter)));
+                    self.lines.writer.indent();
                     for (value, body) in arms {
                         self.lines.line(format_args!("when {} =>", self.constant(value)));
                         self.body(body);
                     }
                     self.lines.line("when others =>");
                     self.body(otherwise);
-                    self.lines.depth -= 1;
+                    self.lines.writer.outdent();
                     self.lines.line("end case;");
                 }
             }

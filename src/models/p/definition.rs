@@ -1,9 +1,9 @@
 //! The grammar of a whole file: the definitions of macros, and then the program.
 
-use super::core::Variable;
 use super::parse::{Parsed, Parser, Variables};
 use super::pattern::{Pattern, Position};
-use super::syntax::{Body, Dialect, Macro, MacroKind, Parameter, Slot, Source, Takes};
+use super::recovery::Recovery;
+use super::syntax::{Body, Dialect, Macro, MacroKind, Parameter, Slot, Source, Takes, Variable};
 use super::tokens;
 use super::usage::{Mentions, Usage};
 use crate::source::{Cursor, Diagnostic, FileId};
@@ -13,12 +13,26 @@ use std::sync::{Arc, OnceLock};
 impl Parser<'_> {
     pub fn source(mut self) -> Parsed<Source> {
         let mut macros = Vec::new();
+        let mut recovery = Recovery::default();
         while MacroKind::at(&self.cursor).is_some() {
-            let definition = self.definition()?;
-            self.table.define(definition.clone());
-            macros.push(definition);
+            let start = self.cursor.clone();
+            match self.definition() {
+                Ok(definition) => {
+                    self.table.define(definition.clone());
+                    macros.push(definition);
+                }
+                Err(fault) => recovery.after_macro(&mut self, start, fault)?,
+            }
             self.cursor.eat(";");
         }
+        let start = self.cursor.clone();
+        match self.program(macros) {
+            Ok(source) => recovery.finish().map(|()| source),
+            Err(fault) => Err(recovery.after_program(&mut self, start, fault)),
+        }
+    }
+
+    fn program(&mut self, macros: Vec<Arc<Macro>>) -> Parsed<Source> {
         self.variables = Variables::default();
         let header = (self.cursor.expect("PROGRAM"))
             .map_err(|fault| fault.hint("after its macros, a file has `PROGRAM(X0) … RESULT(X0)`"))?;
@@ -31,8 +45,22 @@ impl Parser<'_> {
         self.cursor.expect_end().map_err(|fault| fault.hint("macros are defined above `PROGRAM`"))?;
         let dialect = self.dialect(&inputs);
         let usage = Usage::of(&block, self.variables.indices.len());
-        let body = Body { variables: self.variables.indices, block, stale: Vec::new(), size: usage.size };
-        Ok(Source { dialect, macros, header, input_list, inputs, body, result, notes: self.notes })
+        let body = Body {
+            variables: std::mem::take(&mut self.variables.indices),
+            block,
+            stale: Vec::new(),
+            size: usage.size,
+        };
+        Ok(Source {
+            dialect,
+            macros,
+            header,
+            input_list,
+            inputs,
+            body,
+            result,
+            notes: std::mem::take(&mut self.notes),
+        })
     }
 
     pub fn definition(&mut self) -> Parsed<Arc<Macro>> {
@@ -105,7 +133,7 @@ impl Parser<'_> {
         Ok(inputs)
     }
 
-    fn result(&mut self) -> Parsed<Slot> {
+    pub fn result(&mut self) -> Parsed<Slot> {
         self.cursor.expect("RESULT")?;
         self.cursor.expect("(")?;
         let slot = self.variable()?;

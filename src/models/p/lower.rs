@@ -1,8 +1,9 @@
 //! From the syntax tree to the IR. SENT macros are expanded, and the others become functions.
 
-use super::core::Variable;
 use super::library;
-use super::syntax::{Action, Argument, Block, Body, Expr, Form, Macro, Slot, Source, Statement, Use};
+use super::syntax::{
+    Action, Argument, Block, Body, Expr, Form, Macro, Slot, Source, Statement, Use, Variable,
+};
 use crate::ir::{self, BlockId, Builder, Comparison, Declarations, Function, Operand, Program, Reg, Test};
 use crate::models::number_theory;
 use crate::source::FileId;

@@ -1,21 +1,18 @@
 //! The p front end: the core language, its three kinds of macro, and the library.
 
-pub mod core;
-pub mod listing;
+pub mod scope;
+pub mod syntax;
+pub mod tokens;
 
 mod definition;
-mod expand;
 mod expression;
 mod library;
 mod lower;
 mod mixfix;
 mod parse;
 mod pattern;
-mod print;
-mod scope;
-mod syntax;
+mod recovery;
 mod table;
-mod tokens;
 mod usage;
 
 use super::{Context, Interface, Loaded, Model};
@@ -41,16 +38,6 @@ pub fn lower(source: &Source) -> Loaded {
 
 pub fn interface(arity: usize) -> Interface {
     Interface::uniform(Notation::Number(Numeric::Natural), arity)
-}
-
-/// The program with every macro expanded. `None` if it has several inputs, which the core does not.
-pub fn expanded(source: &Source, context: &Context) -> Result<Option<core::Program>, Diagnostic> {
-    expand::program(source, context.options.max_program_size)
-}
-
-/// The program as it was written, laid out afresh.
-pub fn formatted(source: &Source, context: &Context) -> listing::Listing {
-    print::source(source, &context.sources.text(FileId::MAIN))
 }
 
 pub fn parse(context: &Context) -> Result<Source, Diagnostic> {

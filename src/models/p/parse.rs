@@ -3,9 +3,8 @@
 //! Users extend the grammar, so the parser tries each macro that a token may announce and keeps the
 //! longest match. It remembers what it has read at each place, which keeps that linear.
 
-use super::core::Variable;
 use super::pattern::{Position, Precedence, index_of_variable};
-use super::syntax::{Action, Block, Expr, Slot, Statement};
+use super::syntax::{Action, Block, Expr, Slot, Statement, Variable};
 use super::table::Table;
 use super::tokens;
 use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, nesting};
@@ -142,7 +141,7 @@ impl<'s> Parser<'s> {
 
     /// Whether a list of statements goes on here although no `;` says so. It does not at a word
     /// that ends a list in one of the user's macros, such as the `WHILE` of `DO Y1 WHILE Y2 OD`.
-    fn at_next_statement(&self) -> bool {
+    pub fn at_next_statement(&self) -> bool {
         let token = self.cursor.peek();
         if tokens::variable(token).is_some() {
             return self.cursor.peek_second().is(":=");
@@ -157,7 +156,7 @@ impl<'s> Parser<'s> {
         Arc::new(Block { statements, depth, end: self.offset() })
     }
 
-    fn skip_note(&mut self) {
+    pub fn skip_note(&mut self) {
         let Some(len) = tokens::note_len(&self.cursor, self.text) else { return };
         if self
             .table
@@ -174,7 +173,7 @@ impl<'s> Parser<'s> {
     }
 
     /// `None` at a token that may close a list of statements.
-    fn statement(&mut self) -> Parsed<Option<Statement>> {
+    pub fn statement(&mut self) -> Parsed<Option<Statement>> {
         if !self.expressions.is_empty() {
             self.expressions = FxHashMap::default();
         }

@@ -1,7 +1,6 @@
 //! The pattern of a macro, such as `IF Y1 THEN Y2 FI` or `Y1 + Y2`, and how tightly it binds.
 
-use super::core::{LAST_VARIABLE, Variable};
-use super::syntax::MacroKind;
+use super::syntax::{LAST_VARIABLE, MacroKind, Variable};
 use super::tokens;
 use crate::source::{Cursor, Diagnostic, Span};
 

@@ -3,8 +3,7 @@
 //! A SENT macro's arguments are substituted for its parameters. Every other variable has a place of
 //! its own, of type `V`: a register, or a variable of the core.
 
-use super::core::Variable;
-use super::syntax::{Argument, Block, Expr, Form, Slot, Use};
+use super::syntax::{Argument, Block, Expr, Form, Slot, Use, Variable};
 
 pub struct Scope<'a, V> {
     arguments: &'a [Argument],

@@ -1,12 +1,17 @@
 //! The syntax tree of a program with its macros.
 
-use super::core::Variable;
 use super::pattern::{Pattern, Position};
 use crate::ir::Function;
 use crate::source::{Cursor, FileId, Span};
 use crate::value::Nat;
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
+
+/// The i of Xi or Yi.
+pub type Variable = u64;
+
+/// The highest i that a program may use.
+pub const LAST_VARIABLE: Variable = i64::MAX as Variable;
 
 /// A variable, by its place in [`Body::variables`].
 pub type Slot = usize;

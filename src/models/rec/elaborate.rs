@@ -3,7 +3,7 @@
 use super::library::Builtin;
 use super::syntax::{Clause, Node, Shape};
 use super::term::{Definition, Form, Term};
-use super::{core, equations, library, textbook};
+use super::{equations, library, textbook};
 use crate::source::{Diagnostic, Span, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -38,7 +38,7 @@ pub fn definitions(clauses: &[Clause]) -> Checked<Vec<Definition>> {
     let mut groups = clauses.chunk_by(|clause, next| clause.name == next.name).peekable();
     while let Some(group) = groups.next() {
         let definition = scope.define(group)?;
-        let meaning = match core::copied_from_library(&definition).filter(|_| groups.peek().is_some()) {
+        let meaning = match Builtin::copied_by(&definition).filter(|_| groups.peek().is_some()) {
             Some(function) => Meaning::Library(function),
             None => {
                 scope.definitions.push(definition);

@@ -13,6 +13,9 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 const TEXT: &str = include_str!("library.rec");
 
+/// `--core` writes a library function out under its name with this in front.
+pub const PREFIX: &str = "lib_";
+
 struct Entry {
     name: &'static str,
     equations: Vec<&'static str>,
@@ -43,6 +46,14 @@ pub struct Builtin(usize);
 impl Builtin {
     pub fn named(name: &str) -> Option<Builtin> {
         names().position(|other| other == name).map(Builtin)
+    }
+
+    /// The function that `definition` repeats exactly, under the name that `--core` gives it. It may
+    /// then be run natively, which is what lets an expanded program finish.
+    pub fn copied_by(definition: &Definition) -> Option<Builtin> {
+        let function = Builtin::named(definition.name.strip_prefix(PREFIX)?)?;
+        let original = function.definition();
+        (definition.arity == original.arity && definition.term.is_same_as(&original.term)).then_some(function)
     }
 
     pub fn name(self) -> &'static str {

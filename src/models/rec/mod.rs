@@ -1,19 +1,19 @@
 //! The rec front end: recursive functions as combinators or as equations, and their library.
 
-mod core;
+pub mod library;
+pub mod syntax;
+pub mod term;
+
 mod elaborate;
 mod equations;
-mod library;
 mod lists;
 mod lower;
 mod parse;
 mod plan;
-mod print;
-mod syntax;
-mod term;
 mod textbook;
 
 pub use library::names as library_names;
+pub use parse::LEXICON;
 pub use syntax::Operator;
 
 use super::{Context, Evidence, Interface, Loaded, Model};
@@ -22,29 +22,16 @@ use crate::source::{Cursor, Diagnostic, FileId, TokenKind};
 use crate::value::{Notation, Numeric};
 use term::Definition;
 
-/// A program written out, with the number of its inputs and of its definitions.
-pub struct Text {
-    pub text: String,
-    pub arity: usize,
-    pub definitions: usize,
-}
-
 /// A program as it is written, and as the terms that it stands for.
 pub struct Parsed {
-    source: syntax::Source,
-    definitions: Vec<Definition>,
+    pub source: syntax::Source,
+    /// The last is the program.
+    pub definitions: Vec<Definition>,
 }
 
 impl Parsed {
-    /// The program in combinators alone, after the library functions that it needs.
-    pub fn expanded(&self) -> Text {
-        core::program(&self.definitions)
-    }
-
-    /// The program as `text` has it, laid out afresh.
-    pub fn formatted(&self, text: &str) -> Text {
-        let arity = self.definitions.last().map_or(0, |main| main.arity);
-        Text { text: print::source(&self.source, text), arity, definitions: self.definitions.len() }
+    pub fn arity(&self) -> usize {
+        self.definitions.last().map_or(0, |main| main.arity)
     }
 
     /// The name of the last definition, which is the program.
@@ -90,17 +77,12 @@ fn read(file: FileId, text: &str) -> Result<Vec<Definition>, Diagnostic> {
 /// How much `text` looks like this model's, even if it has mistakes.
 pub fn recognise(text: &str) -> Evidence {
     let mut cursor = Cursor::new(&parse::LEXICON, FileId::MAIN, text);
-    let is_word = |cursor: &Cursor| matches!(cursor.peek().kind, TokenKind::Word | TokenKind::Number);
     while parse::at_directive(&cursor) {
         while !(cursor.advance().is(";") || cursor.at_end()) {}
     }
-    let named = cursor.advance().kind == TokenKind::Word;
-    if cursor.at("(") {
-        while is_word(&cursor) || ["(", ")", ",", "+", "'"].iter().any(|mark| cursor.at(mark)) {
-            cursor.advance();
-        }
-    }
-    if !(named && cursor.eat("=") && (is_word(&cursor) || cursor.at("("))) {
+    let starts_term =
+        |body: Cursor| matches!(body.peek().kind, TokenKind::Word | TokenKind::Number) || body.at("(");
+    if !parse::after_left_side(&cursor).is_some_and(starts_term) {
         Evidence::None
     } else if text.contains(';') || text.trim().lines().nth(1).is_none() {
         Evidence::Strong

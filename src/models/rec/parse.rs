@@ -4,7 +4,7 @@ use super::syntax::{
     Clause, Directive, Node, OPERATORS, Operator, POWER, Parameter, Pattern, Postfix, Shape, Source,
 };
 use super::textbook::Scripted;
-use crate::source::{Cursor, Diagnostic, FileId, Lexicon, Span, TokenKind, nesting};
+use crate::source::{Cursor, Diagnostic, Errors, FileId, Lexicon, Span, TokenKind, nesting};
 use rustc_hash::FxHashSet;
 
 pub static LEXICON: Lexicon = Lexicon {
@@ -21,13 +21,55 @@ type Parsed<T> = Result<T, Diagnostic>;
 pub fn source(file: FileId, text: &str) -> Parsed<Source> {
     let mut parser = Parser { cursor: Cursor::new(&LEXICON, file, text), text, names: FxHashSet::default() };
     let mut source = Source { clauses: Vec::new(), directives: Vec::new() };
+    let mut errors = Errors::default();
     while source.clauses.is_empty() || !parser.cursor.at_end() {
-        match parser.directive()? {
-            Some(directive) => source.directives.push(directive),
-            None => source.clauses.push(parser.clause()?),
+        let start = parser.cursor.clone();
+        let read = if at_directive(&start) {
+            parser.directive().map(|directive| source.directives.push(directive))
+        } else {
+            parser.clause().map(|clause| source.clauses.push(clause))
+        };
+        if let Err(fault) = read {
+            parser.cursor = next_clause(start, fault.span());
+            errors.record(fault)?;
+            if parser.cursor.at_end() {
+                break;
+            }
         }
     }
-    Ok(source)
+    errors.finish().map(|()| source)
+}
+
+/// Where to go on after an error at `fault`, in the clause that `cursor` is at the start of.
+fn next_clause(mut cursor: Cursor, fault: Span) -> Cursor {
+    while !cursor.at_end() {
+        let follows_semicolon = cursor.advance().is(";");
+        // One sign of a new clause is not enough: a `;` may be a slip for `,`, and a clause may take several lines.
+        let is_new = (follows_semicolon && cursor.starts_line())
+            || ((follows_semicolon || cursor.starts_line())
+                && (at_directive(&cursor) || after_left_side(&cursor).is_some()));
+        if is_new && cursor.peek().span.range().start >= fault.range().start {
+            break;
+        }
+    }
+    cursor
+}
+
+/// The cursor after `f =` or `f(x, n+1) =`, if that comes next.
+pub fn after_left_side<'s>(cursor: &Cursor<'s>) -> Option<Cursor<'s>> {
+    let mut ahead = cursor.clone();
+    let is_named = ahead.advance().kind == TokenKind::Word;
+    let mut depth = usize::from(ahead.eat("("));
+    while depth > 0 {
+        let token = ahead.advance();
+        depth = depth + usize::from(token.is("(")) - usize::from(token.is(")"));
+        let is_word = matches!(token.kind, TokenKind::Word | TokenKind::Number);
+        // Only `S(n)` nests, so a long right side is given up on soon.
+        if depth > 2 || !(is_word || ["(", ")", ",", "+", "'"].iter().any(|mark| token.is(mark))) {
+            return None;
+        }
+    }
+    (is_named && ahead.eat("=")).then_some(ahead)
 }
 
 /// Whether the cursor is at `import`, `print` or `check`, and not at a definition of that name.
@@ -45,10 +87,7 @@ struct Parser<'s> {
 }
 
 impl Parser<'_> {
-    fn directive(&mut self) -> Parsed<Option<Directive>> {
-        if !at_directive(&self.cursor) {
-            return Ok(None);
-        }
+    fn directive(&mut self) -> Parsed<Directive> {
         let keyword = self.cursor.advance();
         let evaluates = !keyword.is("import");
         self.expression(0)?;
@@ -56,7 +95,7 @@ impl Parser<'_> {
             self.expression(0)?;
         }
         self.terminator()?;
-        Ok(Some(Directive { evaluates, span: keyword.span.to(self.cursor.previous()) }))
+        Ok(Directive { evaluates, span: keyword.span.to(self.cursor.previous()) })
     }
 
     fn clause(&mut self) -> Parsed<Clause> {

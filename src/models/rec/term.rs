@@ -3,6 +3,7 @@
 use super::library::Builtin;
 use crate::source::{Diagnostic, Span};
 use crate::value::Nat;
+use std::mem::discriminant;
 
 pub struct Definition {
     pub name: String,
@@ -128,6 +129,33 @@ impl Term {
             }
         };
         Term { form, arity, searches, span }
+    }
+
+    /// Whether the two are one term, but for writing a numeral with `S` and `Z`.
+    pub fn is_same_as(&self, other: &Term) -> bool {
+        if let Some(number) = other.numeral() {
+            return self.numeral() == Some(number);
+        }
+        let has_same_root = match (&self.form, &other.form) {
+            (Form::Projection(mine), Form::Projection(theirs))
+            | (Form::Defined(mine), Form::Defined(theirs)) => mine == theirs,
+            (Form::Library(mine), Form::Library(theirs)) => mine == theirs,
+            (mine, theirs) => discriminant(mine) == discriminant(theirs),
+        };
+        has_same_root
+            && self.parts().count() == other.parts().count()
+            && self.parts().zip(other.parts()).all(|(mine, theirs)| mine.is_same_as(theirs))
+    }
+
+    /// The value of a constant, or of `C(S, …)` around one.
+    fn numeral(&self) -> Option<Nat> {
+        match &self.form {
+            Form::Constant(number) => Some(number.clone()),
+            Form::Composition(outer, inner) if matches!(outer.form, Form::Successor) => {
+                Some(inner[0].numeral()? + 1u8)
+            }
+            _ => None,
+        }
     }
 
     /// The terms directly inside it.

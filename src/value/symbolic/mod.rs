@@ -180,7 +180,6 @@ impl Symbolic {
     }
 
     /// Whether a pair occurs anywhere in its form.
-    #[allow(dead_code)]
     pub fn has_pair(&self) -> bool {
         let mut seen = FxHashSet::default();
         let mut pending = vec![self];

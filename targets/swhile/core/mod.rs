@@ -6,7 +6,7 @@ mod expand;
 
 use super::lines::Lines;
 use crate::ir::Structured;
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Span};
 use crate::targets::Request;
 use crate::value::{Alphabet, Symbol};
 use std::fmt;
@@ -28,47 +28,41 @@ type Body = Vec<(Core, Span)>;
 
 pub fn write(program: &Structured, request: &Request, lines: &mut Lines) -> Result<(), Diagnostic> {
     let body = expand::expand(program, request.max_program_size)?;
-    print(&body, &program.declarations.alphabet, request.sources, lines);
+    print(&body, &program.declarations.alphabet, lines);
     Ok(())
 }
 
-pub fn write_expansion(
-    expansion: &macros::Expansion,
-    alphabet: &Alphabet,
-    request: &Request,
-    lines: &mut Lines,
-) {
+pub fn write_expansion(expansion: &macros::Expansion, alphabet: &Alphabet, lines: &mut Lines) {
     for names in expansion.names.chunks(5) {
         let legend: Vec<String> =
             names.iter().map(|(variable, name)| format!("{variable} is {name}")).collect();
         lines.line(format_args!("-- {}", legend.join(", ")));
     }
-    print(&expansion.body, alphabet, request.sources, lines);
+    print(&expansion.body, alphabet, lines);
 }
 
-fn print(body: &Body, alphabet: &Alphabet, sources: &Sources, lines: &mut Lines) {
+fn print(body: &Body, alphabet: &Alphabet, lines: &mut Lines) {
     for (statement, span) in body {
         let mut nested = None;
         match statement {
-            Core::Empty(target) => lines.statement(format_args!("{target} := ε;")),
+            Core::Empty(target) => lines.statement(*span, format_args!("{target} := ε;")),
             Core::Cons(target, symbol, word) => {
-                lines.statement(format_args!("{target} := cons_{}({word});", alphabet.name(*symbol)));
+                lines.statement(*span, format_args!("{target} := cons_{}({word});", alphabet.name(*symbol)));
             }
-            Core::Cdr(target, word) => lines.statement(format_args!("{target} := cdr({word});")),
+            Core::Cdr(target, word) => lines.statement(*span, format_args!("{target} := cdr({word});")),
             Core::If(symbol, word, body) => {
-                lines.statement(format_args!("if car_{}?({word}) then", alphabet.name(*symbol)));
+                lines.statement(*span, format_args!("if car_{}?({word}) then", alphabet.name(*symbol)));
                 nested = Some((body, "end if;"));
             }
             Core::While(word, body) => {
-                lines.statement(format_args!("while nonem?({word}) loop"));
+                lines.statement(*span, format_args!("while nonem?({word}) loop"));
                 nested = Some((body, "end loop;"));
             }
         }
-        lines.note(*span, sources);
         if let Some((body, closing)) = nested {
-            lines.depth += 1;
-            print(body, alphabet, sources, lines);
-            lines.depth -= 1;
+            lines.writer.indent();
+            print(body, alphabet, lines);
+            lines.writer.outdent();
             lines.line(closing);
         }
     }

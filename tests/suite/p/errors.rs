@@ -1,3 +1,4 @@
+use super::assert_errors_at_marks;
 use crate::support::refusal;
 
 #[test]
@@ -27,6 +28,22 @@ fn messages() {
         "SENT F MACRO SKIP END",
     ];
     insta::assert_snapshot!(programs.map(|text| refusal("test.p", text)).join("\n\n"));
+}
+
+#[test]
+fn each_slip_gives_one_error() {
+    let programs = [
+        "PROGRAM(X0)\nX1 = 0;  --!\nX2 := 0;\nX3 := SUC(X2;  --!\nX4 := X3)  --!\nRESULT(X0)",
+        "PROGRAM(X0 X1)  --!\nWHILE X0 =/ DO  --!\n  X0 := PRED(X0)\nEND\nRESULT(X0, X1)  --!",
+        "PROGRAM(X0)\nIF X0 THEN\n  WHILE X0 DO\n    X0 := +  --!\n  END\nELSE\n  X1 := FOO(X0)  --!\nFI\nRESULT(X0)",
+        "PROGRAM(X0)\nWHLE X0 DO  --!\n  SKIP\nEND;\nWHILE X0 DO\n  SKIP\nRESULT(X0)  --!",
+        "PROGRAM(X0)\nX0 := ;  --!\nX1 := 1;   X1 - a note\nX0 := 0\nRESLT(X0)  --!",
+        "EXPR F(Y1) MACRO\n  Y1 := ;  --!\nRESULT(Y1)\nEXPR G(Y1) MACRO Y1 := F(Y1) RESULT(Y1)\nPROGRAM(X0)\nX0 := G(X0);\nX0 := F(1);\nX1 := );  --!\nRESULT(X0)",
+        "SENT FOR Y1 := Y2 TO Y3 DO Y4 DONE MACRO\n  Y1 := *;  --!\n  Y4\nEND\nPROGRAM(X0)\nFOR X1 := 1 TO 3 DO\n  X0 := (;  --!\nDONE\nRESULT(X0)",
+        "SENT DO Y1 WHILE Y2 OD MACRO Y1 END\nPROGRAM(X0)\nDO X0 := ;  --!\nX1 := 0 WHILE X0 OD;\nX1 := *  --!\nRESULT(X0)",
+        "EXPR Y1 # Y1 MACRO  --!\n  SKIP\nRESULT(Y1)\nPROGRAM(X0)\nX0 := X0 # 2;\nX0 := *  --!\nRESULT(X0)",
+    ];
+    programs.into_iter().for_each(|text| assert_errors_at_marks("t.p", text));
 }
 
 #[test]

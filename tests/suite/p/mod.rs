@@ -16,6 +16,25 @@ pub fn options(model: Model, core: bool) -> ConvertOptions {
     options
 }
 
+/// Fails unless `text` has one error on each line that ends in `--!`, and no other.
+#[track_caller]
+pub fn assert_errors_at_marks(name: &str, text: &str) {
+    let error = Program::parse(name, text, &Default::default()).err().expect("it is refused");
+    let found: Vec<_> =
+        error.diagnostics().iter().map(|error| error.location.as_ref().map(|at| at.line)).collect();
+    let marked = (1..).zip(text.lines()).filter(|(_, line)| line.ends_with("--!"));
+    assert_eq!(found, marked.map(|(number, _)| Some(number)).collect::<Vec<_>>(), "{text}\n\n{error}");
+}
+
+/// For each line of the translation, without its comment, the line of the source that it comes from.
+#[track_caller]
+fn origins(program: &Program, options: &ConvertOptions) -> Vec<(String, usize)> {
+    let translation = program.convert(options).unwrap();
+    let lines: Vec<&str> =
+        translation.text().lines().map(|line| line.split("--").next().unwrap().trim()).collect();
+    translation.source_map().iter().map(|&(emitted, source)| (lines[emitted - 1].into(), source)).collect()
+}
+
 /// Fails unless each line of `text` is one of the core's.
 #[track_caller]
 fn assert_core(text: &str) {
@@ -74,6 +93,35 @@ fn printing_the_core_keeps_results_and_steps() {
         }
     }
     assert!((80..100).contains(&halted), "{halted} samples halted");
+}
+
+#[test]
+fn every_statement_is_mapped_to_its_line() {
+    let text = "PROGRAM(X1)\n-- Count.\nWHILE X1 =/ 0 DO\n\nX2 := X2 + 2; X1 := PRED(X1)\nEND; -- Done.\nX2 := SUC(X2) RESULT(X2)";
+    let program = parse("t.p", text);
+    let lines = |model, core| origins(&program, &options(model, core)).into_iter().map(|(_, line)| line);
+    assert_eq!(Vec::from_iter(lines(Model::P, false)), [1, 3, 5, 5, 7]);
+    let expansion = origins(&program, &options(Model::P, true));
+    assert_eq!(expansion[0], ("WHILE X1 =/ 0 DO".into(), 3));
+    assert!(expansion[1..expansion.len() - 1].iter().all(|&(_, line)| line == 5));
+    assert_eq!(expansion.last(), Some(&("X2 := SUC(X2)".into(), 7)));
+    for model in [Model::Swhile, Model::Rec] {
+        for core in [false, true] {
+            assert!(lines(model, core).any(|line| line == 5 || line == 3), "{model}");
+            assert!(lines(model, core).all(|line| [3, 5, 7].contains(&line)), "{model}");
+        }
+    }
+    let words = parse("t.swhile", "X0 := X1;\n\n-- Drop.\nif X0 then\nX0 := cdr(X0); end if;");
+    let reprinted = origins(&words, &options(Model::Swhile, false));
+    assert_eq!(reprinted, [("X0 := X1;".into(), 1), ("if X0 then".into(), 4), ("X0 := cdr(X0);".into(), 5)]);
+    let functions = parse("t.rec", "-- Two.\nf = S; g(x) =\nf(x);\n\nh = C(add, g, g);");
+    for (core, expected) in [(false, [2, 2, 5]), (true, [2, 3, 5])] {
+        let mapped = origins(&functions, &options(Model::Rec, core));
+        assert_eq!(Vec::from_iter(mapped.iter().map(|(_, line)| *line)), expected);
+        assert_eq!(mapped[2].0[..2], *"h ");
+    }
+    let translated = origins(&words, &options(Model::P, true));
+    assert!(!translated.is_empty() && translated.iter().all(|(_, line)| [1, 4, 5].contains(line)));
 }
 
 #[test]

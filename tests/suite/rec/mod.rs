@@ -5,7 +5,7 @@ mod library;
 mod textbook;
 
 use crate::generate::sample;
-use crate::p::options;
+use crate::p::{assert_errors_at_marks, options};
 use crate::support::{ENGINES, mcc, parse, refusal, repository, result, run, translate};
 use mcc::{Engine, Model, Program, Status};
 
@@ -140,6 +140,17 @@ fn messages() {
         "f(0, y) = y; f(n+1, y) = f(n, y + 1);",
     ];
     insta::assert_snapshot!(programs.map(|text| refusal("test.rec", text)).join("\n\n"));
+}
+
+#[test]
+fn each_slip_gives_one_error() {
+    let programs = [
+        "f = C(S, ;  --!\ng = f;\nh(x = 1;  --!\nk = unknown;",
+        "f = C(S; S);  --!\ng(x) = x + * 2; h = S;  --!",
+        "f(x) = add(x,\n  x x,  --!\n  x)\ng(S(n)) = )  --!\nh = S",
+        "f(x) = (x\ng(x) = x  --!\nprint f(;  --!",
+    ];
+    programs.into_iter().for_each(|text| assert_errors_at_marks("t.rec", text));
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod library;
 mod macros;
 mod messages;
 mod random_macros;
+mod recovery;
 mod symbolic;
 mod values;
 mod while_type;

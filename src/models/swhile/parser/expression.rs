@@ -160,7 +160,7 @@ impl Parser<'_> {
     fn quoted_program(&mut self, open: Span) -> Result<Compound, Diagnostic> {
         let body = self.body()?;
         let close = self.close_bracket("}", open)?;
-        if !body.is_core() {
+        if !body.is_core() && !self.recovery.has_errors {
             return Err(Diagnostic::error(
                 open.to(close),
                 "a constant of the type WHILE is a program without macros",

@@ -7,18 +7,24 @@ use crate::source::{Diagnostic, TokenKind};
 impl Parser<'_> {
     pub(super) fn header(&mut self) -> Result<Header, Diagnostic> {
         let start = self.cursor.expect("package")?;
-        self.cursor.expect("COMPUTABLES")?;
-        self.cursor.expect("is")?;
+        const STARTS: [&str; 2] = ["function", "type"];
+        self.recovering(&STARTS, |this| {
+            this.cursor.expect("COMPUTABLES").and_then(|_| this.cursor.expect("is"))
+        })?;
         let mut declarations = Vec::new();
         while !self.cursor.at("end") {
-            declarations.push(self.declaration()?);
-            if !self.cursor.eat(";") && !self.cursor.at("end") {
-                return Err(self.missing_semicolon());
+            if self.at_statement() || self.at_body_end() {
+                self.record(self.cursor.expected("`function`, `type` or `end COMPUTABLES`"))?;
+                return Ok(Header { start, declarations, end: start });
             }
+            declarations.extend(self.recovering(&STARTS, Self::declaration)?);
+            self.terminator(&STARTS)?;
         }
-        let end = self.cursor.expect("end")?;
+        let end = self.cursor.advance().span;
         self.cursor.eat("COMPUTABLES");
-        self.cursor.expect(";")?;
+        if self.recovering(&[], |this| this.cursor.expect(";"))?.is_none() {
+            self.cursor.eat(";");
+        }
         Ok(Header { start, declarations, end })
     }
 

@@ -13,6 +13,8 @@ use crate::source::{Cursor, Diagnostic, Span, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
+const SHAPE: &str = "a definition is `def f begin … end def;`, and its arguments are `X1`, `X2`, …";
+
 /// The variables of the definition being read. The rest of the front end ignores case, so each
 /// spelling gets a name that differs from the others in more than that.
 #[derive(Default)]
@@ -37,11 +39,11 @@ pub(super) fn exact_primitive(name: &str) -> Option<Unary> {
 }
 
 impl Parser<'_> {
-    pub(super) fn definitions(mut self) -> Result<Source, Diagnostic> {
+    pub(super) fn definitions(&mut self) -> Result<Source, Diagnostic> {
         let mut definitions: Vec<Definition> = Vec::new();
         let mut places: FxHashMap<Box<str>, usize> = FxHashMap::default();
         while !self.cursor.at_end() {
-            let definition = self.definition()?;
+            let Some(definition) = self.definition()? else { continue };
             let name = &definition.name;
             if let Some(first) = places.insert(name.text.trim_end_matches('?').into(), definitions.len()) {
                 return Err(Diagnostic::error(name.span, format!("`{}` is defined twice", name.text))
@@ -51,32 +53,49 @@ impl Parser<'_> {
             definitions.push(definition);
         }
         let Some(&main) = places.get("main") else {
-            return Err(Diagnostic::error(definitions[0].name.span, "no definition is called `main`")
-                .hint("the program is `def main begin … end def;`"));
+            return Err(Diagnostic::error(
+                definitions.first().map_or(Span::NONE, |first| first.name.span),
+                "no definition is called `main`",
+            )
+            .hint("the program is `def main begin … end def;`"));
         };
         let body = definitions[main].body.clone();
-        Ok(Source { dialect: Dialect::Keapp, header: None, body, definitions, warnings: self.warnings })
+        Ok(Source {
+            dialect: Dialect::Keapp,
+            header: None,
+            body,
+            definitions,
+            warnings: std::mem::take(&mut self.warnings),
+        })
     }
 
-    fn definition(&mut self) -> Result<Definition, Diagnostic> {
-        let shape = |error: Diagnostic| {
-            error.hint("a definition is `def f begin … end def;`, and its arguments are `X1`, `X2`, …")
-        };
-        let start = self.cursor.expect("def").map_err(shape)?;
+    /// `None` after an error in its head.
+    fn definition(&mut self) -> Result<Option<Definition>, Diagnostic> {
+        let start = self.cursor.peek().span;
+        if !self.cursor.eat("def") {
+            self.record_misnesting(self.cursor.expected("`def`").hint(SHAPE))?;
+            if !self.at_statement() {
+                self.skip_stray_keyword();
+                self.cursor.eat(";");
+            }
+            return self.body().map(|_| None);
+        }
+        let name = self.head("begin", Self::defined_name)?;
+        self.spellings = Spellings::default();
+        let body = Arc::new(self.body()?);
+        self.close("def", start)?;
+        self.terminator(&[])?;
+        Ok(name.map(|name| Definition { name, body }))
+    }
+
+    fn defined_name(&mut self) -> Result<Name, Diagnostic> {
         let name = self.name("the name of a function")?;
         if exact_primitive(&name.text).is_some() {
             let message = format!("`{}` belongs to the core, and cannot be defined", name.text);
             return Err(Diagnostic::error(name.span, message).hint("choose another name"));
         }
         self.cursor.eat("?");
-        self.cursor.expect("begin").map_err(shape)?;
-        self.spellings = Spellings::default();
-        let body = Arc::new(self.body()?);
-        self.close("def", start)?;
-        if !self.cursor.eat(";") && !self.cursor.at_end() {
-            return Err(self.missing_semicolon());
-        }
-        Ok(Definition { name, body })
+        self.cursor.expect("begin").map(|_| name).map_err(|error| error.hint(SHAPE))
     }
 
     /// The name under which the variable spelled `name` is known from here on.

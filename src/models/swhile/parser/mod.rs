@@ -3,6 +3,7 @@
 mod expression;
 mod header;
 mod keapp;
+mod recovery;
 
 pub use expression::primitive;
 pub use keapp::at_definition;
@@ -57,29 +58,30 @@ pub const KEYWORDS: [&str; 29] = [
 
 pub fn parse(file: FileId, text: &str) -> Result<Source, Diagnostic> {
     let cursor = Cursor::new(&LEXICON, file, text);
-    let parser = Parser {
+    let mut parser = Parser {
         dialect: if at_definition(&cursor) { Dialect::Keapp } else { Dialect::Book },
         cursor,
+        text,
+        recovery: recovery::Recovery::default(),
         spellings: keapp::Spellings::default(),
         has_announced_range: false,
         warnings: Vec::new(),
     };
-    parser.source().map_err(|error| match follows_scanned_comment(text, error.span()) {
-        true => error.hint("if the comment above runs on into this line, start the line with `--`"),
-        false => error,
-    })
+    let source = match parser.dialect {
+        Dialect::Book => parser.program(),
+        Dialect::Keapp => parser.definitions(),
+    };
+    parser.recovery.finish()?;
+    source
 }
 
-/// A PDF wraps long comments, and their second lines then look like code with no `;`.
-fn follows_scanned_comment(text: &str, fault: Span) -> bool {
-    let Some((earlier, _)) = text[..fault.range().start].rsplit_once('\n') else { return false };
-    let line = text[earlier.len() + 1..].lines().next().unwrap_or("");
-    !line.contains(';')
-        && earlier.lines().next_back().is_some_and(|above| above.trim_start().starts_with("- -"))
-}
+/// A compound statement and the end of its head, unless the head has an error.
+type Opened = Option<(StatementKind, Span)>;
 
 struct Parser<'s> {
     cursor: Cursor<'s>,
+    text: &'s str,
+    recovery: recovery::Recovery,
     dialect: Dialect,
     spellings: keapp::Spellings,
     has_announced_range: bool,
@@ -87,14 +89,19 @@ struct Parser<'s> {
 }
 
 impl Parser<'_> {
-    fn source(mut self) -> Result<Source, Diagnostic> {
-        if self.dialect == Dialect::Keapp {
-            return self.definitions();
-        }
+    fn program(&mut self) -> Result<Source, Diagnostic> {
         let header = self.cursor.at("package").then(|| self.header()).transpose()?;
         let body = self.body()?;
-        if !self.cursor.at_end() {
-            return Err(self.cursor.expected("a statement").hint("no `if`, `case` or loop is open here"));
+        while !self.cursor.at_end() {
+            let hint = if at_definition(&self.cursor) {
+                "a file with a `def` has only definitions"
+            } else {
+                "no `if`, `case` or loop is open here"
+            };
+            self.record_misnesting(self.cursor.expected("a statement").hint(hint))?;
+            self.skip_stray_keyword();
+            self.cursor.eat(";");
+            self.body()?;
         }
         Ok(Source {
             dialect: Dialect::Book,
@@ -127,18 +134,13 @@ impl Parser<'_> {
         self.name(what)
     }
 
-    fn at_body_end(&self) -> bool {
-        self.cursor.at_end() || ["end", "elsif", "else", "when", "}"].iter().any(|word| self.cursor.at(word))
-    }
-
+    /// It lacks the statements that have errors.
     fn body(&mut self) -> Result<Body, Diagnostic> {
         self.cursor.descend()?;
         let mut statements = Vec::new();
         while !self.at_body_end() {
-            statements.push(self.statement()?);
-            if !self.cursor.eat(";") && !self.at_body_end() {
-                return Err(self.missing_semicolon());
-            }
+            statements.extend(self.statement()?);
+            self.terminator(&[])?;
         }
         self.cursor.ascend();
         // Most bodies and conditionals of a long emitted program have one element.
@@ -146,32 +148,22 @@ impl Parser<'_> {
         Ok(Body { statements, end: self.cursor.peek().span })
     }
 
-    fn missing_semicolon(&self) -> Diagnostic {
-        match self.cursor.gap().contains('\n') {
-            true => Diagnostic::error(self.cursor.previous(), "expected `;` after this")
-                .hint("every statement ends with `;`"),
-            false => self.cursor.expected("`;`"),
-        }
-    }
-
-    fn statement(&mut self) -> Result<Statement, Diagnostic> {
+    fn statement(&mut self) -> Result<Option<Statement>, Diagnostic> {
         let start = self.cursor.peek().span;
-        let (kind, last) = if self.cursor.eat("if") {
+        let statement = if self.cursor.eat("if") {
             self.conditional(start)?
         } else if self.cursor.eat("while") {
-            let condition = self.expression()?;
-            let last = condition.span;
-            (StatementKind::While(condition, self.loop_body(start)?), last)
+            self.while_loop(start)?
         } else if self.cursor.eat("for") {
             self.for_loop(start)?
         } else if self.cursor.eat("case") {
             self.case(start)?
         } else if self.cursor.eat("null") {
-            (StatementKind::Null, start)
+            Some((StatementKind::Null, start))
         } else {
-            (self.assignment()?, self.cursor.previous())
+            self.recovering(&[], Self::assignment)?.map(|kind| (kind, self.cursor.previous()))
         };
-        Ok(Statement { kind, span: start.to(last) })
+        Ok(statement.map(|(kind, last)| Statement { kind, span: start.to(last) }))
     }
 
     fn assignment(&mut self) -> Result<StatementKind, Diagnostic> {
@@ -182,10 +174,6 @@ impl Parser<'_> {
                 .cursor
                 .expected("a statement")
                 .hint("the inputs are `X1`, `X2`, …, and the result is `X0`"));
-        }
-        if at_definition(&self.cursor) {
-            let hint = "a file with a `def` has only definitions, and each ends with `end def;`";
-            return Err(self.cursor.expected("a statement").hint(hint));
         }
         let target = self.variable("a statement")?;
         let target = self.told_apart(target);
@@ -210,80 +198,120 @@ impl Parser<'_> {
         self.cursor.expect(":=").map_err(|error| error.hint(hint))
     }
 
-    fn conditional(&mut self, start: Span) -> Result<(StatementKind, Span), Diagnostic> {
+    fn conditional(&mut self, start: Span) -> Result<Opened, Diagnostic> {
         let mut arms = Vec::new();
-        while arms.is_empty() || self.cursor.eat("elsif") {
-            let condition = self.expression()?;
-            let shape = "a conditional is `if X1 = X2 and nonem?(X1) then … else … end if;`";
-            self.cursor.expect("then").map_err(|error| error.hint(shape))?;
-            arms.push((condition, self.body()?));
+        loop {
+            let condition = self.head("then", |this| {
+                let condition = this.expression()?;
+                let shape = "a conditional is `if X1 = X2 and nonem?(X1) then … else … end if;`";
+                this.cursor.expect("then").map(|_| condition).map_err(|error| error.hint(shape))
+            })?;
+            arms.extend(condition.zip(Some(self.body()?)));
+            if !self.cursor.eat("elsif") {
+                break;
+            }
         }
         let otherwise = self.cursor.eat("else").then(|| self.body()).transpose()?;
         self.close("if", start)?;
         arms.shrink_to_fit();
-        let last = arms[0].0.span;
-        Ok((StatementKind::If(arms, otherwise), last))
+        let last = arms.first().map(|(condition, _)| condition.span);
+        Ok(last.map(|last| (StatementKind::If(arms, otherwise), last)))
     }
 
-    fn for_loop(&mut self, start: Span) -> Result<(StatementKind, Span), Diagnostic> {
-        let variable = self.variable("a variable")?;
-        let variable = self.told_apart(variable);
-        self.cursor.expect("in")?;
-        let range = match self.dialect {
-            Dialect::Keapp => Range::Below,
-            Dialect::Book if self.cursor.eat("reverse") => Range::Down,
-            Dialect::Book => Range::Up,
+    fn while_loop(&mut self, start: Span) -> Result<Opened, Diagnostic> {
+        Ok(self.any_loop(start, Self::expression)?.map(|(condition, body)| {
+            let last = condition.span;
+            (StatementKind::While(condition, body), last)
+        }))
+    }
+
+    fn for_loop(&mut self, start: Span) -> Result<Opened, Diagnostic> {
+        let head = |this: &mut Self| {
+            let variable = this.variable("a variable")?;
+            let variable = this.told_apart(variable);
+            this.cursor.expect("in")?;
+            let range = match this.dialect {
+                Dialect::Keapp => Range::Below,
+                Dialect::Book if this.cursor.eat("reverse") => Range::Down,
+                Dialect::Book => Range::Up,
+            };
+            let low = this.expression()?;
+            this.cursor.expect("..")?;
+            let high = this.expression()?;
+            if range == Range::Below {
+                this.announce_range(high.span);
+            }
+            Ok((variable, range, low, high))
         };
-        let low = self.expression()?;
-        self.cursor.expect("..")?;
-        let high = self.expression()?;
-        let last = high.span;
-        if range == Range::Below {
-            self.announce_range(last);
-        }
-        let body = self.loop_body(start)?;
-        Ok((StatementKind::For(For { variable, range, low, high, body }.into()), last))
+        Ok(self.any_loop(start, head)?.map(|((variable, range, low, high), body)| {
+            let last = high.span;
+            (StatementKind::For(For { variable, range, low, high, body }.into()), last)
+        }))
     }
 
-    fn loop_body(&mut self, start: Span) -> Result<Body, Diagnostic> {
-        self.cursor
-            .expect("loop")
-            .map_err(|error| error.hint("a loop is `while nonem?(X1) loop … end loop;`"))?;
+    /// `head loop body end loop`
+    fn any_loop<T>(
+        &mut self,
+        start: Span,
+        head: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<Option<(T, Body)>, Diagnostic> {
+        let head = self.head("loop", |this| {
+            let head = head(this)?;
+            let shape = "a loop is `while nonem?(X1) loop … end loop;`";
+            this.cursor.expect("loop").map(|_| head).map_err(|error| error.hint(shape))
+        })?;
         let body = self.body()?;
         self.close("loop", start)?;
-        Ok(body)
+        Ok(head.zip(Some(body)))
     }
 
-    fn case(&mut self, start: Span) -> Result<(StatementKind, Span), Diagnostic> {
-        let mut case =
-            Case { subject: self.expression()?, arms: Vec::new(), others: None, selection: Selection::First };
-        self.cursor.expect("is")?;
-        while case.others.is_none() && self.cursor.eat("when") {
+    fn case(&mut self, start: Span) -> Result<Opened, Diagnostic> {
+        let subject = self.head("is", |this| {
+            let subject = this.expression()?;
+            this.cursor.expect("is").map(|_| subject)
+        })?;
+        let mut arms = Vec::new();
+        let mut others = None;
+        while others.is_none() && self.cursor.eat("when") {
             if self.cursor.eat("others") {
-                self.cursor.expect("=>")?;
-                case.others = Some(self.body()?);
-                continue;
+                self.head("=>", |this| this.cursor.expect("=>"))?;
+                others = Some(self.body()?);
+            } else {
+                let choices = self.head("=>", Self::choices)?;
+                arms.extend(choices.zip(Some(self.body()?)));
             }
-            let mut choices = Vec::new();
-            while choices.is_empty() || self.cursor.eat("|") {
-                let low = self.expression()?;
-                let high = self.cursor.eat("..").then(|| self.expression()).transpose()?;
-                choices.push(Choice { low, high });
-            }
-            self.cursor.expect("=>")?;
-            case.arms.push((choices, self.body()?));
         }
         self.close("case", start)?;
-        let last = case.subject.span;
+        let Some(subject) = subject else { return Ok(None) };
+        let last = subject.span;
+        let mut case = Case { subject, arms, others, selection: Selection::First };
         case.selection = self.selection(&case, start.to(last));
-        Ok((StatementKind::Case(case.into()), last))
+        Ok(Some((StatementKind::Case(case.into()), last)))
+    }
+
+    fn choices(&mut self) -> Result<Vec<Choice>, Diagnostic> {
+        let mut choices = Vec::new();
+        while choices.is_empty() || self.cursor.eat("|") {
+            let low = self.expression()?;
+            let high = self.cursor.eat("..").then(|| self.expression()).transpose()?;
+            choices.push(Choice { low, high });
+        }
+        self.cursor.expect("=>").map(|_| choices)
     }
 
     /// Takes `end keyword`, which closes the statement at `start`.
     fn close(&mut self, keyword: &str, start: Span) -> Result<(), Diagnostic> {
-        if self.cursor.eat("end") && self.cursor.eat(keyword) {
+        let mut ahead = self.cursor.clone();
+        if ahead.eat("end") && ahead.eat(keyword) {
+            self.cursor = ahead;
             return Ok(());
         }
-        Err(self.cursor.expected(&format!("`end {keyword}`")).related(start, "to close this"))
+        self.record_misnesting(ahead.expected(&format!("`end {keyword}`")).related(start, "to close this"))?;
+        if self.cursor.at("end") {
+            self.skip_stray_keyword();
+        } else {
+            self.skip(&[]);
+        }
+        Ok(())
     }
 }

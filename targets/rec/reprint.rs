@@ -1,45 +1,44 @@
 //! Prints clauses one a line, with their comments and the blank lines between them.
 
-use super::parse::LEXICON;
-use super::syntax::{Clause, Node, Pattern, Postfix, Shape, Source};
+use super::Text;
+use crate::models::rec::syntax::{Clause, Node, Pattern, Postfix, Shape};
+use crate::models::rec::{LEXICON, Parsed};
 use crate::source::{Cursor, FileId, Span};
+use crate::targets::writer::Writer;
 
-/// `text` is what the source was read from. A comment inside a clause moves above it, and a
+/// `text` is what the program was read from. A comment inside a clause moves above it, and a
 /// directive stays as it is written.
-pub fn source(source: &Source, text: &str) -> String {
-    let clauses = source.clauses.iter().map(|clause| (clause.span, Some(clause)));
-    let mut items: Vec<(Span, Option<&Clause>)> =
-        clauses.chain(source.directives.iter().map(|directive| (directive.span, None))).collect();
+pub fn program(parsed: &Parsed, text: &str) -> Text {
+    let clauses = parsed.source.clauses.iter().map(|clause| (clause.span, Some(clause)));
+    let directives = parsed.source.directives.iter().map(|directive| (directive.span, None));
+    let mut items: Vec<(Span, Option<&Clause>)> = clauses.chain(directives).collect();
     items.sort_by_key(|item| item.0);
     let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
-    let mut out = String::new();
+    let mut writer = Writer::new(2);
     for (span, item) in items {
-        between(cursor.gap(), &mut out);
+        between(cursor.gap(), &mut writer);
         while cursor.advance().span.range().end < span.range().end {
             let inside = cursor.gap().lines().filter_map(comment).filter(|_| item.is_some());
-            inside.for_each(|comment| out.extend([comment, "\n"]));
+            inside.for_each(|comment| writer.line(Span::NONE, comment));
         }
-        match item {
-            Some(item) => clause(item, &mut out),
-            None => out.extend([&text[span.range()], "\n"]),
-        }
+        writer.line(span, item.map_or_else(|| text[span.range()].into(), clause));
     }
-    between(cursor.gap(), &mut out);
-    format!("{}\n", out.trim_end())
+    between(cursor.gap(), &mut writer);
+    Text { written: writer.finish(), arity: parsed.arity(), definitions: parsed.definitions.len() }
 }
 
-fn clause(clause: &Clause, out: &mut String) {
-    out.push_str(&clause.name);
+fn clause(clause: &Clause) -> String {
+    let mut line = clause.name.clone();
     if let Some(parameters) = &clause.parameters {
-        list(parameters, ["(", ", ", ")"], out, |parameter, out| match &parameter.pattern {
+        list(parameters, ["(", ", ", ")"], &mut line, |parameter, out| match &parameter.pattern {
             Pattern::Variable(name) => out.push_str(name),
             Pattern::Zero => out.push('0'),
             Pattern::Successor(name) => out.extend([name, "+1"]),
         });
     }
-    out.push_str(" = ");
-    node(&clause.body, out);
-    out.push_str(";\n");
+    line.push_str(" = ");
+    node(&clause.body, &mut line);
+    line + ";"
 }
 
 fn comment(line: &str) -> Option<&str> {
@@ -47,14 +46,12 @@ fn comment(line: &str) -> Option<&str> {
 }
 
 /// Prints what lies between two clauses.
-fn between(gap: &str, out: &mut String) {
+fn between(gap: &str, writer: &mut Writer) {
     for (number, line) in gap.split_inclusive('\n').enumerate() {
         match comment(line) {
-            Some(comment) if number == 0 && out.pop().is_some() => out.extend(["  ", comment, "\n"]),
-            Some(comment) => out.extend([comment, "\n"]),
-            None if number > 0 && line.ends_with('\n') && !out.is_empty() && !out.ends_with("\n\n") => {
-                out.push('\n')
-            }
+            Some(comment) if number == 0 && !writer.is_empty() => writer.append(format_args!("  {comment}")),
+            Some(comment) => writer.line(Span::NONE, comment),
+            None if number > 0 && line.ends_with('\n') => writer.blank_line(),
             None => {}
         }
     }

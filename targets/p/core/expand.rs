@@ -1,14 +1,15 @@
 //! Expands every macro, as the paper does: local variables take the numbers above the program's own,
 //! and an EXPR or COND macro works on copies of its arguments.
 
-use super::core::{LAST_VARIABLE, Program, Variable, Writer};
-use super::syntax::{Action, Block, Body, Expr, Form, Source, Statement};
+use super::{Program, Writer};
 use crate::models::check_size;
+use crate::models::p::syntax::{Action, Block, Body, Expr, Form, LAST_VARIABLE, Source, Statement, Variable};
 use crate::source::{Diagnostic, Span};
 
-type Scope<'a> = super::scope::Scope<'a, Variable>;
+type Scope<'a> = crate::models::p::scope::Scope<'a, Variable>;
 type Written = Result<(), Diagnostic>;
 
+/// `None` for a program with several inputs, which the core does not have.
 pub fn program(source: &Source, max_size: usize) -> Result<Option<Program>, Diagnostic> {
     let [input] = source.inputs[..] else { return Ok(None) };
     let mut writer = Writer::new(first_local(&source.body.variables));
@@ -46,7 +47,7 @@ impl Expander {
     fn block(self, writer: &mut Writer, block: &Block, scope: &Scope) -> Written {
         block.statements.iter().try_for_each(|statement| {
             let expander = Expander { site: statement.span.or(self.site), ..self };
-            writer.scoped(|writer| expander.statement(writer, statement, scope))?;
+            writer.for_statement(expander.site, |writer| expander.statement(writer, statement, scope))?;
             check_size(writer.size(), self.max_size, expander.site)
         })
     }

@@ -1,41 +1,42 @@
 //! Writes statements in the core. A conditional is a loop that clears its own flag.
 
-use super::SourceLines;
 use super::arithmetic::{self, Number};
-use super::cases::{Action, Statement};
-use super::variables::Variables;
+use super::{Program, Writer};
 use crate::ir::{Arithmetic, Comparison, Expr, Operand, Test};
 use crate::models::check_size;
-use crate::models::p::core::{self, Program, Variable, Writer};
+use crate::models::p::syntax::Variable;
 use crate::source::Diagnostic;
+use crate::targets::Request;
+use crate::targets::p::cases::{Action, Statement};
+use crate::targets::p::variables::Variables;
+use crate::targets::writer::Citations;
 use crate::value::Nat;
 
 type Written = Result<(), Diagnostic>;
 
-pub fn program(
-    body: &[Statement],
-    variables: &Variables,
-    lines: SourceLines,
-    max_size: usize,
-) -> Result<Program, Diagnostic> {
-    let mut translator = Translator { variables, lines, max_size };
+pub fn program(body: &[Statement], variables: &Variables, request: &Request) -> Result<Program, Diagnostic> {
+    let mut translator = Translator {
+        variables,
+        citations: Citations::new(request.sources),
+        max_size: request.max_program_size,
+    };
     let (body, written) = Writer::new(variables.first_free()).block(|writer| translator.block(writer, body));
     written.map(|()| Program { input: variables.input, body, result: variables.result })
 }
 
 struct Translator<'p, 'r> {
     variables: &'p Variables,
-    lines: SourceLines<'r>,
+    citations: Citations<'r>,
     max_size: usize,
 }
 
 impl Translator<'_, '_> {
     fn block(&mut self, writer: &mut Writer, body: &[Statement]) -> Written {
         body.iter().try_for_each(|statement| {
-            if let Some(comment) = self.lines.announce(statement.span) {
-                writer.push(core::Statement::Comment(comment.into()));
+            if let Some(line) = self.citations.next(statement.span) {
+                writer.push(super::Statement::Comment(format!("line {line}").into()));
             }
-            writer.scoped(|writer| self.action(writer, &statement.action))?;
+            writer.for_statement(statement.span, |writer| self.action(writer, &statement.action))?;
             check_size(writer.size(), self.max_size, statement.span)
         })
     }

@@ -1,8 +1,9 @@
 //! Arithmetic as counting loops. Each loop changes its variables by the same amount on every turn,
 //! and the code for a constant grows with its digits. The target may be one of the operands.
 
+use super::{BASE, UNARY, Writer, digits};
 use crate::ir::Arithmetic;
-use crate::models::p::core::{BASE, UNARY, Variable, Writer, digits};
+use crate::models::p::syntax::Variable;
 use crate::value::Nat;
 
 /// The largest divisor whose loop subtracts it in unary, and so has no loop inside.

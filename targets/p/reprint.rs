@@ -1,10 +1,11 @@
 //! Prints a syntax tree with its macros and its comments.
 
-use super::core::Variable;
 use super::listing::Listing;
-use super::syntax::{Action, Argument, Block, Dialect, Expr, Form, Slot, Source, Statement, Use};
-use super::tokens::{self, LEXICON};
-use crate::source::{Cursor, FileId};
+use crate::models::p::syntax::{
+    Action, Argument, Block, Dialect, Expr, Form, Slot, Source, Statement, Use, Variable,
+};
+use crate::models::p::tokens::{self, LEXICON};
+use crate::source::{Cursor, FileId, Span};
 use std::collections::VecDeque;
 
 pub fn source(source: &Source, text: &str) -> Listing {
@@ -18,19 +19,22 @@ pub fn source(source: &Source, text: &str) -> Listing {
     for definition in &source.macros {
         printer.variables = &definition.body.variables;
         printer.comments_before(definition.header.range().start);
-        printer.listing.heading(&format!("{} {} MACRO:", definition.kind.keyword(), definition.pattern));
+        printer.listing.heading(
+            definition.header,
+            &format!("{} {} MACRO:", definition.kind.keyword(), definition.pattern),
+        );
         printer.block(&definition.body.block);
         let last =
             definition.result.map_or("END".into(), |result| format!("RESULT({})", printer.variable(result)));
-        printer.listing.heading(&last);
-        printer.listing.heading("");
+        printer.listing.heading(Span::NONE, &last);
+        printer.listing.blank_line();
     }
     (printer.letter, printer.variables) = ('X', &source.body.variables);
     printer.comments_before(source.header.range().start);
     let inputs: Vec<String> = source.inputs.iter().map(|&input| printer.variable(input)).collect();
-    printer.listing.heading(&format!("PROGRAM({})", inputs.join(", ")));
+    printer.listing.heading(source.header, &format!("PROGRAM({})", inputs.join(", ")));
     printer.block(&source.body.block);
-    printer.listing.heading(&format!("RESULT({})", printer.variable(source.result)));
+    printer.listing.heading(Span::NONE, &format!("RESULT({})", printer.variable(source.result)));
     printer.comments_before(usize::MAX);
     printer.listing
 }
@@ -104,22 +108,30 @@ impl Printer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        let origin = statement.span;
         match &statement.action {
             Action::Assign(target, value) => {
-                self.listing.statement(&format!("{} := {}", self.variable(*target), self.text_of(value)));
+                self.listing
+                    .statement(origin, &format!("{} := {}", self.variable(*target), self.text_of(value)));
             }
             Action::While(condition, body) => {
-                self.listing.statement(&format!("WHILE {} DO", self.text_of(condition)));
+                self.listing.statement(origin, &format!("WHILE {} DO", self.text_of(condition)));
                 self.block(body);
                 self.listing.continuation("END");
             }
-            Action::Parameter(slot) => self.listing.statement(&self.variable(*slot)),
+            Action::Parameter(slot) => self.listing.statement(origin, &self.variable(*slot)),
             Action::Use(call) => {
                 let mut line = String::new();
-                let mut write: fn(&mut Listing, &str) = Listing::statement;
+                let mut is_first = true;
+                let mut write = |listing: &mut Listing, text: &str| {
+                    if std::mem::take(&mut is_first) {
+                        listing.statement(origin, text)
+                    } else {
+                        listing.continuation(text)
+                    }
+                };
                 for (before, block) in self.call(call, &mut line) {
                     write(&mut self.listing, before.trim());
-                    write = Listing::continuation;
                     self.block(block);
                 }
                 if !line.trim().is_empty() {

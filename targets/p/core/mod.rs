@@ -1,51 +1,55 @@
 //! The core of P: its syntax tree, its text, and the idioms that everything else is written with.
 
+pub mod expand;
+pub mod translate;
+
+mod arithmetic;
+
 use super::listing::Listing;
+use crate::models::p::syntax::Variable;
+use crate::source::Span;
 use crate::value::Nat;
-
-/// The i of Xi.
-pub type Variable = u64;
-
-/// The highest i that a program may use.
-pub const LAST_VARIABLE: Variable = i64::MAX as Variable;
 
 pub struct Program {
     pub input: Variable,
-    pub body: Vec<Statement>,
+    pub body: Block,
     pub result: Variable,
 }
+
+/// Statements, each with the place that it comes from.
+pub type Block = Vec<(Statement, Span)>;
 
 pub enum Statement {
     Zero(Variable),
     /// The target comes first, as in the text.
     Successor(Variable, Variable),
     Predecessor(Variable, Variable),
-    While(Variable, Vec<Statement>),
+    While(Variable, Block),
     Comment(Box<str>),
 }
 
 impl Program {
     /// Adds the program to what `listing` already has.
     pub fn print(&self, listing: &mut Listing) {
-        listing.heading(&format!("PROGRAM(X{})", self.input));
+        listing.heading(Span::NONE, &format!("PROGRAM(X{})", self.input));
         print_block(&self.body, listing);
-        listing.heading(&format!("RESULT(X{})", self.result));
+        listing.heading(Span::NONE, &format!("RESULT(X{})", self.result));
     }
 }
 
-fn print_block(block: &[Statement], listing: &mut Listing) {
+fn print_block(block: &Block, listing: &mut Listing) {
     listing.indent();
-    for statement in block {
+    for &(ref statement, origin) in block {
         match statement {
-            Statement::Zero(target) => listing.statement(&format!("X{target} := 0")),
+            Statement::Zero(target) => listing.statement(origin, &format!("X{target} := 0")),
             Statement::Successor(target, source) => {
-                listing.statement(&format!("X{target} := SUC(X{source})"))
+                listing.statement(origin, &format!("X{target} := SUC(X{source})"))
             }
             Statement::Predecessor(target, source) => {
-                listing.statement(&format!("X{target} := PRED(X{source})"))
+                listing.statement(origin, &format!("X{target} := PRED(X{source})"))
             }
             Statement::While(tested, body) => {
-                listing.statement(&format!("WHILE X{tested} =/ 0 DO"));
+                listing.statement(origin, &format!("WHILE X{tested} =/ 0 DO"));
                 print_block(body, listing);
                 listing.continuation("END");
             }
@@ -68,7 +72,9 @@ pub fn digits(number: &Nat) -> Vec<usize> {
 
 /// Writes core statements one after another.
 pub struct Writer {
-    block: Vec<Statement>,
+    block: Block,
+    /// The place that the next statements come from.
+    origin: Span,
     /// This variable and those above it are free, with any value in them.
     free: Variable,
     size: usize,
@@ -76,7 +82,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(free: Variable) -> Writer {
-        Writer { block: Vec::new(), free, size: 0 }
+        Writer { block: Vec::new(), origin: Span::NONE, free, size: 0 }
     }
 
     /// How many statements have been written.
@@ -86,7 +92,7 @@ impl Writer {
 
     pub fn push(&mut self, statement: Statement) {
         self.size += 1;
-        self.block.push(statement);
+        self.block.push((statement, self.origin));
     }
 
     /// A variable to use until the enclosing [`Writer::scoped`] ends.
@@ -102,11 +108,19 @@ impl Writer {
         outcome
     }
 
+    /// As [`Writer::scoped`], for the code of the source's statement at `origin`.
+    pub fn for_statement<T>(&mut self, origin: Span, write: impl FnOnce(&mut Writer) -> T) -> T {
+        let outer = std::mem::replace(&mut self.origin, origin);
+        let outcome = self.scoped(write);
+        self.origin = outer;
+        outcome
+    }
+
     /// The statements that `write` writes. The core has no empty list, so there is at least one.
-    pub fn block<T>(&mut self, write: impl FnOnce(&mut Writer) -> T) -> (Vec<Statement>, T) {
+    pub fn block<T>(&mut self, write: impl FnOnce(&mut Writer) -> T) -> (Block, T) {
         let outer = std::mem::take(&mut self.block);
         let outcome = self.scoped(write);
-        if self.block.iter().all(|statement| matches!(statement, Statement::Comment(_))) {
+        if self.block.iter().all(|(statement, _)| matches!(statement, Statement::Comment(_))) {
             self.zero(self.free);
         }
         (std::mem::replace(&mut self.block, outer), outcome)

@@ -1,48 +1,38 @@
 //! Prints definitions in the core: combinators only, with the library's functions written out.
 
 use super::Text;
-use super::library::Builtin;
-use super::term::{Definition, Form, Term};
+use crate::models::rec::library::{Builtin, PREFIX};
+use crate::models::rec::term::{Definition, Form, Term};
+use crate::source::Span;
+use crate::targets::writer::Writer;
 use crate::value::Nat;
 use dashu_base::BitTest;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
-/// Goes before the name of a library function.
-const PREFIX: &str = "lib_";
-
 /// The largest numeral that is written in unary.
 const UNARY: usize = 8;
 
-pub fn program(definitions: &[Definition]) -> Text {
+/// `origin` tells the place in the source that a definition comes from.
+pub fn program(definitions: &[Definition], origin: impl Fn(&Definition) -> Span) -> Text {
     let names = distinct_names(definitions);
     let mut printer = Printer { text: String::new(), names: &names, needed: BTreeSet::new() };
-    for (definition, name) in definitions.iter().zip(&names) {
-        printer.definition(name, definition);
-    }
-    let mut parts = vec![std::mem::take(&mut printer.text)];
+    let own: Vec<String> = definitions
+        .iter()
+        .zip(&names)
+        .map(|(definition, name)| printer.definition(name, definition))
+        .collect();
+    // A library function uses only lesser ones, so each is met once.
+    let mut library = Vec::new();
     while let Some(function) = printer.needed.pop_last() {
-        printer.definition(&format!("{PREFIX}{}", function.name()), function.definition());
-        parts.push(std::mem::take(&mut printer.text));
+        library.push(printer.definition(&format!("{PREFIX}{}", function.name()), function.definition()));
     }
-    let count = parts.len() - 1 + definitions.len();
-    if parts.len() > 1 {
-        parts[0].insert(0, '\n');
-    }
-    parts.reverse();
-    Text { text: parts.concat(), arity: definitions.last().map_or(0, |main| main.arity), definitions: count }
-}
-
-/// The library function that this defines exactly as [`program`] prints it. It is the same function,
-/// so it may be run natively, which is what lets an expanded program finish.
-pub fn copied_from_library(definition: &Definition) -> Option<Builtin> {
-    let function = Builtin::named(definition.name.strip_prefix(PREFIX)?)?;
-    let text = |definition: &Definition| {
-        let mut printer = Printer { text: String::new(), names: &[], needed: BTreeSet::new() };
-        printer.term(&definition.term, definition.arity);
-        (definition.arity, printer.text)
-    };
-    (text(definition) == text(function.definition())).then_some(function)
+    let mut writer = Writer::new(2);
+    library.iter().rev().for_each(|line| writer.line(Span::NONE, line));
+    writer.blank_line();
+    definitions.iter().zip(own).for_each(|(definition, line)| writer.line(origin(definition), line));
+    let arity = definitions.last().map_or(0, |main| main.arity);
+    Text { written: writer.finish(), arity, definitions: library.len() + definitions.len() }
 }
 
 /// The definitions' own names, but for those that a library function may need.
@@ -60,16 +50,18 @@ fn distinct_names(definitions: &[Definition]) -> Vec<String> {
 }
 
 struct Printer<'n> {
+    /// The line being written.
     text: String,
     names: &'n [String],
     needed: BTreeSet<Builtin>,
 }
 
 impl Printer<'_> {
-    fn definition(&mut self, name: &str, definition: &Definition) {
+    fn definition(&mut self, name: &str, definition: &Definition) -> String {
         self.text.extend([name, " = "]);
         self.term(&definition.term, definition.arity);
-        self.text.push_str(";\n");
+        self.text.push(';');
+        std::mem::take(&mut self.text)
     }
 
     fn term(&mut self, term: &Term, arity: usize) {
@@ -85,7 +77,7 @@ impl Printer<'_> {
                 self.combination("R", [(&**base, arity - 1), (&**step, arity + 1)])
             }
             Form::Minimisation(tested) => self.combination("M", [(&**tested, arity + 1)]),
-            Form::Defined(place) => self.text.push_str(self.names.get(*place).map_or("?", String::as_str)),
+            Form::Defined(place) => self.text.push_str(&self.names[*place]),
             Form::Library(function) => self.library(*function),
         }
     }
