@@ -2,7 +2,7 @@
 
 use super::Error;
 use crate::ir;
-use crate::models::{self, Context, Evidence, Format, Interface, LoadOptions, Loaded, Model};
+use crate::models::{self, Context, Evidence, Format, Interface, LoadOptions, Loaded, Model, foreign};
 use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, nesting, typography};
 use crate::targets::language::{self, Module, Syntax};
 use crate::value::Kind;
@@ -159,6 +159,7 @@ impl Program {
             let message = format!("a program has at most {} inputs", Program::MAX_ARITY);
             return Err(Error::usage(message, "put them together in one value"));
         }
+        let is_named = is_named(name, options);
         let mut options = options.clone();
         let (model, evidence) = settle_model(name, text, &mut options)?;
         let language = model.language();
@@ -181,7 +182,11 @@ impl Program {
             // The model's page of the manual does not describe another tool's machines.
             let is_foreign = model.is_machine() && language.format_of(&context).is_some();
             let error = Error::in_program(fault, &context.sources, (!is_foreign).then_some(model));
-            guess.as_deref().into_iter().fold(error, Error::note)
+            // A model that is named, and that the text resembles, is more likely to be right than any other.
+            let is_in_doubt = !is_named || language.recognise(text) == Evidence::None;
+            let other =
+                is_in_doubt.then(|| foreign::by_content(text)).flatten().map(|other| other.finding(name));
+            guess.iter().chain(&other).fold(error, |error, note| error.note(note))
         })?;
         debug_assert_eq!(crate::ir::validate(&loaded.program), Ok(()), "after reading {name}");
         let program = Program { context, loaded, tree: Arc::new(Tree { syntax: Some(syntax), stack }) };
@@ -198,9 +203,16 @@ impl Program {
         match options.show.filter(|&show| !result.can_show(show)).and_then(|show| show.to_possible_value()) {
             Some(show) => misfit(&format!("--show {}", show.get_name())),
             None if options.numbers && result.kind() == Kind::Tape => misfit("--numbers"),
+            None if !options.accept.is_empty() && !self.model().is_machine() => misfit("--accept"),
+            None if !options.reject.is_empty() && !self.model().is_machine() => misfit("--reject"),
             None => Ok(()),
         }
     }
+}
+
+/// Whether an option or the file's extension says what the text is, so that nothing is guessed from it.
+fn is_named(name: &str, options: &LoadOptions) -> bool {
+    options.model.is_some() || options.format.is_some() || language::by_extension(Path::new(name)).is_some()
 }
 
 /// Fills in the model and format that `options` leave open, and says how sure the model is.
@@ -208,6 +220,13 @@ fn settle_model(name: &str, text: &str, options: &mut LoadOptions) -> Result<(Mo
     let named = options.model.or(options.format.map(|format| format.models()[0].family()));
     // A machine's extension may still tell its format.
     let detected = if named.is_none_or(Model::is_machine) { language::detect(name, text) } else { None };
+    if !is_named(name, options) {
+        let is_sure = detected.is_some_and(|detected| detected.evidence == Evidence::Strong);
+        let by_content = || if is_sure { None } else { foreign::by_content(text) };
+        if let Some(other) = foreign::by_extension(Path::new(name)).or_else(by_content) {
+            return Err(Error::placeless(other.refusal(name)));
+        }
+    }
     let guessed = detected.map(|detected| (detected.model, detected.evidence));
     let (model, evidence) = named.map(|model| (model, Evidence::Strong)).or(guessed).ok_or_else(|| {
         let unknown = Diagnostic::error(Span::NONE, format!("cannot tell which model {name} is written in"));

@@ -3,7 +3,7 @@
 use super::Exit;
 use super::args::{Dialect, SourceArgs, TargetArgs, dialect};
 use super::output::{self, OutputArgs};
-use crate::{ConvertOptions, Error};
+use crate::{ConvertOptions, Error, Format, Program, Translation};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -77,7 +77,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             if program.model().is_machine() && options.format.is_some() && translation.adapts_convention() {
                 output::note(
                     "note: states were added, since that tool starts on the input and shows the whole tape; \
-                     a machine written for `head: on-input` is exported as it is",
+                     a machine written for `head: on-input` needs none of them",
+                );
+            } else if options.format == Some(Format::Jflap) && has_rewinding_states(&program, &translation) {
+                output::note(
+                    "note: states were added that leave the head on the result, where JFLAP's output starts; \
+                     `--core` exports the machine as it is",
                 );
             }
             if let Some(path) = file {
@@ -99,4 +104,10 @@ fn warn_of_misleading_name(path: &Path, options: &ConvertOptions) {
             path.display()
         ));
     }
+}
+
+/// Whether a machine that took no pass has gained more than the one final state that a format may need.
+fn has_rewinding_states(program: &Program, translation: &Translation) -> bool {
+    let own_states = || program.with_syntax(|syntax, _| Some(syntax.state_diagram()?.states.len()));
+    translation.stages.is_empty() && own_states().is_some_and(|own| translation.size.0 > own + 1)
 }

@@ -3,6 +3,7 @@
 pub mod c;
 pub mod cmm;
 pub mod counter;
+pub mod foreign;
 pub mod goto;
 pub mod lturing;
 pub mod machine;

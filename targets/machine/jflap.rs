@@ -75,7 +75,14 @@ fn end_on_result(machine: &mut Machine, request: &Request, budget: &mut Budget) 
     }
     // A machine from JFLAP has an output of its own, and rewinding would add a symbol to the plain table.
     let is_from_jflap = jflap::recognise(&request.sources.text(FileId::MAIN));
-    if is_from_jflap || request.core || request.two_symbols { Ok(()) } else { rewind(machine, budget) }
+    // One that never writes on that tape only gives a verdict, and its diagram matters more than its output.
+    let mut rules = machine.states.iter().flat_map(|state| &state.rules);
+    let writes = rules.any(|rule| rule.action_on(0).write.is_some());
+    if is_from_jflap || !writes || request.core || request.two_symbols {
+        Ok(())
+    } else {
+        rewind(machine, budget)
+    }
 }
 
 fn transition(writer: &mut Writer, machine: &Machine, from: StateId, rule: &Rule) {

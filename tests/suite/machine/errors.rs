@@ -118,10 +118,9 @@ fn each_faulty_line_is_reported_and_no_other() {
         ("m.ugarte", "init: p\np,a,c\nq,b,>\np,b\nq,b\nq,a\np,a,<", &[2, 5]),
     ];
     for (name, text, expected) in cases {
-        let message = refusal(name, text);
-        let places = message.lines().filter_map(|line| line.split_once(&format!("{name}:")));
+        let error = mcc::Program::parse(name, text, &Default::default()).unwrap_err();
         let lines: Vec<usize> =
-            places.map(|(_, place)| place.split(':').next().unwrap().parse().unwrap()).collect();
-        assert_eq!((&lines[..], message.matches("error:").count()), (expected, expected.len()), "{message}");
+            error.diagnostics().iter().map(|error| error.location.as_ref().unwrap().line).collect();
+        assert_eq!(lines, expected, "{text}");
     }
 }

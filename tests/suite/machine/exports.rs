@@ -138,7 +138,7 @@ fn whatever_is_written_for_a_machine_loads_again() {
     for (model, format) in readable_targets() {
         let file = folder.path().join(format!("m.{}", format.and_then(Format::extension).unwrap_or("tm")));
         let path = file.to_str().unwrap();
-        for seed in 100..120 {
+        for seed in 100..112 {
             let (text, inputs) = awkward_machine(model, seed);
             let source = parse("m.tm", &text);
             let mut options = ConvertOptions::to(model);

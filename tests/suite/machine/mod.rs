@@ -2,6 +2,7 @@
 
 mod errors;
 mod exports;
+mod foreign;
 mod imports;
 mod jflap8;
 mod lenient_yaml;

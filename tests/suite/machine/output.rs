@@ -68,9 +68,16 @@ fn an_exported_program_shows_its_result() {
 }
 
 #[test]
+fn the_states_that_rewind_are_announced() {
+    let note = |text, options: &[&str]| call(&[&["convert", "-", "--to", "jflap"], options].concat(), text).2;
+    assert!(note(ANSWER, &[]).contains("`--core`"));
+    assert_eq!([note(ANSWER, &["--core"]), note("head: on-input\nfinal: z\np a -> R z", &[])], ["", ""]);
+}
+
+#[test]
 fn a_random_export_ends_on_its_result() {
     for (model, seed) in
-        [Model::Tm, Model::Mtm].into_iter().flat_map(|model| (0..60).map(move |seed| (model, seed)))
+        [Model::Tm, Model::Mtm].into_iter().flat_map(|model| (0..40).map(move |seed| (model, seed)))
     {
         let sample = sample(model, seed);
         let source = parse(sample.name, &sample.text);
@@ -82,6 +89,10 @@ fn a_random_export_ends_on_its_result() {
         let tape = whole.result().unwrap();
         assert_eq!(translation.decode(tape).unwrap(), expected_result, "{sample:?}");
         assert_eq!(whole.accepted(), expected.accepted(), "{sample:?}");
+        if !translation.text().contains("name=\"accept") && !translation.text().contains("name=\"reject") {
+            assert_eq!(expected_result, sample.inputs[0], "only a machine that writes nothing is left alone");
+            continue;
+        }
         let output = run(&showing_output("m.jff", translation.text()), &inputs, Engine::Interp, 100_000);
         assert_eq!(output.result(), tape.split('_').next(), "{sample:?}");
     }

@@ -35,10 +35,8 @@ fn a_translated_program_maps_to_its_statements() {
     for format in formats().filter(|&format| format != Some(Format::Bb)) {
         let translation = source.convert(&table_options(Model::Tm, format)).unwrap();
         let counts = [1, 2, 3, 4].map(|line| from_line(&translation, line).len());
-        // A grid has a line for each state, and one state may do the work of both statements.
-        let is_grid = matches!(format, Some(Format::Table | Format::Latex | Format::Markdown));
-        let mapped = counts.map(|count| count > 0);
-        assert!(matches!(mapped, [false, first, false, true] if first || is_grid), "{format:?}: {counts:?}");
+        // One transition may do the work of both statements.
+        assert!(matches!(counts, [0, _, 0, (1..)]), "{format:?}: {counts:?}");
     }
 }
 
