@@ -36,6 +36,7 @@ fn negative_numbers_wrap_into_unsigned_types() {
         ("(u - 5) & 0xff", "254"),
         ("i == 0xFFFFFFFE", "1"),
         ("0xFFFFFFFF - i", "1"),
+        ("(int)(~0xFFFFFFF0 << 3) + (int)(-(0xFFFFFFF0 + u) * u)", "159"),
         ("u - ~u", "7"),
         ("u - 5000000000", "-4999999997"),
     ] {

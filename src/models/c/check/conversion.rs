@@ -62,6 +62,14 @@ impl Checker {
         Expr { is_wrapped, ..self.wrap(expr, Wrap { to, only: negatives }, to) }
     }
 
+    /// A factor of a product. `~0xFFFFFFF0` is 15, but is held as nearly −2^32, whose multiples would seem to
+    /// have outgrown their type. So it is brought nearer to 0 first.
+    pub(super) fn factor(&mut self, expr: Expr) -> Expr {
+        let Some(ty) = expr.ty.integer().filter(|ty| ty.is_modular() && expr.is_wrapped) else { return expr };
+        let only = Bounds::new(ty.limits().0, -1);
+        Expr { is_wrapped: true, ..self.wrap(expr, Wrap { to: Integer::signed(ty.rank), only }, ty) }
+    }
+
     /// An operand of an operation on fractions.
     pub(super) fn fraction(&mut self, expr: Expr) -> Expr {
         let Some(Integer { sign: Sign::Negated, .. }) = expr.ty.integer() else { return self.reduce(expr) };

@@ -16,7 +16,7 @@ impl Checker {
         let span = left.span.to(right.span);
         Ok(match (&left.ty, operator, &right.ty) {
             (&Type::Integer(base), ShiftLeft | ShiftRight | Power, Type::Integer(_)) => {
-                let left = if operator == ShiftLeft { left } else { self.reduce(left) };
+                let left = if operator == ShiftLeft { self.factor(left) } else { self.reduce(left) };
                 let ty = left.ty.integer().unwrap_or(base).promoted();
                 let saturates = operator == ShiftLeft && left.saturates;
                 Expr { saturates, ..left.then(operator, self.reduce(right), Type::Integer(ty)) }
@@ -66,6 +66,9 @@ impl Checker {
         let is_exact = is_bitwise || self.is_in_directive || operands.iter().any(is_modular);
         if is_exact {
             operands = operands.map(unsaturated);
+        }
+        if operator == Operator::Multiply {
+            operands = operands.map(|side| self.factor(side));
         }
         let [left, right] = operands;
         let bounds = left.bounds.apply(operator, right.bounds);
