@@ -14,8 +14,8 @@ pub const DEFAULT: usize = 10_000;
 /// The libraries need some depth of their own, and a stack needs address space.
 pub const RANGE: std::ops::RangeInclusive<usize> = 100..=100_000;
 
-/// The stack for one level, with room to spare in the hungriest parser and in unoptimised builds.
-const LEVEL_BYTES: usize = 13 << 10;
+/// The stack for one level, with room to spare in the hungriest front end. Unoptimised frames are far larger.
+const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 44 << 10 } else { 13 << 10 };
 
 /// The stack for the callers of a walk, and for what its deepest level calls.
 const SPARE_BYTES: usize = 1 << 20;

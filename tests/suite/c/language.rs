@@ -174,3 +174,11 @@ fn most_samples_halt_soon() {
     };
     assert!((180..200).contains(&(0..200).filter(halts).count()));
 }
+
+#[test]
+fn the_deepest_statements_and_assignments_fit_the_stack() {
+    for level in ["switch (a) ", "for (;;) ", "if (a) ", "a = ", "a += "] {
+        let text = format!("int a; {}a;", level.repeat(1590));
+        assert_eq!(parse("test.c", &text).model(), Model::C);
+    }
+}

@@ -4,6 +4,10 @@ fn transcript(texts: &[&str]) -> String {
     texts.iter().map(|text| format!("{}\n\n", refusal("bad.c", text))).collect()
 }
 
+pub fn error_count(name: &str, text: &str) -> usize {
+    mcc::Program::parse(name, text, &Default::default()).map_or_else(|error| error.diagnostics().len(), |_| 0)
+}
+
 #[test]
 fn constructs_outside_the_subset_are_named() {
     insta::assert_snapshot!(transcript(&[
@@ -81,7 +85,7 @@ fn each_syntax_error_is_reported_once() {
             let text = format!(
                 "int f(int a) {{\n{first}\nreturn a;\n}}\nint main(int a) {{\n{second}\nreturn 0;\n}}\n"
             );
-            assert_eq!(refusal("bad.c", &text).matches("error: ").count(), 2, "{}", refusal("bad.c", &text));
+            assert_eq!(error_count("bad.c", &text), 2, "{text}");
         }
     }
     for (text, count) in [
@@ -91,6 +95,6 @@ fn each_syntax_error_is_reported_once() {
         ("int a = 1\nint b = 2\nRETURN a;", 2),
         ("int a; /* it's { open", 1),
     ] {
-        assert_eq!(refusal("bad.c", text).matches("error: ").count(), count, "{}", refusal("bad.c", text));
+        assert_eq!(error_count("bad.c", text), count, "{text}");
     }
 }

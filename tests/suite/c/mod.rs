@@ -3,7 +3,7 @@ mod emit;
 mod examples;
 mod gcc;
 mod language;
-mod messages;
+pub mod messages;
 mod mixed;
 mod native;
 mod random;

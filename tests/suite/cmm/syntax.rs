@@ -87,8 +87,8 @@ fn each_syntax_error_is_reported_once() {
     ];
     for first in mistakes {
         for second in mistakes {
-            let message = refusal("bad.cmm", &format!("INIT\n{first}\nZ_.b++;\n{second}\nRETURN Z_.a;\n"));
-            assert_eq!(message.matches("error: ").count(), 2, "{message}");
+            let text = format!("INIT\n{first}\nZ_.b++;\n{second}\nRETURN Z_.a;\n");
+            assert_eq!(crate::c::messages::error_count("bad.cmm", &text), 2, "{text}");
         }
     }
 }

@@ -139,10 +139,9 @@ fn is_one_operation(target: &Type, operator: Operator, right: &Expr) -> bool {
     match operator {
         _ if left.is_narrow() => false,
         Operator::ShiftLeft | Operator::ShiftRight => true,
+        Operator::BitAnd | Operator::BitOr | Operator::BitXor if right.saturates => false,
         _ if left.is_signed() => left.common(other).is_signed(),
-        _ => {
-            left.common(other) == left && right.bounds.is_natural() && !right.saturates && !other.is_modular()
-        }
+        _ => left.common(other) == left && right.bounds.is_natural() && !other.is_modular(),
     }
 }
 
