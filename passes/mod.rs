@@ -16,7 +16,7 @@ pub use codec::{Codec, CodecError};
 pub use counters::Unbounded;
 pub use data::specialize::{Fixed, specialize};
 pub use needs::{CounterNeeds, InstructionSet, Needs, TapeSymbols};
-pub use router::{Routed, START_ON_INPUT, Settings, Stage, TIDY_RESULT, route};
+pub use router::{PassName, Routed, Settings, Stage, route};
 pub use routes::{Data, cheapest_route};
 
 /// What a translation aims for.

@@ -12,8 +12,31 @@ use crate::ir::Program;
 use crate::source::{Diagnostic, Span};
 use crate::value::{Alphabet, HeadStart, Kind, ResultPlace, TapeConvention, Value};
 
-pub const TIDY_RESULT: &str = "tidy the result";
-pub const START_ON_INPUT: &str = "start on the input";
+/// What `--explain` calls a pass. The passes that other code asks about have a variant of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PassName {
+    CleanUp,
+    TidyResult,
+    StartOnInput,
+    Other(&'static str),
+}
+
+impl PassName {
+    pub fn text(self) -> &'static str {
+        match self {
+            PassName::CleanUp => "clean up",
+            PassName::TidyResult => "tidy the result",
+            PassName::StartOnInput => "start on the input",
+            PassName::Other(name) => name,
+        }
+    }
+}
+
+impl From<&'static str> for PassName {
+    fn from(name: &'static str) -> PassName {
+        PassName::Other(name)
+    }
+}
 
 pub struct Settings {
     pub style: Style,
@@ -25,7 +48,7 @@ pub struct Settings {
 /// One pass of a route, and the program that it left.
 #[derive(Clone, Debug)]
 pub struct Stage {
-    pub pass: &'static str,
+    pub pass: PassName,
     pub size: usize,
     pub registers: usize,
 }
@@ -145,7 +168,7 @@ impl<'s> Journey<'s> {
             Ok((counters::lower(program, operations, max_size)?, Codec::default()))
         })?;
         if self.settings.style == Style::Compact {
-            self = self.change("clean up", |program| simplify_flow(counters::drop_needless_clears(program)));
+            self = self.change(PassName::CleanUp, |program| simplify_flow(counters::drop_needless_clears(program)));
         }
         // Division has brought loops of its own.
         if needs.counted_loops { self.with_counted_loops() } else { Ok(self) }
@@ -169,13 +192,13 @@ impl<'s> Journey<'s> {
         if wanted
             .is_some_and(|wanted| ![wanted.result, ResultPlace::Either].contains(&convention(&self).result))
         {
-            self = self.refit(TIDY_RESULT, tidy_result::run)?;
+            self = self.refit(PassName::TidyResult, tidy_result::run)?;
         }
         if wanted.is_some_and(|wanted| wanted.start != convention(&self).start) {
             let name = if convention(&self).start == HeadStart::OnInput {
-                "start before the input"
+                "start before the input".into()
             } else {
-                START_ON_INPUT
+                PassName::StartOnInput
             };
             self = self.apply(name, head_start::run)?.tidy(0);
         }
@@ -193,12 +216,12 @@ impl<'s> Journey<'s> {
 
     /// Runs a pass that the paper leaves out. There is no construction to stay true to, so unless it
     /// only renamed symbols, its output is cleaned up in either style.
-    fn refit(mut self, name: &'static str, pass: fn(Program, &Settings) -> Passed) -> Result<Self, Oversize> {
+    fn refit(mut self, name: impl Into<PassName>, pass: fn(Program, &Settings) -> Passed) -> Result<Self, Oversize> {
         let size = self.program().size();
         self = self.apply(name, pass)?;
         Ok(match self.program().size() == size {
             true => self,
-            false => self.change("clean up", |program| clean_up(program, Threading::Freely)),
+            false => self.change(PassName::CleanUp, |program| clean_up(program, Threading::Freely)),
         })
     }
 
@@ -208,7 +231,7 @@ impl<'s> Journey<'s> {
 
     fn apply(
         mut self,
-        name: &'static str,
+        name: impl Into<PassName>,
         pass: impl FnOnce(Program, &Settings) -> Passed,
     ) -> Result<Self, Oversize> {
         let (program, codec) = pass(self.routed.program, self.settings)?;
@@ -217,10 +240,11 @@ impl<'s> Journey<'s> {
     }
 
     /// Runs a pass that needs no codec, and records it.
-    fn change(mut self, pass: &'static str, change: impl FnOnce(Program) -> Program) -> Self {
+    fn change(mut self, pass: impl Into<PassName>, change: impl FnOnce(Program) -> Program) -> Self {
+        let pass = pass.into();
         self.routed.program = change(self.routed.program);
         let program = &self.routed.program;
-        debug_assert_eq!(crate::ir::validate(program), Ok(()), "after the pass `{pass}`");
+        debug_assert_eq!(crate::ir::validate(program), Ok(()), "after the pass `{}`", pass.text());
         self.routed.stages.push(Stage {
             pass,
             size: program.size(),
@@ -235,7 +259,7 @@ impl<'s> Journey<'s> {
             return self;
         }
         let threading = self.threading;
-        self.change("clean up", |program| match clean_up(program, threading) {
+        self.change(PassName::CleanUp, |program| match clean_up(program, threading) {
             program if program.declarations.has(Kind::Tape) || threading == Threading::Freely => program,
             program => merge_temporaries(program, own_registers),
         })

@@ -11,6 +11,10 @@ const MAX_DEPTH: usize = 32;
 pub struct SourceMap(Vec<(usize, Span)>);
 
 impl SourceMap {
+    pub fn origin(&self, line: usize) -> Option<Span> {
+        self.0.binary_search_by_key(&line, |entry| entry.0).ok().map(|index| self.0[index].1)
+    }
+
     /// Pairs of an emitted line and a line of the source's main file, both counted from 1.
     pub fn lines(&self, sources: &Sources) -> Vec<(usize, usize)> {
         let in_main = self.0.iter().filter(|(_, span)| span.file == FileId::MAIN);

@@ -4,10 +4,10 @@ use super::header::with_header;
 use super::inputs::{as_strs, read_inputs};
 use super::{Error, Program};
 use crate::models::{Format, Interface, LoadOptions, Model, Surplus};
-use crate::passes::{self, Codec, Stage, Style};
-use crate::source::Sources;
+use crate::passes::{Codec, PassName, Stage, Style};
+use crate::source::{Sources, Span};
 use crate::targets::language::translate;
-use crate::targets::{Emitted, Request, Written};
+use crate::targets::{Emitted, Request, SourceMap, Written};
 use crate::value::{Presentation, Value};
 
 /// What to translate a program to.
@@ -99,6 +99,8 @@ impl ConvertOptions {
 #[derive(Clone)]
 pub struct Translation {
     text: String,
+    map: SourceMap,
+    /// The same in lines of the source's main file.
     source_map: Vec<(usize, usize)>,
     pub(crate) codec: Codec,
     source: Side,
@@ -140,7 +142,17 @@ impl Translation {
 
     /// Whether states were added to move the head's start or to clear the tape around the result.
     pub(crate) fn adapts_convention(&self) -> bool {
-        self.stages.iter().any(|stage| [passes::TIDY_RESULT, passes::START_ON_INPUT].contains(&stage.pass))
+        self.stages.iter().any(|stage| matches!(stage.pass, PassName::TidyResult | PassName::StartOnInput))
+    }
+
+    /// Whether it was optimised, which merges, moves and drops steps.
+    pub(crate) fn is_cleaned_up(&self) -> bool {
+        self.stages.iter().any(|stage| stage.pass == PassName::CleanUp)
+    }
+
+    /// The place in the source that a line of the text comes from.
+    pub(crate) fn origin(&self, line: usize) -> Option<Span> {
+        self.map.origin(line)
     }
 
     /// The source's inputs, which are none if they have been built in.
@@ -207,6 +219,7 @@ impl Program {
         let source_map = map.lines(self.sources());
         Ok(Translation {
             text,
+            map,
             source_map,
             codec,
             source,

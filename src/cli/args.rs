@@ -312,7 +312,7 @@ impl TargetArgs {
         if self.explain {
             let stages = translation.stages.iter().map(|stage| {
                 [
-                    stage.pass.into(),
+                    stage.pass.text().into(),
                     format!("{} instructions", stage.size),
                     output::counted(stage.registers, "registers"),
                 ]

@@ -131,6 +131,12 @@ impl Block {
     pub fn span_at(&self, index: usize) -> Span {
         self.instructions.get(index).map_or(self.exit_span, |instruction| instruction.span)
     }
+
+    /// Whether `index` is that of a free jump or halt. It is no statement's own, and has the span of whichever
+    /// was lowered last.
+    pub fn is_glue(&self, index: usize) -> bool {
+        index == self.instructions.len() && self.exit_cost == 0 && matches!(self.exit, Exit::Jump(_) | Exit::Halt { .. })
+    }
 }
 
 /// Blocks are numbered in the order in which they are laid out, and the first is the entry.
@@ -178,6 +184,16 @@ impl Program {
     pub fn into_parts(self) -> (Declarations, Vec<Block>) {
         let (nodes, _) = self.graph.into_nodes_edges();
         (self.declarations, nodes.into_iter().map(|node| node.weight).collect())
+    }
+
+    /// Gives each instruction and exit the span that `span_for` finds from its block and its index there.
+    pub fn map_spans(&mut self, span_for: impl Fn(&Block, usize) -> Span) {
+        for block in self.graph.node_weights_mut() {
+            for index in 0..block.instructions.len() {
+                block.instructions[index].span = span_for(block, index);
+            }
+            block.exit_span = span_for(block, block.instructions.len());
+        }
     }
 
     pub fn entry(&self) -> BlockId {

@@ -36,8 +36,11 @@ impl FileId {
 pub struct Span {
     pub file: FileId,
     start: u32,
+    /// Its top bit, which no offset needs, marks a [continuation](Span::continuation).
     end: u32,
 }
+
+const CONTINUATION: u32 = 1 << 31;
 
 impl Span {
     /// The place of what the user did not write.
@@ -49,12 +52,22 @@ impl Span {
     }
 
     pub fn range(self) -> std::ops::Range<usize> {
-        self.start as usize..self.end as usize
+        self.start as usize..(self.end & !CONTINUATION) as usize
     }
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }
+    }
+
+    /// The same place, for code that belongs to a source step without being where that step begins. The jump
+    /// back to the test of a loop is an example. A trace does not take such code for the start of a step.
+    pub fn continuation(self) -> Span {
+        if self.file == FileId::BUILT_IN { self } else { Span { end: self.end | CONTINUATION, ..self } }
+    }
+
+    pub fn is_continuation(self) -> bool {
+        self.end & CONTINUATION != 0
     }
 
     /// This span if it lies in a user's file, and otherwise `fallback`.

@@ -218,7 +218,7 @@ impl<'s> Stepper<'s> {
 
     fn execute(&mut self, observe: &mut impl FnMut(Event)) -> Result<(), Ending> {
         let block = self.block();
-        if self.frame.function.is_some() || !is_glue(block, self.frame.state.index) {
+        if self.frame.function.is_some() || !block.is_glue(self.frame.state.index) {
             observe(Event::Reached(block.span_at(self.frame.state.index)));
         }
         let environment = Environment {
@@ -303,12 +303,6 @@ impl<'s> Stepper<'s> {
     }
 }
 
-/// A free jump or halt is no statement's own, and may have the span of whichever was lowered last.
-pub fn is_glue(block: &ir::Block, index: usize) -> bool {
-    index == block.instructions.len()
-        && block.exit_cost == 0
-        && matches!(block.exit, ir::Exit::Jump(_) | ir::Exit::Halt { .. })
-}
 
 /// The program that does nothing but call `function` on its inputs.
 fn lone_call(function: &Arc<Function>) -> ir::Program {

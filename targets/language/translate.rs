@@ -2,7 +2,7 @@
 
 use super::{Module, Syntax};
 use crate::ir;
-use crate::passes::{self, Routed, Settings, Stage};
+use crate::passes::{self, Data, Needs, PassName, Routed, Settings, Stage, Style};
 use crate::source::Diagnostic;
 use crate::targets::{Emitted, Request};
 use crate::value::Value;
@@ -31,7 +31,15 @@ pub fn route(
 ) -> Result<Routed, Diagnostic> {
     let settings =
         Settings { style: request.style, max_program_size: request.max_program_size, fixed_inputs };
-    passes::route(program, request.model.language().needs(request), &settings)
+    let needs = request.model.language().needs(request);
+    let has_anchors = request.style == Style::Textbook && matches!(Data::of(&program), Data::Trees | Data::Tapes);
+    let mut routed = passes::route(with_continuations(program, ir::Block::is_glue), needs, &settings)?;
+    let is_cleaned_up = routed.stages.iter().any(|stage| stage.pass == PassName::CleanUp);
+    if has_anchors && matches!(needs, Needs::Tapes { .. }) && !is_cleaned_up {
+        // One transition may finish a step and go on with others, but each step starts in an anchor's state.
+        routed.program = with_continuations(routed.program, |block, index| !(block.anchor && index == 0));
+    }
+    Ok(routed)
 }
 
 pub fn route_and_emit(
@@ -42,4 +50,13 @@ pub fn route_and_emit(
     let Routed { program, codec, stages } = route(program, request, fixed_inputs)?;
     let emitted = request.model.language().emit(program, request)?;
     Ok((Emitted { codec: codec.then(emitted.codec), ..emitted }, stages))
+}
+
+/// Marks the instructions and exits that `chosen` picks by their index as [`crate::source::Span::continuation`]s.
+fn with_continuations(mut program: ir::Program, chosen: impl Fn(&ir::Block, usize) -> bool) -> ir::Program {
+    program.map_spans(|block, index| {
+        let span = block.span_at(index);
+        if chosen(block, index) { span.continuation() } else { span }
+    });
+    program
 }

@@ -13,11 +13,11 @@ use marks::{Marks, Place};
 use std::collections::VecDeque;
 
 /// The most arrivals that are passed over, in both runs together, to get back in step.
-const REACH: usize = 12;
+const MAX_SKIPPED: usize = 12;
 
 /// The steps after which a run is taken to arrive nowhere any more.
-const SOURCE_PATIENCE: u64 = 1 << 20;
-const TARGET_PATIENCE: u64 = 1 << 27;
+const MAX_SOURCE_GAP: u64 = 1 << 20;
+const MAX_TARGET_GAP: u64 = 1 << 27;
 
 /// A run, and that of its translation as read back from the emitted text.
 pub struct Simulation {
@@ -63,8 +63,7 @@ impl Simulation {
         let guide = if is_reprint && is_plain && source.program.model() == options.model {
             Guide::SameSteps
         } else {
-            let marks = (!is_reprint).then(|| marks::find(&source, options, &target)).flatten();
-            Guide::Marks(marks.unwrap_or_default())
+Guide::Marks(if is_reprint { Marks::default() } else { Marks::of(&source, options, &translation, &target) })
         };
         Ok(Simulation { source, target, translation, guide })
     }
@@ -87,26 +86,26 @@ impl Simulation {
     }
 }
 
-/// A run's coming to a place other than the one that it was at.
+/// A run reaches a new place of the source after this many steps.
 #[derive(Clone, Copy)]
 struct Arrival {
     place: Place,
     steps: u64,
 }
 
-/// A run that goes ahead of the one that is shown.
-struct Scout<'s> {
+/// A second run of the same program, which goes ahead of the one that is shown and lists its arrivals.
+struct Lookahead<'s> {
     stepper: Stepper<'s>,
     ahead: VecDeque<Arrival>,
     last: Option<Place>,
     has_given_up: bool,
 }
 
-impl<'s> Scout<'s> {
+impl<'s> Lookahead<'s> {
     /// `passed` is where the run has been before its first step.
-    fn new(stepper: Stepper<'s>, mut passed: Vec<Place>) -> Scout<'s> {
+    fn new(stepper: Stepper<'s>, mut passed: Vec<Place>) -> Lookahead<'s> {
         let ahead = passed.iter().map(|&place| Arrival { place, steps: 0 }).collect();
-        Scout { stepper, ahead, last: passed.pop(), has_given_up: false }
+        Lookahead { stepper, ahead, last: passed.pop(), has_given_up: false }
     }
 
     /// The place of the arrival at `index` of those ahead. `step` takes one step and lists where it went.
@@ -133,8 +132,8 @@ impl<'s> Scout<'s> {
 pub struct Aligner<'s> {
     /// `None` if the two take the same steps.
     marks: Option<&'s Marks>,
-    source: Scout<'s>,
-    target: Scout<'s>,
+    source: Lookahead<'s>,
+    target: Lookahead<'s>,
     /// A configuration of the source that has been paired but not yet asked for.
     next: Option<(u64, Pair)>,
     reached: u64,
@@ -157,8 +156,8 @@ impl<'s> Aligner<'s> {
         })?;
         Ok(Aligner {
             marks,
-            source: Scout::new(source, passed),
-            target: Scout::new(Stepper::start(&simulation.target)?, Vec::new()),
+            source: Lookahead::new(source, passed),
+            target: Lookahead::new(Stepper::start(&simulation.target)?, Vec::new()),
             next: None,
             reached: 0,
             in_order: marks.is_some_and(|marks| marks.are_sure),
@@ -190,7 +189,7 @@ impl<'s> Aligner<'s> {
             if self.source_place(0)? != self.target_place(0)? {
                 self.in_order = false;
                 let mut skips =
-                    (1..=REACH).flat_map(|sum| (0..=sum).map(move |source| (source, sum - source)));
+                    (1..=MAX_SKIPPED).flat_map(|sum| (0..=sum).map(move |source| (source, sum - source)));
                 let (source, target) =
                     skips.find(|&(source, target)| self.fits(source, target)).unwrap_or((0, 1));
                 self.source.ahead.drain(..source);
@@ -212,7 +211,7 @@ impl<'s> Aligner<'s> {
 
     fn source_place(&mut self, index: usize) -> Option<Place> {
         let marks = self.marks.filter(|marks| !marks.places.is_empty())?;
-        let limit = self.source.stepper.steps() + SOURCE_PATIENCE;
+        let limit = self.source.stepper.steps() + MAX_SOURCE_GAP;
         self.source.peek(index, limit, |stepper, passed| {
             let mut pass = |span, steps| {
                 let place = marks
@@ -233,14 +232,12 @@ impl<'s> Aligner<'s> {
 
     fn target_place(&mut self, index: usize) -> Option<Place> {
         let marks = self.marks?;
-        let limit = self.horizon.min(self.target.stepper.steps() + TARGET_PATIENCE);
+        let limit = self.horizon.min(self.target.stepper.steps() + MAX_TARGET_GAP);
         self.target.peek(index, limit, |stepper, passed| {
             let (steps, site) = (stepper.steps(), stepper.site());
-            let mut changes = false;
-            stepper.step(&mut |event| changes |= matches!(event, Event::Changed(_)));
+            stepper.step(&mut |_| {});
             let mark = marks.of_steps.get(&(site.block, site.index)).filter(|_| site.function.is_none());
-            let mark = mark.filter(|mark| (mark.is_trusted || changes) && marks.places.contains(&mark.place));
-            passed.extend(mark.map(|mark| Arrival { place: mark.place, steps }));
+            passed.extend(mark.map(|&place| Arrival { place, steps }));
         })
     }
 }
