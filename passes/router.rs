@@ -168,7 +168,8 @@ impl<'s> Journey<'s> {
             Ok((counters::lower(program, operations, max_size)?, Codec::default()))
         })?;
         if self.settings.style == Style::Compact {
-            self = self.change(PassName::CleanUp, |program| simplify_flow(counters::drop_needless_clears(program)));
+            self = self
+                .change(PassName::CleanUp, |program| simplify_flow(counters::drop_needless_clears(program)));
         }
         // Division has brought loops of its own.
         if needs.counted_loops { self.with_counted_loops() } else { Ok(self) }
@@ -216,7 +217,11 @@ impl<'s> Journey<'s> {
 
     /// Runs a pass that the paper leaves out. There is no construction to stay true to, so unless it
     /// only renamed symbols, its output is cleaned up in either style.
-    fn refit(mut self, name: impl Into<PassName>, pass: fn(Program, &Settings) -> Passed) -> Result<Self, Oversize> {
+    fn refit(
+        mut self,
+        name: impl Into<PassName>,
+        pass: fn(Program, &Settings) -> Passed,
+    ) -> Result<Self, Oversize> {
         let size = self.program().size();
         self = self.apply(name, pass)?;
         Ok(match self.program().size() == size {

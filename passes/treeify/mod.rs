@@ -96,8 +96,14 @@ impl Term {
         }
     }
 
+    /// A load from a fixed address reads like a variable, and does not count.
     pub fn operators(&self) -> usize {
         match self {
+            Term::Node(Operator::Load(_), address)
+                if matches!(address[..], [Term::Leaf(Operand::Const(_))]) =>
+            {
+                0
+            }
             Term::Leaf(_) => 0,
             Term::Node(_, operands) => 1 + operands.iter().map(Term::operators).sum::<usize>(),
         }

@@ -135,7 +135,9 @@ impl Block {
     /// Whether `index` is that of a free jump or halt. It is no statement's own, and has the span of whichever
     /// was lowered last.
     pub fn is_glue(&self, index: usize) -> bool {
-        index == self.instructions.len() && self.exit_cost == 0 && matches!(self.exit, Exit::Jump(_) | Exit::Halt { .. })
+        index == self.instructions.len()
+            && self.exit_cost == 0
+            && matches!(self.exit, Exit::Jump(_) | Exit::Halt { .. })
     }
 }
 

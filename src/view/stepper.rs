@@ -303,7 +303,6 @@ impl<'s> Stepper<'s> {
     }
 }
 
-
 /// The program that does nothing but call `function` on its inputs.
 fn lone_call(function: &Arc<Function>) -> ir::Program {
     let callee = &function.definition.declarations;

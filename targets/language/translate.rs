@@ -32,7 +32,8 @@ pub fn route(
     let settings =
         Settings { style: request.style, max_program_size: request.max_program_size, fixed_inputs };
     let needs = request.model.language().needs(request);
-    let has_anchors = request.style == Style::Textbook && matches!(Data::of(&program), Data::Trees | Data::Tapes);
+    let has_anchors =
+        request.style == Style::Textbook && matches!(Data::of(&program), Data::Trees | Data::Tapes);
     let mut routed = passes::route(with_continuations(program, ir::Block::is_glue), needs, &settings)?;
     let is_cleaned_up = routed.stages.iter().any(|stage| stage.pass == PassName::CleanUp);
     if has_anchors && matches!(needs, Needs::Tapes { .. }) && !is_cleaned_up {

@@ -16,7 +16,7 @@ pub fn print(listing: &Listing) -> Written {
         comments(&mut writer, &line.above);
         let mut text = match line.label.as_ref().map(|label| format!("{label}: ")) {
             Some(label) if label.chars().count() > column => {
-                writer.line(line.span, label.trim_end());
+                writer.line(Span::NONE, label.trim_end());
                 " ".repeat(column)
             }
             Some(label) if label.starts_with(|c: char| c.is_ascii_digit()) => format!("{label:>column$}"),

@@ -13,6 +13,7 @@ mod counter_targets;
 mod course;
 mod engines;
 mod goto;
+mod languages;
 mod lturing;
 mod machine;
 mod manual;

@@ -9,6 +9,7 @@ use crate::source::{Diagnostic, Errors, TokenKind, nearest};
 
 const OPENERS: [&str; 4] = ["while", "if", "switch", "case"];
 const BODY_STARTS: [&str; 4] = ["do", "then", "of", "{"];
+const BEFORE_STATEMENTS: [&str; 7] = [";", "do", "then", "else", "=>", "{", ":"];
 const CLOSERS: [&str; 8] = ["end", "od", "else", "otherwise", "default", "}", "write", "case"];
 
 #[derive(Default)]
@@ -53,8 +54,10 @@ impl Reader<'_> {
             return Ok(false);
         }
         if !(self.at_any(&["while", "if", "switch"]) || self.at_fresh_statement()) || self.at("case") {
-            self.cursor.advance();
-            self.skip_to_statement();
+            let skipped = self.cursor.advance();
+            if !BEFORE_STATEMENTS.iter().any(|mark| skipped.is(mark)) {
+                self.skip_to_statement();
+            }
         }
         Ok(true)
     }
@@ -80,9 +83,13 @@ impl Reader<'_> {
 
     pub(super) fn skip_to_statement(&mut self) {
         self.zeros_read = 0;
-        while !(self.at_closer() || self.at_fresh_statement() || self.eat(";")) {
+        while !(self.at_closer() || self.at_fresh_statement()) {
             self.recovery.is_depth_unknown |= self.at_any(&BODY_STARTS);
+            let is_last = self.at_any(&BEFORE_STATEMENTS);
             self.cursor.advance();
+            if is_last {
+                break;
+            }
         }
     }
 }

@@ -23,10 +23,16 @@ pub struct Marks {
 
 impl Marks {
     /// `target` is the text of `translation` as it was read back.
-    pub fn of(source: &Subject, options: &ConvertOptions, translation: &Translation, target: &Subject) -> Marks {
+    pub fn of(
+        source: &Subject,
+        options: &ConvertOptions,
+        translation: &Translation,
+        target: &Subject,
+    ) -> Marks {
         let mut of_steps = FxHashMap::default();
         for (id, block) in target.code().blocks() {
-            let costs = block.instructions.iter().map(|instruction| instruction.cost).chain([block.exit_cost]);
+            let costs =
+                block.instructions.iter().map(|instruction| instruction.cost).chain([block.exit_cost]);
             for (index, _) in costs.enumerate().filter(|&(_, cost)| cost > 0) {
                 let line = target.program.sources().line(block.span_at(index));
                 let origin = line.and_then(|line| translation.origin(line));

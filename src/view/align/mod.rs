@@ -63,7 +63,11 @@ impl Simulation {
         let guide = if is_reprint && is_plain && source.program.model() == options.model {
             Guide::SameSteps
         } else {
-Guide::Marks(if is_reprint { Marks::default() } else { Marks::of(&source, options, &translation, &target) })
+            Guide::Marks(if is_reprint {
+                Marks::default()
+            } else {
+                Marks::of(&source, options, &translation, &target)
+            })
         };
         Ok(Simulation { source, target, translation, guide })
     }
