@@ -1,7 +1,7 @@
 //! How deeply a program may nest, and the stack that it takes.
 //!
 //! Everything that walks a syntax tree recurses on its nesting. A stack for the deepest program that is
-//! allowed takes over a hundred MiB of address space, so a text is first read on a small one. If
+//! allowed takes hundreds of MiB of address space, so a text is first read on a small one. If
 //! [`check`] finds that the text nests more deeply than that stack allows, it is read again on a larger
 //! one. The [`Stack`] that sufficed then serves every later walk of the tree.
 
@@ -14,15 +14,15 @@ pub const DEFAULT: usize = 10_000;
 /// The libraries need some depth of their own, and a stack needs address space.
 pub const RANGE: std::ops::RangeInclusive<usize> = 100..=100_000;
 
-/// The stack for one level, with room to spare in the hungriest front end. Unoptimised frames are far larger.
-const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 44 << 10 } else { 13 << 10 };
+/// The stack for one level. The most is taken by C's `if`: under 9 KiB, or 45 KiB in an unoptimised build.
+const LEVEL_BYTES: usize = if cfg!(debug_assertions) { 64 << 10 } else { 26 << 10 };
 
 /// The stack for the callers of a walk, and for what its deepest level calls.
 const SPARE_BYTES: usize = 1 << 20;
 
 /// A long text starts with a level for every so many bytes, since a chain of definitions that call one
 /// another is walked recursively although nothing in its text nests.
-const TEXT_BYTES_A_LEVEL: usize = 32;
+const TEXT_BYTES_A_LEVEL: usize = 64;
 
 /// Each reading has this many times the levels of the one before, which keeps the readings few.
 const GROWTH: usize = 4;
@@ -41,8 +41,9 @@ thread_local! {
 }
 
 impl Stack {
-    /// Enough for work that does not recurse on a user's program. It fits in the usual main thread.
-    pub const SMALL: Stack = Stack { limit: DEFAULT, levels: 400 };
+    /// Enough for work that does not recurse on a user's program. In an optimised build it fits in
+    /// the usual main thread.
+    pub const SMALL: Stack = Stack { limit: DEFAULT, levels: 200 };
 
     /// Runs `work` on this stack. Nothing is mapped if the present one has enough left.
     pub fn run<R>(self, work: impl FnOnce() -> R) -> R {

@@ -35,7 +35,7 @@ fn every_kind_of_command_works() {
 #[test]
 fn deep_nesting_works_or_is_refused_in_good_order() {
     let nested = |depth| format!("read X; Y := {}X; write Y", "hd ".repeat(depth));
-    assert_eq!(capped(&["run", "-"], &nested(3000)), (Some(0), "0\n".into()));
+    assert_eq!(capped(&["run", "-"], &nested(600)), (Some(0), "0\n".into()));
     let (code, printed) = capped(&["run", "-", "--max-nesting", "1e5"], &nested(90_000));
     assert!(code == Some(3) && printed.contains("`ulimit -v` raises"), "{code:?} {printed:.600}");
 }

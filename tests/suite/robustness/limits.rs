@@ -31,6 +31,19 @@ fn the_limit_on_nesting_can_be_raised() {
     }
 }
 
+/// Each depth fills the stack that it is read on, or nearly.
+#[test]
+fn the_stack_suffices_for_every_depth_that_it_admits() {
+    for depth in [190, 850, 9_900] {
+        let brackets = format!("return {}x{};", "(".repeat(depth), ")".repeat(depth));
+        for body in [brackets, "if(x)".repeat(depth) + "x++;"] {
+            let (code, _, message) =
+                call(&["check", "-", "--from", "c"], &format!("int main(int x) {{ {body} }}"));
+            assert!(code == 0 || message.contains("`--max-nesting` raises"), "{depth}: {message:.600}");
+        }
+    }
+}
+
 #[test]
 fn the_limit_on_nesting_holds_when_a_program_is_written_out() {
     let (model, text) = &nested(12_000)[0];
