@@ -25,7 +25,6 @@ pub fn affordable(max_memory: usize) -> usize {
 }
 
 /// How many threads to work on: one a core, within a quarter of a capped address space.
-#[allow(dead_code)]
 pub fn threads() -> usize {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     address_space_left().map_or(cores, |left| (left / 4 / THREAD_BYTES).clamp(1, cores))

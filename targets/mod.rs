@@ -5,6 +5,7 @@ pub mod escape;
 pub mod interp;
 pub mod jit;
 pub mod language;
+pub mod runner;
 
 mod c;
 mod cmm;

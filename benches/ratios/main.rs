@@ -1,14 +1,19 @@
 //! Prints each workload's time as a ratio to its baseline's. `docs/performance.md` has the method.
 
+mod engines;
+mod enumerations;
 mod process;
+mod random;
 mod rows;
+mod table;
 
-use process::{Sample, best, command, sample};
-use rows::{Baseline, Expected, Row, Target};
+use process::{Sample, best, command, compiled, sample};
+use rows::{Baseline, Expected, Row};
 use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
+use table::{Line, seconds};
 
 const MCC: &str = env!("CARGO_BIN_EXE_mcc");
 
@@ -21,12 +26,11 @@ fn main() -> anyhow::Result<()> {
     let is_chosen = |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let mut bench = Bench { folder: tempfile::tempdir()?, baselines: HashMap::new() };
 
-    println!("| Workload | Engine | Time | Measured against | Its time | Ratio | Target | Met |");
-    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    table::print_header();
     for row in rows::workloads().iter().filter(|row| is_chosen(&row.name)) {
         bench.report(row, best(|| run(row).map(|run| run.0)));
     }
-    if is_chosen("cases") {
+    if is_chosen("the slowest of the small cases") {
         let cases = rows::cases(&std::fs::read_to_string("tests/cases/cases.jsonl")?);
         // A case that fails is reported, as the slowest.
         let is_small =
@@ -37,7 +41,8 @@ fn main() -> anyhow::Result<()> {
             bench.report(&Row { name: format!("the slowest of the small cases: {}", row.name), ..row }, own);
         }
     }
-    Ok(())
+    enumerations::report(bench.folder.path(), is_chosen);
+    engines::report(bench.folder.path(), is_chosen)
 }
 
 /// Runs mcc and checks what it reports. Returns the steps too.
@@ -65,13 +70,6 @@ fn magnitude(digits: &str) -> f64 {
     leading.parse().map_or(f64::NAN, f64::log10) + rest.len() as f64
 }
 
-fn seconds(time: Duration) -> String {
-    match time.as_secs_f64() {
-        short @ ..0.1 => format!("{:.2} ms", 1000.0 * short),
-        long => format!("{long:.2} s"),
-    }
-}
-
 struct Bench {
     /// Where the C baselines are built.
     folder: tempfile::TempDir,
@@ -85,39 +83,23 @@ impl Bench {
             let known = self.baselines.entry(format!("{command:?}"));
             known.or_insert_with(|| best(|| sample(&mut command, &[0])).map(|best| best.time)).clone()
         });
-        let peak = own.as_ref().ok().and_then(|own| own.peak_bytes).filter(|_| row.max_bytes.is_some());
-        let (ratio, is_met) = match (&own, &other) {
-            (Ok(own), Ok(other)) => match (row.target, own.time.div_duration_f64(*other)) {
-                (Target::AtMost(most), ratio) => (format!("{ratio:.2}×"), Some(ratio <= most)),
-                (Target::Faster(least), ratio) => {
-                    (format!("{:.1}× faster", 1.0 / ratio), Some(ratio * least <= 1.0))
-                }
-            },
-            (Ok(_), Err(_)) => (String::new(), None),
-            (Err(_), _) => (String::new(), Some(false)),
-        };
-        let verdict =
-            is_met.map_or("skipped", |is_met| if is_met && peak <= row.max_bytes { "yes" } else { "no" });
-        let mebibytes = |prefix, bytes: Option<u64>| {
-            bytes.map(|bytes| format!(", {prefix}{} MiB", bytes >> 20)).unwrap_or_default()
-        };
-        let target = match row.target {
-            Target::AtMost(most) => format!("at most {most}×"),
-            Target::Faster(least) => format!("{least}× faster"),
-        };
         let against = match &row.baseline {
             Baseline::Limit(_) => "`limit.py`, `cc -O2`".into(),
             Baseline::C(file, _) => format!("`{file}`, `cc -O2`"),
             Baseline::Peer(variable, _) => format!("`${variable}`"),
             Baseline::Mcc(arguments) => format!("`mcc {}`", arguments.join(" ")),
         };
-        let own = own.map_or_else(|fault| fault, |own| seconds(own.time)) + &mebibytes("", peak);
-        let (other, target) =
-            (other.map_or_else(|fault| fault, seconds), target + &mebibytes("under ", row.max_bytes));
-        println!(
-            "| {} | {} | {own} | {against} | {other} | {ratio} | {target} | {verdict} |",
-            row.name, row.engine
-        );
+        let peak = own.as_ref().ok().and_then(|own| own.peak_bytes);
+        Line {
+            name: &row.name,
+            engine: row.engine,
+            own: own.map(|own| own.time),
+            against: &against,
+            other,
+            target: row.target,
+            memory: peak.zip(row.max_bytes),
+        }
+        .print();
     }
 
     fn baseline(&self, row: &Row) -> Result<Command, String> {
@@ -127,9 +109,11 @@ impl Bench {
                 let source = self.folder.path().join(row.file.replace(['/', '.'], "_") + ".c");
                 let printed = sample(&mut command("python3", ["benches/limit.py", &row.file]), &[0])?;
                 std::fs::write(&source, printed.output).map_err(fault)?;
-                self.compiled(&source, arguments)
+                compiled(&source, self.folder.path(), arguments)
             }
-            Baseline::C(file, arguments) => self.compiled(&Path::new("benches").join(file), arguments),
+            Baseline::C(file, arguments) => {
+                compiled(&Path::new("benches").join(file), self.folder.path(), arguments)
+            }
             Baseline::Peer(variable, arguments) => {
                 let program = std::env::var_os(variable).ok_or("not set")?;
                 let text = std::fs::read_to_string(&row.file).map_err(fault)?;
@@ -142,12 +126,6 @@ impl Bench {
             }
             Baseline::Mcc(arguments) => Ok(command(MCC, arguments)),
         }
-    }
-
-    fn compiled(&self, source: &Path, arguments: &[String]) -> Result<Command, String> {
-        let binary = self.folder.path().join(source.file_stem().unwrap_or_default());
-        sample(command("cc", ["-O2", "-o"]).arg(&binary).arg(source), &[0])?;
-        Ok(command(binary, arguments))
     }
 }
 

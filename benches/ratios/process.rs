@@ -2,14 +2,18 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
+use std::path::Path;
 use std::process::{Command, Stdio};
-use std::sync::mpsc;
 use std::time::{Duration, Instant};
+use wait4::Wait4;
 
 pub struct Sample {
+    /// By the wall clock.
     pub time: Duration,
+    /// In user and system mode, summed over its threads and the processes that it waited for.
+    pub processor_time: Duration,
     pub output: String,
-    /// The most memory that it was seen to hold, where the system tells.
+    /// The most memory that it held, where the system tells.
     pub peak_bytes: Option<u64>,
 }
 
@@ -30,36 +34,32 @@ pub fn sample(command: &mut Command, codes: &[i32]) -> Result<Sample, String> {
     command.stdout(File::create(output.path()).map_err(fault)?);
 
     let started = Instant::now();
-    let mut child = command.spawn().map_err(fault)?;
-    let (running, ended) = mpsc::channel::<()>();
-    let id = child.id();
-    let scales = std::thread::spawn(move || {
-        let is_running =
-            || ended.recv_timeout(Duration::from_millis(5)) == Err(mpsc::RecvTimeoutError::Timeout);
-        std::iter::from_fn(|| is_running().then(|| peak_bytes(id))).flatten().max()
-    });
-    let status = child.wait().map_err(fault)?;
+    let used = command.spawn().and_then(Wait4::wait4).map_err(fault)?;
     let time = started.elapsed();
-    drop(running);
 
-    if !status.code().is_some_and(|code| codes.contains(&code)) {
-        return Err(format!("{name} ended with {status}"));
+    if !used.status.code().is_some_and(|code| codes.contains(&code)) {
+        return Err(format!("{name} ended with {}", used.status));
     }
-    let output = String::from_utf8_lossy(&fs::read(output.path()).map_err(fault)?).into_owned();
-    Ok(Sample { time, output, peak_bytes: scales.join().ok().flatten() })
+    Ok(Sample {
+        time,
+        processor_time: used.rusage.utime + used.rusage.stime,
+        output: String::from_utf8_lossy(&fs::read(output.path()).map_err(fault)?).into_owned(),
+        peak_bytes: Some(used.rusage.maxrss).filter(|&bytes| bytes > 0),
+    })
 }
 
-fn peak_bytes(process: u32) -> Option<u64> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    kibibytes.trim_end_matches("kB").trim().parse::<u64>().ok().map(|kibibytes| kibibytes << 10)
+/// Builds a C file into `folder`, and returns the command that runs it.
+pub fn compiled(source: &Path, folder: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<Command, String> {
+    let binary = folder.join(source.file_stem().unwrap_or_default());
+    sample(command("cc", ["-O2", "-o"]).arg(&binary).arg(source), &[0])?;
+    Ok(command(binary, arguments))
 }
 
-/// The fastest of as many runs as start within two seconds, and at most 30.
+/// The fastest of as many runs as start within a second and a half, and at most 30.
 pub fn best(mut run: impl FnMut() -> Result<Sample, String>) -> Result<Sample, String> {
     let started = Instant::now();
     let mut best = run()?;
-    for _ in (1..30).take_while(|_| started.elapsed() < Duration::from_secs(2)) {
+    for _ in (1..30).take_while(|_| started.elapsed() < Duration::from_millis(1500)) {
         let next = run()?;
         let peak_bytes = best.peak_bytes.max(next.peak_bytes);
         best = Sample { peak_bytes, ..if next.time < best.time { next } else { best } };

@@ -1,5 +1,7 @@
 //! The workloads, what each is measured against, and its target.
 
+use crate::table::Target;
+
 pub enum Baseline {
     /// The workload as `limit.py` prints it, with these arguments.
     Limit(Vec<String>),
@@ -10,12 +12,6 @@ pub enum Baseline {
     Peer(&'static str, Vec<String>),
     /// mcc itself, with these arguments.
     Mcc(Vec<String>),
-}
-
-#[derive(Clone, Copy)]
-pub enum Target {
-    AtMost(f64),
-    Faster(f64),
 }
 
 /// What `mcc run --json` must report.

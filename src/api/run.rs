@@ -4,8 +4,9 @@ use super::inputs::as_strs;
 use super::{Error, Program, with_deep_stack};
 use crate::ir::Exit;
 use crate::source::{Diagnostic, Span};
-use crate::targets::engine::{Ending, Engine, Limit, Limits, Outcome, Runner};
-use crate::value::{Nat, Value};
+use crate::targets::engine::{CancelHandle, Datum, Ending, Engine, Limit, Limits, Outcome};
+use crate::targets::runner::Runner;
+use crate::value::{Nat, TooLarge, Value};
 use std::time::Duration;
 
 /// The engine and the limits of a run. By default only memory is limited, to 2 GiB.
@@ -37,6 +38,23 @@ impl RunOptions {
     /// Stops the run soon after the process has grown by this many bytes.
     pub fn max_memory(mut self, bytes: usize) -> RunOptions {
         self.limits.max_memory = bytes;
+        self
+    }
+
+    /// Stops the run soon after `handle` is cancelled. It then ends with [`Status::Limit`] and its steps so far.
+    ///
+    /// ```
+    /// use mcc::{CancelHandle, LoadOptions, Program, RunOptions, Status};
+    ///
+    /// let chaos = Program::parse("chaos.bb", "1LB1RB_1RC0LE_0RD0LA_1LA0RD_1LZ0LC", &LoadOptions::default())?;
+    /// let handle = CancelHandle::default();
+    /// let options = RunOptions::default().cancel_with(handle.clone());
+    /// std::thread::spawn(move || handle.cancel());
+    /// assert_eq!(chaos.run(&[""], &options)?.status(), Status::Limit);
+    /// # Ok::<(), mcc::Error>(())
+    /// ```
+    pub fn cancel_with(mut self, handle: CancelHandle) -> RunOptions {
+        self.limits.cancel = Some(handle);
         self
     }
 }
@@ -159,9 +177,21 @@ impl Program {
         inputs: Vec<Value>,
         limits: &Limits,
     ) -> Result<Outcome, Error> {
-        with_deep_stack(|| runner.run(inputs, limits)).map_err(|size| {
-            self.error(Diagnostic::limit(Span::NONE, format!("an input has {size}, too many to hold")))
-        })
+        with_deep_stack(|| runner.run(inputs, limits)).map_err(|size| self.oversized_input(size))
+    }
+
+    /// The same for one of many runs, on a thread that has a deep stack already.
+    pub(crate) fn execute_data(
+        &self,
+        runner: &mut Runner,
+        inputs: &[Datum],
+        limits: &Limits,
+    ) -> Result<Outcome<Datum>, Error> {
+        runner.run_data(inputs, limits).map_err(|size| self.oversized_input(size))
+    }
+
+    fn oversized_input(&self, size: TooLarge) -> Error {
+        self.error(Diagnostic::limit(Span::NONE, format!("an input has {size}, too many to hold")))
     }
 
     pub(crate) fn print_result(&self, result: &Value) -> Result<String, Error> {

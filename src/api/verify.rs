@@ -3,7 +3,7 @@
 use super::samples::{sample_inputs, short_tapes};
 use super::via::{Simulation, Simulator};
 use super::{Error, ErrorKind, Program, RunOptions, Translation};
-use crate::targets::engine::{Ending, Limits, Outcome};
+use crate::targets::engine::{Ending, Limit, Limits, Outcome};
 use crate::value::{Nat, Typed, Value};
 use std::time::{Duration, Instant};
 
@@ -168,6 +168,7 @@ fn judge(
         (expected, result) => Ok(expected == result),
     };
     match (&expected.ending, ending) {
+        (_, Ending::Limit(Limit::Interrupt)) => Verdict::Undecided("interrupted".into()),
         (Ending::Limit(_), _) => Verdict::Undecided("the source reached a limit".into()),
         (_, Ending::Limit(_)) => Verdict::Undecided("the translation reached a limit".into()),
         _ if let Err(size) = &is_same => Verdict::Undecided(format!("the result has {size}")),

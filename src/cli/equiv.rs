@@ -2,7 +2,7 @@
 
 use super::args::{EngineArgs, SourceArgs, listed_symbols};
 use super::output::{self, OutputArgs, counted};
-use super::progress::StatusLine;
+use super::progress::{StatusLine, cancel_on_ctrl_c};
 use super::run::to_json;
 use super::{Exit, quantity};
 use crate::course::equivalence::{Criterion, Findings, Pair, Search, search};
@@ -10,15 +10,17 @@ use crate::course::grade::{quoted, quoted_all};
 use crate::course::inputs::doubtful_symbols;
 use crate::ir::{Expr, Op};
 use crate::models::Surplus;
-use crate::{Program, Run};
+use crate::{Error, Program, Run};
 use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-#[command(after_help = "It exits with 5 if it finds a difference, and with 3 if a run was undecided. A run \
+#[command(
+    after_help = "It exits with 5 if it finds a difference, and with 3 if a run was undecided or Ctrl-C ended the search. A run \
 gets 10 seconds and, unless --max-steps or --timeout is given, 1e7 steps.
 
-Example:\n  mcc equiv examples/p/collatz.p examples/cmm/collatz.cmm --count 100")]
+Example:\n  mcc equiv examples/p/collatz.p examples/cmm/collatz.cmm --count 100"
+)]
 pub struct Args {
     /// One program
     a: PathBuf,
@@ -47,14 +49,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let over = listed_symbols(args.over.as_deref(), &a);
     let over = over.as_deref();
     let (a, b) = (a.fitted_to(over.as_slice())?, b.fitted_to(over.as_slice())?);
-    let plan = Search { count: args.count, over, by: args.by, options: args.engine.judged() };
+    let options = args.engine.judged().cancel_with(cancel_on_ctrl_c());
+    let plan = Search { count: args.count, over, by: args.by, options };
     let line = StatusLine::start();
     let findings = search([&a, &b], &plan, |found| {
         line.show(|| format!("no difference on {} inputs, {} undecided", found.searched, found.undecided))
     })?;
     drop(line);
     args.output.write_either(&as_text(&findings, [a.name(), b.name()]), || as_json(&findings))?;
-    if let Some(Pair { runs: [Some(first), Some(second)], inputs }) = &findings.difference {
+    if let Some(Pair { runs: [Ok(first), Ok(second)], inputs }) = &findings.difference {
         if over.is_none()
             && !inputs.concat().is_empty()
             && doubtful_symbols(&a).and(doubtful_symbols(&b)).is_some()
@@ -80,7 +83,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     Ok(match findings {
         Findings { difference: Some(_), .. } => Exit::Differs,
-        Findings { undecided: 0, .. } => Exit::Done,
+        Findings { undecided: 0, is_interrupted: false, .. } => Exit::Done,
         _ => Exit::Limit,
     })
 }
@@ -96,8 +99,11 @@ fn possible_scratch(program: &Program, number: usize) -> Option<&str> {
         .then(|| code.declarations.name(input))
 }
 
-fn describe(run: Option<&Run>) -> String {
-    let Some(run) = run else { return "gives a result too large to print".into() };
+fn describe(run: &Result<Run, Error>) -> String {
+    let run = match run {
+        Ok(run) => run,
+        Err(size) => return format!("halts, but {}", size.message()),
+    };
     match (run.result(), run.verdict()) {
         (Some(result), Some(verdict)) => format!("gives {} and {verdict}", quoted(result)),
         (Some(result), _) => format!("gives {}", quoted(result)),
@@ -106,12 +112,20 @@ fn describe(run: Option<&Run>) -> String {
 }
 
 fn as_text(findings: &Findings, names: [&str; 2]) -> String {
-    let Findings { searched, last_inputs, undecided, undecided_examples, difference, left_out } = findings;
+    let Findings {
+        searched,
+        last_inputs,
+        undecided,
+        undecided_examples,
+        difference,
+        left_out,
+        is_interrupted,
+    } = findings;
     let runs = |pair: &Pair, indent: &str| -> String {
         names
             .iter()
             .zip(&pair.runs)
-            .map(|(name, run)| format!("{indent}{name} {}\n", describe(run.as_ref())))
+            .map(|(name, run)| format!("{indent}{name} {}\n", describe(run)))
             .collect()
     };
     let mut text = match difference {
@@ -120,8 +134,10 @@ fn as_text(findings: &Findings, names: [&str; 2]) -> String {
             quoted_all(&pair.inputs),
             runs(pair, "  ")
         ),
+        None if *is_interrupted && *searched == 0 => "Interrupted on the first input.\n".into(),
         None => format!(
-            "No difference {}on the first {}, up to {}. Later ones were not tried.\n",
+            "{}No difference {}on the first {}, up to {}. Later ones were not tried.\n",
+            if *is_interrupted { "Interrupted. " } else { "" },
             if *undecided > 0 { "was shown " } else { "" },
             counted(*searched as usize, "inputs"),
             quoted_all(last_inputs)
@@ -147,15 +163,19 @@ fn as_text(findings: &Findings, names: [&str; 2]) -> String {
 
 fn as_json(findings: &Findings) -> serde_json::Value {
     let pair = |pair: &Pair| {
-        let [a, b] = pair.runs.each_ref().map(|run| run.as_ref().map(to_json));
+        let [a, b] = pair.runs.each_ref().map(|run| run.as_ref().ok().map(to_json));
         json!({"inputs": pair.inputs, "a": a, "b": b})
     };
-    json!({
+    let mut object = json!({
         "difference": findings.difference.as_ref().map(pair),
         "symbols_left_out": findings.left_out,
         "searched": findings.searched,
         "last_inputs": findings.last_inputs,
         "undecided": findings.undecided,
         "first_undecided": findings.undecided_examples.iter().map(pair).collect::<Vec<_>>(),
-    })
+    });
+    if findings.is_interrupted {
+        object["interrupted"] = true.into();
+    }
+    object
 }

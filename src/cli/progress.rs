@@ -13,7 +13,6 @@ const REFRESH_MILLIS: u64 = 200;
 const ERASE_LINE: &str = "\r\x1b[K";
 
 /// One line on a terminal's standard error that is written over, and erased when this is dropped.
-/// Ctrl-C leaves it standing.
 pub struct StatusLine {
     started: Instant,
     on_terminal: bool,
@@ -35,7 +34,7 @@ impl StatusLine {
         }
     }
 
-    fn erase(&self) {
+    pub fn erase(&self) {
         if self.next_refresh.swap(QUIET_MILLIS, Ordering::Relaxed) != QUIET_MILLIS {
             let _ = write!(std::io::stderr(), "{ERASE_LINE}");
         }
@@ -54,12 +53,14 @@ pub struct Meter(Arc<StatusLine>);
 impl Meter {
     /// For a command's only run, which Ctrl-C then ends with a report.
     pub fn attach(options: &mut RunOptions) -> Meter {
-        let (line, interrupt) = (Arc::new(StatusLine::start()), CancelHandle::default());
-        options.limits.cancel = Some(interrupt.clone());
-        let (meter, listening) = (Meter(line.clone()), Once::new());
+        let line = Arc::new(StatusLine::start());
+        let meter = Meter(line.clone());
+        let cancel = CancelHandle::default();
+        options.limits.cancel = Some(cancel.clone());
+        let listening = Once::new();
         options.limits.progress = Some(Arc::new(move |steps| {
             // A short run never gets here, and so does not pay for the handler's thread.
-            listening.call_once(|| listen(interrupt.clone()));
+            listening.call_once(|| listen(cancel.clone()));
             line.show(|| format!("{} steps", roughly(steps)));
         }));
         meter
@@ -75,15 +76,22 @@ impl Meter {
     }
 }
 
+/// For a command with many runs. From now on Ctrl-C cancels them all, so that it can report what was done.
+pub fn cancel_on_ctrl_c() -> CancelHandle {
+    let cancel = CancelHandle::default();
+    listen(cancel.clone());
+    cancel
+}
+
 /// The first Ctrl-C ends the run with a report, and the second ends the process.
-fn listen(interrupt: CancelHandle) {
+fn listen(cancel: CancelHandle) {
     const KILLED_BY_INTERRUPT: i32 = 130;
     // Without a handler Ctrl-C still ends the process, only with no report.
     let _ = ctrlc::set_handler(move || {
-        if interrupt.is_cancelled() {
+        if cancel.is_cancelled() {
             std::process::exit(KILLED_BY_INTERRUPT);
         }
-        interrupt.cancel();
+        cancel.cancel();
     });
 }
 

@@ -3,7 +3,7 @@
 use super::Exit;
 use super::args::{EngineArgs, SourceArgs, warn_of_guess};
 use super::output::{self, OutputArgs, table};
-use super::progress::StatusLine;
+use super::progress::{StatusLine, cancel_on_ctrl_c};
 use crate::course::cases::{self, Case, CaseFile};
 use crate::course::equivalence::Criterion;
 use crate::course::grade::{Exam, Grade, misfits};
@@ -79,8 +79,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     for file in passed_over {
         output::note(&format!("note: {} is not graded, since no case names a file like it", file.display()));
     }
-    let (exam, line) =
-        (Exam { cases: &case_file.cases, load, run: args.engine.judged() }, StatusLine::start());
+    let exam =
+        Exam { cases: &case_file.cases, load, run: args.engine.judged().cancel_with(cancel_on_ctrl_c()) };
+    let line = StatusLine::start();
     let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
     drop(line);
     blame_cases(&case_file, &grades)?;
@@ -99,6 +100,14 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Report::Json => reports::json(&grades),
         Report::Junit => reports::junit(&grades),
     })?;
+    let complete = grades.iter().filter(|grade| !grade.is_interrupted).count();
+    if complete < grades.len() {
+        output::note(&format!(
+            "interrupted, with {complete} of {} graded in full",
+            output::counted(grades.len(), "programs")
+        ));
+        return Ok(Exit::Limit);
+    }
     Ok(if grades.iter().all(Grade::is_perfect) { Exit::Done } else { Exit::Differs })
 }
 
@@ -172,7 +181,7 @@ fn warn_of_shared_code(files: &[PathBuf], grades: &[Grade]) {
 /// Says where cases, as `enumerate` makes them, give marks that would mislead.
 fn remark_on_cases(cases: &[Case], grades: &[Grade]) {
     if cases.iter().all(|case| case.steps.is_some() && case.status.is_some())
-        && !grades.iter().all(Grade::is_perfect)
+        && !grades.iter().all(|grade| grade.is_perfect() || grade.is_interrupted)
     {
         output::note(
             "warning: these cases demand the exact steps too, unless `--by result` or `--by acceptance` is given",

@@ -2,12 +2,12 @@
 
 use super::Exit;
 use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialect};
-use super::output::{OutputArgs, counted, table};
-use super::progress::Meter;
+use super::output::{self, OutputArgs, counted, table};
+use super::progress::{Meter, cancel_on_ctrl_c};
 use crate::api::verify::{Reference, Trial, Verdict, compare, references};
 use crate::course::grade::quoted_all;
 use crate::value::Nat;
-use crate::{Error, ErrorKind, Model, Program};
+use crate::{Error, ErrorKind, Model, Program, RunOptions};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -65,22 +65,35 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let program = args.source.open(&args.input.file)?;
     let program = program.fitted_to(&texts)?;
     let inputs = (!texts.is_empty()).then(|| program.read_inputs(&texts)).transpose()?;
-    let mut references = references(&program, inputs, &args.engine.options())?;
+    let cancel = cancel_on_ctrl_c();
+    let options = args.engine.options().cancel_with(cancel.clone());
+    let mut references = references(&program, inputs, &options)?;
     let shown: Vec<Vec<String>> =
         references.iter().map(|reference| program.print_inputs(&reference.inputs)).collect();
     if !fixed.is_empty() {
         references[0].inputs.clear();
     }
-    let rows = chosen_targets(&args)?.into_iter().map(|to| try_target(&args, &program, to, &references));
+    let targets = chosen_targets(&args)?;
+    let tried = targets.iter().take_while(|_| !cancel.is_cancelled());
+    let rows = tried.map(|&to| try_target(&args, &program, to, &references, &options));
     let rows = rows.collect::<Result<Vec<Row>, Error>>()?;
     args.output.write(&if args.output.json {
         as_json(&rows, &shown)
     } else {
         as_table(&rows, &shown, &references)
     })?;
+    let is_cut_short = rows.len() < targets.len();
+    if is_cut_short {
+        output::note(&format!(
+            "interrupted, with {} of {} tried",
+            rows.len(),
+            counted(targets.len(), "targets")
+        ));
+    }
     Ok(match rows.iter().map(|row| row.worst().1).max_by_key(|verdict| verdict.severity()) {
         Some(Verdict::Differs(_)) => Exit::Differs,
         Some(Verdict::Undecided(_)) => Exit::Limit,
+        _ if is_cut_short => Exit::Limit,
         _ => Exit::Done,
     })
 }
@@ -98,7 +111,13 @@ fn chosen_targets(args: &Args) -> Result<Vec<Dialect>, Error> {
     }
 }
 
-fn try_target(args: &Args, program: &Program, to: Dialect, references: &[Reference]) -> Result<Row, Error> {
+fn try_target(
+    args: &Args,
+    program: &Program,
+    to: Dialect,
+    references: &[Reference],
+    options: &RunOptions,
+) -> Result<Row, Error> {
     let target = args.target.options(to)?.model.to_string();
     let failed = |verdict: Verdict, size| Row {
         target: target.clone(),
@@ -124,14 +143,16 @@ fn try_target(args: &Args, program: &Program, to: Dialect, references: &[Referen
     };
     Ok(match read_back {
         Ok(read_back) => {
-            let mut options = args.engine.options();
+            let mut options = options.clone();
             let _meter = Meter::named(target.clone(), &mut options);
             let trials = compare(program, &translation, &read_back, references, &options);
             Row { target, size, trials }
         }
-        Err(fault) => {
-            failed(Verdict::Differs(format!("the translation cannot be read: {}", fault.message())), size)
+        Err(fault) if fault.kind() == ErrorKind::Limit => {
+            failed(Verdict::Undecided(fault.message().into()), size)
         }
+        // The fault is mcc's own, and says nothing of the program.
+        Err(fault) => return Err(fault.note(&format!("mcc cannot read its own translation to {target}"))),
     })
 }
 

@@ -1,35 +1,51 @@
 //! Runs submissions against cases.
 
-use super::cases::{Case, Flags};
+use super::cases::Case;
 use super::lint::loose_ends;
 use super::misfit::{Misfit, misfit, with_remedy};
-use super::parallel::in_order;
+use super::parallel::{Batch, in_order};
+use super::readings::Readings;
 use crate::api::as_strs;
+use crate::plural::counted;
 use crate::source::Diagnostic;
 use crate::targets::engine::{Ending, Limit, Outcome};
 use crate::value::Kind;
-use crate::value::symbolic::DEFAULT_MAX_BITS;
 use crate::{Error, LoadOptions, Program, RunOptions, Status};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// The failure of a case that was left when grading was cancelled.
+const NOT_RUN: &str = "not run, since grading was interrupted";
 
 pub struct Grade {
     pub file: String,
-    /// Why the submission could not be run at all.
+    /// Why the submission could not be run at all, or not on all its cases.
     pub error: Option<String>,
     pub marks: Vec<Mark>,
     /// What is doubtful in its text, which may explain a failure.
     pub warnings: Vec<String>,
     /// The files that it has macros from.
     pub uses: Vec<PathBuf>,
+    /// Whether grading was cancelled before its last case. The cases that were left count as failed.
+    pub is_interrupted: bool,
     ran_out_of_memory: bool,
+}
+
+impl Batch for Vec<Grade> {
+    fn is_full(&self) -> bool {
+        false
+    }
 }
 
 /// How one case went.
 pub struct Mark {
     pub inputs: Vec<String>,
     pub failure: Option<String>,
+    /// By the wall clock.
+    pub time: Duration,
     /// [`Case::number`]
     case: usize,
     misfit: Option<Misfit>,
@@ -64,12 +80,13 @@ impl Exam<'_> {
     /// `progress` is told how many are done.
     pub fn grade_all(&self, files: &[PathBuf], progress: impl Fn(usize)) -> Vec<Grade> {
         let mut grades = Vec::new();
-        let collect = |grade| {
-            grades.push(grade);
+        let collect = |batch: Vec<Grade>| {
+            grades.extend(batch);
             progress(grades.len());
             Ok::<(), Infallible>(())
         };
-        let Ok(()) = in_order(0..files.len() as u64, || |index| self.grade(&files[index as usize]), collect);
+        let grade = |index, batch: &mut Vec<Grade>| batch.push(self.grade(&files[index as usize]));
+        let Ok(()) = in_order(0..files.len() as u64, || grade, collect);
         // Memory is measured for the whole process, so a neighbour may have been to blame.
         for (grade, file) in
             grades.iter_mut().zip(files).filter(|(grade, _)| grade.ran_out_of_memory && files.len() > 1)
@@ -80,133 +97,144 @@ impl Exam<'_> {
     }
 
     /// A case that names a file is for submissions of that name. If all name the same one, they are for any.
-    fn cases_for(&self, file: &Path) -> Vec<Case> {
-        let is_own = |case: &Case| {
+    fn cases_for(&self, file: &Path) -> Vec<Cow<'_, Case>> {
+        let is_own = |case: &&Case| {
             case.file.as_ref().is_none_or(|name| Path::new(name).file_name() == file.file_name())
         };
-        let own: Vec<Case> = self.cases.iter().filter(|case| is_own(case)).cloned().collect();
+        let own: Vec<_> = self.cases.iter().filter(is_own).map(Cow::Borrowed).collect();
         if own.is_empty() && self.cases.iter().all(|case| case.file == self.cases[0].file) {
             // The steps are those of the other program.
-            return self.cases.iter().map(|case| Case { steps: None, ..case.clone() }).collect();
+            return self.cases.iter().map(|case| Cow::Owned(Case { steps: None, ..case.clone() })).collect();
         }
         own
     }
 
     fn grade(&self, file: &Path) -> Grade {
         let cases = self.cases_for(file);
-        let error = cases.is_empty().then(|| "no case is for a file of this name".into());
         let mut grade = Grade {
             file: file.display().to_string(),
-            error,
-            marks: Vec::new(),
+            error: cases.is_empty().then(|| "no case is for a file of this name".into()),
+            marks: Vec::with_capacity(cases.len()),
             warnings: Vec::new(),
             uses: Vec::new(),
+            is_interrupted: false,
             ran_out_of_memory: false,
         };
-        let mut read: Option<(&Flags, Result<Program, Error>)> = None;
-        for case in &cases {
-            read.take_if(|(flags, _)| **flags != case.flags);
-            let (_, program) = read.get_or_insert_with(|| {
-                (&case.flags, Program::open(file, &case.flags.applied_to(&self.load)))
-            });
-            let mut mark =
-                Mark { inputs: case.inputs.clone(), failure: None, case: case.number, misfit: None };
-            match program {
-                Ok(program) => {
-                    let takes_one_tree =
-                        matches!(&program.loaded.interface.inputs[..], [only] if only.kind() == Kind::Tree);
-                    if let Some(list) = case.as_list.clone().filter(|_| takes_one_tree) {
-                        mark.inputs = vec![list];
-                    }
-                    let texts = as_strs(&mark.inputs);
-                    let attempt = self.attempt(program, &texts, case, &mut grade);
-                    mark.failure = attempt.unwrap_or_else(|error| Some(with_remedy(&error, program, &texts)));
-                    mark.misfit = mark.failure.as_ref().and_then(|_| misfit(program, &texts, case));
-                }
-                Err(error) => {
-                    mark.failure = Some(grade.error.get_or_insert_with(|| error.with_line()).clone())
-                }
+        let mut readings = Readings::new(file, &self.load, self.run.engine);
+        let mut last_end = Instant::now();
+        for (done, case) in cases.iter().enumerate() {
+            let mut mark = self.mark(&mut readings, case, &mut grade);
+            if grade.is_interrupted {
+                mark.failure = Some(NOT_RUN.into());
+                grade.error.get_or_insert_with(|| {
+                    format!("interrupted after {done} of {}", counted(cases.len(), "cases"))
+                });
             }
+            let now = Instant::now();
+            mark.time = now - std::mem::replace(&mut last_end, now);
             grade.marks.push(mark);
         }
-        if let Some((_, Ok(program))) = read {
-            let context = &program.context;
-            let placed = |warning: &Diagnostic| Error::new(warning.clone(), &context.sources).with_line();
-            grade.warnings = context.warnings.iter().map(placed).collect();
-            grade
-                .warnings
-                .extend(loose_ends(&program, cases.iter().map(|case| case.inputs.len()).min().unwrap_or(0)));
-            grade.uses = context.sources.paths().skip(1).map(PathBuf::from).collect();
+        if let Some(program) = readings.latest() {
+            let placed = |warning: &Diagnostic| Error::new(warning.clone(), program.sources()).with_line();
+            grade.warnings = program.context.warnings.iter().map(placed).collect();
+            let fewest_inputs = cases.iter().map(|case| case.inputs.len()).min().unwrap_or(0);
+            grade.warnings.extend(loose_ends(program, fewest_inputs));
+            grade.uses = program.sources().paths().skip(1).map(PathBuf::from).collect();
         }
         grade
     }
 
-    /// What was wrong, if anything.
-    fn attempt(
-        &self,
-        program: &Program,
-        texts: &[&str],
-        case: &Case,
-        grade: &mut Grade,
-    ) -> Result<Option<String>, Error> {
-        let program = program.fitted_to(texts)?;
-        let outcome = program.execute(
-            &mut program.runner(self.run.engine),
-            program.read_inputs(texts)?,
-            &self.run.limits,
-        )?;
-        grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
-        fault(&program, case, outcome)
+    fn mark(&self, readings: &mut Readings, case: &Case, grade: &mut Grade) -> Mark {
+        let mut mark = Mark {
+            inputs: case.inputs.clone(),
+            failure: None,
+            time: Duration::ZERO,
+            case: case.number,
+            misfit: None,
+        };
+        grade.is_interrupted |= self.run.limits.is_cancelled();
+        if grade.is_interrupted {
+            return mark;
+        }
+        let reading = match readings.under(&case.flags) {
+            Ok(reading) => reading,
+            Err(error) => {
+                mark.failure = Some(grade.error.get_or_insert_with(|| error.with_line()).clone());
+                return mark;
+            }
+        };
+        let takes_one_tree =
+            matches!(&reading.program().interface().inputs[..], [only] if only.kind() == Kind::Tree);
+        if let Some(list) = case.as_list.as_ref().filter(|_| takes_one_tree) {
+            mark.inputs = vec![list.clone()];
+        }
+        let texts = as_strs(&mark.inputs);
+        let attempt = reading.run(&texts, &self.run.limits).and_then(|(program, outcome)| {
+            grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
+            grade.is_interrupted |= outcome.ending == Ending::Limit(Limit::Interrupt);
+            fault(program, case, outcome)
+        });
+        mark.failure = attempt.unwrap_or_else(|error| Some(with_remedy(&error, reading.program(), &texts)));
+        mark.misfit = mark.failure.as_ref().and_then(|_| misfit(reading.program(), &texts, case));
+        mark
     }
 }
 
+/// What is wrong with a run, if anything. Its result is printed only to say so.
 fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<String>, Error> {
-    let steps = outcome.steps.clone();
-    let run = program.report(outcome)?;
+    let shown = |result| match program.print_result(result) {
+        Ok(text) => quoted(&text),
+        Err(size) => format!("a result that cannot be shown ({})", size.message()),
+    };
     if case.status.is_some_and(|status| status != Status::Halted) {
         // No run can show more than that it has not halted yet.
-        return Ok(run.result().map(|result| format!("halts with {}, but should not halt", quoted(result))));
+        return Ok(outcome
+            .result
+            .as_ref()
+            .map(|result| format!("halts with {}, but should not halt", shown(result))));
     }
-    let Some(result) = run.result() else { return Ok(run.reason().map(String::from)) };
-    let wrong_result =
-        case.result.as_ref().filter(|expected| is_same(program, result, expected) != Some(true));
-    let wrong_verdict = case.accepted.filter(|&expected| run.accepted() != Some(expected));
-    let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != steps);
-    let state = || quoted(run.state().unwrap_or_default());
-    Ok(Some(match (wrong_verdict, wrong_result, wrong_steps) {
-        (Some(_), ..) if run.accepted().is_none() => {
-            "is no machine, so it neither accepts nor rejects".into()
-        }
-        (Some(true), ..) => format!("should accept, but halts in the state {}, which is not final", state()),
-        (Some(false), ..) => format!("should reject, but accepts in the state {}", state()),
-        (None, Some(expected), _) => {
-            let remedy = if case.accepted.is_some() && program.decides() {
-                "; `--by acceptance` ignores the tape"
-            } else {
-                ""
-            };
-            format!("gives {}, not {}{remedy}", quoted(result), quoted(expected))
-        }
-        (None, None, Some(expected)) => {
-            format!(
-                "takes {steps} step{}, not {expected}; `--by result` ignores steps",
-                if steps.is_one() { "" } else { "s" }
-            )
-        }
-        (None, None, None) => return Ok(None),
-    }))
-}
+    let Some(result) = &outcome.result else {
+        return Ok(program.report(outcome)?.reason().map(String::from));
+    };
 
-/// Whether `other` stands for the same value as the program's printed `result`, in any notation that an
-/// input may have. `None` if they are too large to tell.
-pub fn is_same(program: &Program, result: &str, other: &str) -> Option<bool> {
-    if result == other.trim() {
-        return Some(true);
+    let accepted = outcome.nonblank.is_some().then_some(outcome.ending == Ending::Halted { accepts: true });
+    let state = || quoted(outcome.label.as_deref().unwrap_or_default());
+    match (case.accepted, accepted) {
+        (Some(_), None) => return Ok(Some("is no machine, so it neither accepts nor rejects".into())),
+        (Some(true), Some(false)) => {
+            return Ok(Some(format!(
+                "should accept, but halts in the state {}, which is not final",
+                state()
+            )));
+        }
+        (Some(false), Some(true)) => {
+            return Ok(Some(format!("should reject, but accepts in the state {}", state())));
+        }
+        _ => {}
     }
-    let read =
-        |text| program.loaded.interface.result.read(text, &program.context.options.presentation()).ok();
-    let own = read(result)?;
-    read(other).map_or(Some(false), |other| own.equals(&other, DEFAULT_MAX_BITS).ok())
+    if let Some(expected) = &case.result {
+        match program.interface().result.is_spelled(result, expected, &program.options().presentation()) {
+            Ok(true) => {}
+            Ok(false) => {
+                let has_verdict = case.accepted.is_some() && program.decides();
+                let remedy = if has_verdict { "; `--by acceptance` ignores the tape" } else { "" };
+                return Ok(Some(format!("gives {}, not {}{remedy}", shown(result), quoted(expected))));
+            }
+            Err(size) => {
+                return Ok(Some(format!(
+                    "cannot be compared with {}: that needs a value of {size}",
+                    quoted(expected)
+                )));
+            }
+        }
+    }
+    let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != outcome.steps);
+    Ok(wrong_steps.map(|expected| {
+        format!(
+            "takes {}, not {expected}; `--by result` ignores steps",
+            counted(outcome.steps.clone(), "steps")
+        )
+    }))
 }
 
 /// A value for a one-line report, cut short if it is long.

@@ -2,7 +2,9 @@
 //! trees by size, and tuples by Cantor's pairing, as string while's `cod_k` numbers them.
 
 use crate::source::{Diagnostic, Span};
-use crate::value::{Inscription, Nat, Notation, Symbol, Tree, Value, Word};
+use crate::targets::engine::Datum;
+use crate::value::cantor::unpair_word;
+use crate::value::{Inscription, Kind, Notation, Symbol, Tree, Value, Word};
 use crate::{Error, Program};
 use std::sync::LazyLock;
 
@@ -12,6 +14,8 @@ enum Domain {
     /// Those from this one on.
     Numbers(u8),
     Trees,
+    /// Over the whole of an alphabet of several symbols, so that a word's place is its ordinal.
+    AllWords,
     Words(Vec<Symbol>),
     Tapes(Vec<Symbol>),
 }
@@ -22,7 +26,7 @@ pub struct Inputs(Vec<Domain>);
 impl Inputs {
     /// `over` names the symbols that words and tapes are made of, if not all.
     pub fn of(program: &Program, over: Option<&str>) -> Result<Inputs, Error> {
-        let interface = &program.loaded.interface;
+        let interface = program.interface();
         if over.is_some() && symbols_of(&interface.result).is_none() {
             return Err(Error::usage(
                 format!("`--over` does not apply to {}", program.model()),
@@ -44,10 +48,10 @@ impl Inputs {
             };
             symbols.sort_unstable();
             symbols.dedup();
-            Ok(if matches!(notation, Notation::Word(_)) {
-                Domain::Words(symbols)
-            } else {
-                Domain::Tapes(symbols)
+            Ok(match notation {
+                Notation::Word(_) if symbols.len() == alphabet.len() && symbols.len() > 1 => Domain::AllWords,
+                Notation::Word(_) => Domain::Words(symbols),
+                _ => Domain::Tapes(symbols),
             })
         };
         interface.inputs.iter().map(domain).collect::<Result<_, _>>().map(Inputs)
@@ -59,20 +63,24 @@ impl Inputs {
         if self.0.iter().all(is_single) { wanted.min(1) } else { wanted }
     }
 
-    pub fn nth(&self, index: u64) -> Result<Vec<Value>, Error> {
+    /// Replaces `data` by the inputs with this index.
+    pub fn fill(&self, index: u64, data: &mut Vec<Datum>) -> Result<(), Error> {
+        data.clear();
+        let Some((last, others)) = self.0.split_last() else { return Ok(()) };
         let mut rest = index;
-        let value = |(position, domain): (usize, &Domain)| {
+        for domain in others {
             let ordinal;
-            (ordinal, rest) = if position + 1 == self.0.len() { (rest, 0) } else { unpair(rest) };
-            domain.nth(ordinal)
-        };
-        self.0.iter().enumerate().map(value).collect()
+            (ordinal, rest) = unpair_word(rest);
+            data.push(domain.nth(ordinal)?);
+        }
+        data.push(last.nth(rest)?);
+        Ok(())
     }
 }
 
 /// A machine's symbols, if they are so many that some are probably its own marks. No format says which.
 pub fn doubtful_symbols(program: &Program) -> Option<String> {
-    let Notation::Tape(alphabet, _) = &program.loaded.interface.result else { return None };
+    let Notation::Tape(alphabet, _) = &program.interface().result else { return None };
     let names: Vec<&str> = alphabet.names().skip(1).take(20).collect();
     (names.len() > 2).then(|| names.join(" "))
 }
@@ -87,27 +95,21 @@ pub fn symbols_of(notation: &Notation) -> Option<Vec<Symbol>> {
 }
 
 impl Domain {
-    fn nth(&self, ordinal: u64) -> Result<Value, Error> {
+    fn nth(&self, ordinal: u64) -> Result<Datum, Error> {
         let spell = |symbols: &[Symbol]| {
-            let word = Word::at_ordinal(&Nat::from(ordinal), symbols.len().max(1)).map_err(|size| {
+            let word = Datum::Small(ordinal).into_value(Kind::Word, symbols.len()).map_err(|size| {
                 Error::placeless(Diagnostic::limit(Span::NONE, format!("an input would have {size}")))
             })?;
-            Ok::<Vec<Symbol>, Error>(word.symbols().map(|digit| symbols[digit.index()]).collect())
+            Ok::<Vec<Symbol>, Error>(word.word().symbols().map(|digit| symbols[digit.index()]).collect())
         };
         Ok(match self {
-            Domain::Numbers(first) => (Nat::from(ordinal) + *first).into(),
-            Domain::Trees => nth_tree(ordinal).into(),
-            Domain::Words(symbols) => Word::from_iter(spell(symbols)?).into(),
-            Domain::Tapes(symbols) => Value::Tape(Inscription::new(spell(symbols)?)),
+            Domain::Numbers(first) => Datum::Small(ordinal + u64::from(*first)),
+            Domain::AllWords => Datum::Small(ordinal),
+            Domain::Trees => Datum::Value(nth_tree(ordinal).into()),
+            Domain::Words(symbols) => Datum::Value(Word::from_iter(spell(symbols)?).into()),
+            Domain::Tapes(symbols) => Datum::Value(Value::Tape(Inscription::new(spell(symbols)?))),
         })
     }
-}
-
-/// [`cantor::unpair`](crate::value::cantor::unpair) on machine words, since it is done for every input.
-fn unpair(code: u64) -> (u64, u64) {
-    let diagonal = ((8 * u128::from(code) + 1).isqrt() - 1) / 2;
-    let column = u128::from(code) - diagonal * (diagonal + 1) / 2;
-    ((diagonal - column) as u64, column as u64)
 }
 
 /// How many trees have 0, 1, 2, … pairs: the Catalan numbers, until their sum passes 2^64.

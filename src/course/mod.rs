@@ -7,5 +7,7 @@ pub mod inputs;
 pub mod lint;
 pub mod misfit;
 pub mod parallel;
+pub mod printer;
+mod readings;
 pub mod reports;
 pub mod submissions;

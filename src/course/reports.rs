@@ -3,6 +3,7 @@
 use super::grade::{Grade, Mark, quoted_all};
 use crate::targets::escape;
 use serde_json::json;
+use std::time::Duration;
 
 /// A row for each submission, under a header.
 pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
@@ -40,21 +41,29 @@ pub fn junit(grades: &[Grade]) -> String {
 fn suite(grade: &Grade) -> String {
     let file = escape::xml(&grade.file);
     let element = if grade.error.is_some() { "error" } else { "failure" };
-    let test = |name: &str, failure: Option<&String>| {
+    let test = |name: &str, failure: Option<&String>, time: Duration| {
         // Some services show only the attribute, and others only the text.
         let content = failure.map_or(String::new(), |reason| {
             format!("<{element} message=\"{0}\">{0}</{element}>", escape::xml(reason))
         });
-        format!("    <testcase classname=\"{file}\" name=\"{}\">{content}</testcase>\n", escape::xml(name))
+        format!(
+            "    <testcase classname=\"{file}\" name=\"{}\" time=\"{:.3}\">{content}</testcase>\n",
+            escape::xml(name),
+            time.as_secs_f64()
+        )
     };
     let mut tests: Vec<String> = (grade.marks.iter().zip(1..))
-        .map(|(mark, number)| test(&format!("{number}: {}", quoted_all(&mark.inputs)), mark.failure.as_ref()))
+        .map(|(mark, number)| {
+            test(&format!("{number}: {}", quoted_all(&mark.inputs)), mark.failure.as_ref(), mark.time)
+        })
         .collect();
     if tests.is_empty() {
-        tests.push(test("cases", grade.error.as_ref()));
+        tests.push(test("cases", grade.error.as_ref(), Duration::ZERO));
     }
     let wrong = tests.len() - grade.passed();
     let (failures, errors) = if grade.error.is_some() { (0, wrong) } else { (wrong, 0) };
-    let counts = format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\"", tests.len());
+    let time = grade.marks.iter().map(|mark| mark.time).sum::<Duration>().as_secs_f64();
+    let counts =
+        format!("tests=\"{}\" failures=\"{failures}\" errors=\"{errors}\" time=\"{time:.3}\"", tests.len());
     format!("  <testsuite name=\"{file}\" {counts}>\n{}  </testsuite>\n", tests.concat())
 }

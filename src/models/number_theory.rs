@@ -72,6 +72,12 @@ pub fn allowed_bits(bits: &Nat, run: &Environment) -> Result<usize, TooLarge> {
 
 /// 0⁰ is 1. A large power of a base that can be factored is symbolic.
 pub fn power(base: &Number, exponent: &Number, run: &Environment) -> Result<Number, Refusal> {
+    let as_word = |number: &Number| u32::try_from(number.as_written()?).ok();
+    if let Some(small) =
+        as_word(base).zip(as_word(exponent)).and_then(|(base, times)| u64::from(base).checked_pow(times))
+    {
+        return Ok(Nat::from(small).into());
+    }
     if exponent.is_zero() {
         return Ok(Nat::ONE.into());
     }

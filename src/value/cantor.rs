@@ -14,9 +14,23 @@ pub fn pair(row: &Nat, column: &Nat) -> Nat {
 }
 
 pub fn unpair(code: &Nat) -> (Nat, Nat) {
+    if let Ok((row, column)) = u64::try_from(code).map(unpair_word) {
+        return (row.into(), column.into());
+    }
     let diagonal = (((code << 3) + 1u8).sqrt() - 1u8) >> 1;
     let column = code - triangle(&diagonal);
     (diagonal - &column, column)
+}
+
+/// The same on machine words.
+pub fn unpair_word(code: u64) -> (u64, u64) {
+    let triangle = |side: u128| side * (side + 1) / 2;
+    // The diagonal is this root or one less.
+    let root =
+        code.checked_mul(2).map_or_else(|| (2 * u128::from(code)).isqrt(), |twice| twice.isqrt().into());
+    let diagonal = root - u128::from(triangle(root) > code.into());
+    let column = u128::from(code) - triangle(diagonal);
+    ((diagonal - column) as u64, column as u64)
 }
 
 fn triangle(side: &Nat) -> Nat {

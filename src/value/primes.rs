@@ -11,10 +11,18 @@ pub fn is_prime_word(number: u64) -> bool {
     if number < 41 * 41 {
         return number > 1;
     }
-    let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(number)) as u64;
+    if u32::try_from(number).is_ok() {
+        // Three bases are enough here (Jaeschke, 1993), and a product fits a word.
+        return passes_for(&[2, 7, 61], number, |x, y| x * y % number);
+    }
+    passes_for(&BASES, number, |x, y| (u128::from(x) * u128::from(y) % u128::from(number)) as u64)
+}
+
+/// Whether `number` is a strong probable prime to these bases. `times` multiplies modulo it.
+fn passes_for(bases: &[u64], number: u64, times: impl Fn(u64, u64) -> u64) -> bool {
     let twos = (number - 1).trailing_zeros();
     let odd = (number - 1) >> twos;
-    BASES.iter().all(|&base| {
+    bases.iter().all(|&base| {
         let square_and_multiply =
             |x, bit: u32| times(times(x, x), if odd >> bit & 1 == 1 { base } else { 1 });
         let start = (0..=odd.ilog2()).rev().fold(1, square_and_multiply);
@@ -38,4 +46,23 @@ pub fn factor(number: &Nat, limit: u64) -> Option<Vec<(u64, usize)>> {
         powers.push((prime, rest.remove(&prime.into())?));
     }
     Some(powers)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_prime_word;
+
+    #[test]
+    fn agrees_with_trial_division_on_both_sides_of_32_bits() {
+        // The last three pass the test for several small bases.
+        let numbers = (0..20_000).chain((1 << 32) - 100..(1 << 32) + 100).chain([
+            25_326_001,
+            3_215_031_751,
+            4_759_123_141,
+        ]);
+        for number in numbers {
+            let is_prime = number > 1 && (2..=u64::isqrt(number)).all(|divisor| number % divisor != 0);
+            assert_eq!(is_prime_word(number), is_prime, "{number}");
+        }
+    }
 }

@@ -12,10 +12,6 @@ pub use outcome::{Ending, Limit, Outcome};
 pub use state::{Content, State};
 pub use watch::{CancelHandle, Limits, Watch};
 
-#[path = "../runner/mod.rs"]
-mod runner;
-pub use runner::Runner;
-
 /// What executes a program. All engines give the same results and the same steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]

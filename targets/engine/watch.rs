@@ -1,6 +1,7 @@
 //! The limits of a run, and the checks of time and memory that enforce them.
 
 use super::Limit;
+use crate::system;
 use crate::value::Nat;
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
@@ -144,11 +145,7 @@ impl<'run> Watch<'run> {
     }
 
     fn growth(&self) -> usize {
-        let now = resident_bytes();
+        let now = system::resident_bytes().unwrap_or(0);
         now.saturating_sub(*self.memory_at_start.get_or_init(|| now))
     }
-}
-
-fn resident_bytes() -> usize {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }

@@ -105,15 +105,30 @@ impl Machine {
         /// A routine's time is unknown, so a slice makes few calls.
         const EFFORT: usize = 1024;
         let call = &code.calls[call as usize];
+        // Most routines take a number or two, which then need no allocation.
+        let mut numbers = [const { Value::Nat(Nat::ZERO) }; 3];
+        let is_number = |&slot: &Slot| code.kind(slot) == Some(Kind::Nat) && self.get(slot) >= 0;
+        let result = if call.arguments.len() <= numbers.len() && call.arguments.iter().all(is_number) {
+            for (number, &slot) in numbers.iter_mut().zip(&call.arguments) {
+                *number = self.nat(slot).into_owned().into();
+            }
+            (call.routine)(&numbers[..call.arguments.len()], environment)?
+        } else {
+            (call.routine)(&self.arguments(&call.arguments, code), environment)?
+        };
+        match result {
+            Value::Nat(number) => self.set_nat(target, number),
+            _ => self.allocating(|machine| machine.import_all([(target, &result)])),
+        }
+        self.exert(EFFORT);
+        Ok(())
+    }
+
+    fn arguments(&mut self, slots: &[Slot], code: &Code) -> Vec<Value> {
         let value = |content| match content {
             Content::Value(value) => value,
             Content::Tape(_) => unreachable!("a tape was used as a value"),
         };
-        let arguments = self.export_all(code, call.arguments.iter().copied());
-        let arguments: Vec<Value> = arguments.into_iter().map(value).collect();
-        let result = (call.routine)(&arguments, environment)?;
-        self.allocating(|machine| machine.import_all([(target, &result)]));
-        self.exert(EFFORT);
-        Ok(())
+        self.export_all(code, slots.iter().copied()).into_iter().map(value).collect()
     }
 }

@@ -20,7 +20,10 @@ fn each_submission_fails_alone_in_every_report() {
     let lines = ["table", "csv", "json", "junit"].map(|format| format!("{command} --format {format}"));
     let folder = Folder::with(&SUBMISSIONS);
     roxmltree::Document::parse(&folder.call(&lines[3]).1).unwrap();
-    insta::assert_snapshot!(folder.transcript(&lines.each_ref().map(String::as_str)));
+    let transcript = folder.transcript(&lines.each_ref().map(String::as_str));
+    let pieces: Vec<&str> = transcript.split(" time=\"").collect();
+    let after_times = pieces[1..].iter().map(|piece| piece.split_once('"').unwrap().1);
+    insta::assert_snapshot!([pieces[0]].into_iter().chain(after_times).collect::<String>());
 }
 
 #[test]

@@ -3,6 +3,9 @@
 mod beginners;
 mod comparing;
 mod grading;
+#[cfg(target_os = "linux")]
+mod interrupting;
+mod many_runs;
 mod tidying;
 
 /// A folder with these files in it, and calls of mcc from there.

@@ -113,3 +113,30 @@ fn every_engine_notices_the_time_limit() {
         assert!(stopped.reason().unwrap().starts_with("the time limit was reached"), "{engine:?}");
     }
 }
+
+#[test]
+fn words_that_are_both_spelled_and_counted_give_the_same_results() {
+    let program = "-- alphabet: abc
+        N := X2 + 1;
+        while X1 > N loop
+            if X1 = X1^R then X0 := X0 + |X1|; end if;
+            X3 := sig(X1);
+            if X3 <= ant(cons_a(X1)) then N := sig(N); end if;
+            X0 := X0 + |N|;
+            X1 := cdr(X1);
+        end loop;";
+    let program = parse("mixed.swhile", program);
+    for word in ["".into(), "cb".into(), "cabbac".into(), "abcba".repeat(9)] {
+        for limit in [7, 100_000] {
+            agreed(&program, &[&word, "ba"], limit);
+        }
+    }
+}
+
+#[test]
+fn a_symbolic_input_is_compared_without_being_spelled() {
+    let text = "-- alphabet: ab\nif X1 > 5 then X0 := 1; else X0 := cons_b(X1); end if;";
+    let program = parse("guarded.swhile", text);
+    assert_eq!(run(&program, &["2^(10^30)"], Engine::Auto, 100).result(), Some("a"));
+    assert_eq!(run(&program, &["a"], Engine::Auto, 100).result(), Some("ba"));
+}

@@ -1,22 +1,21 @@
 //! `mcc enumerate`
 
+mod lines;
+
 use super::args::{EngineArgs, SourceArgs, listed_symbols, note_unnamed_symbol};
 use super::output::{self, OutputArgs};
-use super::run::to_json;
+use super::progress::{StatusLine, cancel_on_ctrl_c};
 use super::{Exit, quantity};
 use crate::course::cases::Flags;
 use crate::course::inputs::{Inputs, doubtful_symbols};
 use crate::course::parallel::in_order;
-use crate::{Error, Run};
+use crate::plural::counted;
 use anyhow::Context;
+use lines::{Layout, LineWriter, Lines, Stop};
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{IsTerminal, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-const UNBUFFERED_LINES: u64 = 1000;
-const FLUSH_EVERY: Duration = Duration::from_millis(20);
 
 #[derive(clap::Args)]
 #[command(
@@ -79,56 +78,70 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     note_unnamed_symbol(&program, over.as_deref().as_slice());
     let program = program.fitted_to(over.as_deref().as_slice())?;
     let inputs = Inputs::of(&program, over.as_deref())?;
-    let options = args.engine.budgeted();
-    let (decides, flags) = (program.decides(), Flags::words_for(&args.source.options()));
     if let Some(symbols) = doubtful_symbols(&program).filter(|_| args.over.is_none()) {
         output::note(&format!("note: the inputs are made of {symbols}; `--over` leaves working symbols out"));
     }
+    let layout = if args.json {
+        Layout::Json { flags: Flags::words_for(&args.source.options()) }
+    } else {
+        Layout::Columns { decides: program.decides() }
+    };
+    let indices = args.shard.of(inputs.at_most(args.count));
+    let mut sink = Sink::open(args.output.as_deref(), indices.end - indices.start)?;
+    let cancel = cancel_on_ctrl_c();
+    let options = args.engine.budgeted().cancel_with(cancel.clone());
     let worker = || {
-        let mut runner = program.runner(options.engine);
-        let (program, inputs, limits, flags) = (&program, &inputs, &options.limits, &flags);
-        move |index| {
-            let values = inputs.nth(index)?;
-            let shown = program.print_inputs(&values);
-            let run = program.report(program.execute(&mut runner, values, limits)?)?;
-            Ok(if args.json { as_json(shown, flags, &run) } else { as_columns(shown, &run, decides) })
-        }
+        let mut writer = LineWriter::new(&program, &inputs, &options, &layout);
+        move |index, lines: &mut Lines| writer.add(index, lines)
     };
-    let sink: Box<dyn Write> = match args.output.as_deref().filter(|&path| path != Path::new("-")) {
-        Some(path) => {
-            Box::new(File::create(path).with_context(|| format!("cannot write {}", path.display()))?)
+    // The runs under way are cancelled, so that a closed pipe or an error ends the command at once.
+    let outcome = in_order(indices, worker, |lines| sink.take(lines).inspect_err(|_| cancel.cancel()));
+    sink.status.erase();
+    match outcome {
+        Ok(()) => Ok(Exit::Done),
+        Err(Stop::Failed(error)) => Err(error),
+        Err(Stop::Interrupted) => {
+            output::note(&format!("interrupted after {} of {}", sink.done, counted(sink.total, "inputs")));
+            Ok(Exit::Limit)
         }
-        None => Box::new(std::io::stdout().lock()),
-    };
-    let mut out = BufWriter::with_capacity(1 << 16, sink);
-    let (mut count, mut flushed) = (0, Instant::now());
-    let print = |line: Result<String, Error>| {
-        writeln!(out, "{}", line?)?;
-        // A job that is killed keeps nearly all that it had finished.
-        count += 1;
-        if count < UNBUFFERED_LINES || flushed.elapsed() > FLUSH_EVERY {
-            out.flush()?;
-            flushed = Instant::now();
-        }
-        anyhow::Ok(())
-    };
-    in_order(args.shard.of(inputs.at_most(args.count)), worker, print)?;
-    out.flush()?;
-    Ok(Exit::Done)
-}
-
-/// The flags make the line a case that means the same to `mcc test`.
-fn as_json(inputs: Vec<String>, flags: &[String], run: &Run) -> String {
-    let mut object = to_json(run);
-    object["inputs"] = inputs.into();
-    if !flags.is_empty() {
-        object["flags"] = flags.into();
     }
-    object.to_string()
 }
 
-fn as_columns(mut cells: Vec<String>, run: &Run, decides: bool) -> String {
-    cells.push(run.result().map_or_else(|| format!("({})", run.status().name()), String::from));
-    cells.extend(run.verdict().filter(|_| decides).map(String::from));
-    cells.iter().map(|cell| if cell.is_empty() { "ε" } else { cell }).collect::<Vec<_>>().join("\t")
+/// Writes lines as they come, so that a job that is killed keeps nearly all that it had finished.
+struct Sink {
+    out: Box<dyn Write>,
+    /// Whether the lines go to a terminal, which the status line has to be cleared from first.
+    is_terminal: bool,
+    status: StatusLine,
+    done: u64,
+    total: u64,
+}
+
+impl Sink {
+    fn open(path: Option<&Path>, total: u64) -> anyhow::Result<Sink> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let out: Box<dyn Write> = match path {
+            Some(path) => {
+                Box::new(File::create(path).with_context(|| format!("cannot write {}", path.display()))?)
+            }
+            None => Box::new(std::io::stdout().lock()),
+        };
+        let is_terminal = path.is_none() && std::io::stdout().is_terminal();
+        Ok(Sink { out, is_terminal, status: StatusLine::start(), done: 0, total })
+    }
+
+    fn take(&mut self, lines: Lines) -> Result<(), Stop> {
+        if self.is_terminal && lines.count > 0 {
+            self.status.erase();
+        }
+        self.out
+            .write_all(&lines.text)
+            .and_then(|()| self.out.flush())
+            .map_err(|error| Stop::Failed(error.into()))?;
+        self.done += lines.count;
+        if !self.is_terminal || lines.count == 0 {
+            self.status.show(|| format!("{} of {}", self.done, counted(self.total, "inputs")));
+        }
+        lines.stop.map_or(Ok(()), Err)
+    }
 }

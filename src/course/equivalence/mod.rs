@@ -1,14 +1,16 @@
 //! Looks for the smallest input on which two programs differ.
 
-use super::grade::is_same;
+mod comparison;
+
 use super::inputs::{Inputs, symbols_of};
 use super::parallel::in_order;
-use crate::api::as_strs;
+use super::printer::{Printer, describe_all};
 use crate::ir::Op;
 use crate::models::Surplus;
-use crate::targets::engine::{Limits, Runner};
+use crate::targets::engine::CancelHandle;
 use crate::value::{Kind, Notation, Numeric, Symbol};
-use crate::{Error, ErrorKind, Program, Run, RunOptions, Status};
+use crate::{Error, Program, Run, RunOptions};
+use comparison::{Comparison, Side, Stop, Tally};
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
@@ -29,10 +31,10 @@ pub struct Search<'a> {
     pub options: RunOptions,
 }
 
-/// Both programs' runs on one input. A run is missing if its result is too large to print.
+/// Both programs' runs on one input. In place of a run whose result is too large to print, there is its size.
 pub struct Pair {
     pub inputs: Vec<String>,
-    pub runs: [Option<Run>; 2],
+    pub runs: [Result<Run, Error>; 2],
 }
 
 #[derive(Default)]
@@ -45,6 +47,8 @@ pub struct Findings {
     pub difference: Option<Pair>,
     /// The symbols that no input had, since only one program has them.
     pub left_out: Vec<String>,
+    /// Whether the search was cancelled before its end.
+    pub is_interrupted: bool,
 }
 
 const EXAMPLES: usize = 10;
@@ -66,72 +70,70 @@ enum Numbers {
 }
 
 fn data_of(program: &Program) -> Data {
-    let interface = &program.loaded.interface;
+    let interface = program.interface();
     match interface.inputs.first().unwrap_or(&interface.result) {
         Notation::Number(numeric) => Data::Numbers(Numbers::Single(*numeric)),
         Notation::Positive => Data::Numbers(Numbers::Positive),
         Notation::Integers => Data::Numbers(Numbers::Lists),
-        Notation::Word(_) if program.context.options.numbers => {
-            Data::Numbers(Numbers::Single(Numeric::Natural))
-        }
+        Notation::Word(_) if program.options().numbers => Data::Numbers(Numbers::Single(Numeric::Natural)),
         Notation::Tree => Data::Trees,
         _ => Data::Strings,
     }
 }
 
-/// `progress` is told what has been found after each input.
+/// `progress` is told now and then what has been found. A difference cancels the runs under way.
 pub fn search(
     programs: [&Program; 2],
     search: &Search,
     mut progress: impl FnMut(&Findings),
 ) -> Result<Findings, Error> {
     check_kinds(programs, search.by)?;
-    let arity = programs.iter().map(|program| program.loaded.interface.inputs.len()).max().unwrap_or(0);
+    let arity = programs.iter().map(|program| program.interface().inputs.len()).max().unwrap_or(0);
     let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
     let programs = if search.over.is_none() { with_input_symbols(programs)? } else { programs };
-    // The inputs are those of the program that takes the fewest, and reach the other as text.
-    let leader = &programs[usize::from(data_of(&programs[1]) < data_of(&programs[0]))];
+    // The inputs are those of the program that takes the fewest, and reach the other as if they were typed.
+    let leading = usize::from(data_of(&programs[1]) < data_of(&programs[0]));
+    let leader = &programs[leading];
     let symbols =
         split_symbols(&programs).filter(|_| data_of(leader) == Data::Strings && search.over.is_none());
     let (common, left_out) = symbols.map(|(common, others)| (common.join(" "), others)).unzip();
     let inputs = Inputs::of(leader, search.over.or(common.as_deref()))?;
     let worker = || {
-        let mut contestants = programs.each_ref().map(|program| Contestant::new(program, &search.options));
-        let inputs = &inputs;
-        move |index| compete(&mut contestants, leader.print_inputs(&inputs.nth(index)?))
+        let sides = programs.each_ref().map(|program| Side::new(program, &search.options));
+        let mut comparison =
+            Comparison { sides, leading, inputs: &inputs, by: search.by, limits: &search.options.limits };
+        move |index, tally: &mut Tally| tally.stop = comparison.add(index, tally).err()
     };
     let mut findings = Findings { left_out: left_out.unwrap_or_default(), ..Findings::default() };
-    let record = |pair: Result<Pair, Error>| {
-        let pair = pair.map_err(Some)?;
-        findings.searched += 1;
-        findings.last_inputs.clone_from(&pair.inputs);
-        match agree(&programs, &pair, search.by) {
-            Some(true) => {}
-            Some(false) => {
-                findings.difference = Some(pair);
-                return Err(None);
-            }
-            None => {
-                findings.undecided += 1;
-                findings
-                    .undecided_examples
-                    .extend((findings.undecided_examples.len() < EXAMPLES).then_some(pair));
-            }
-        }
+    let record = |tally: Tally| {
+        findings.searched += tally.searched;
+        findings.undecided += tally.undecided;
+        findings.undecided_examples.extend(tally.undecided_examples);
+        findings.undecided_examples.truncate(EXAMPLES);
         progress(&findings);
-        Ok(())
+        let Some(stop) = tally.stop else { return Ok(()) };
+        search.options.limits.cancel.iter().for_each(CancelHandle::cancel);
+        Err(stop)
     };
     match in_order(0..inputs.at_most(search.count), worker, record) {
-        Err(Some(error)) => Err(error),
-        Ok(()) | Err(None) => Ok(findings),
+        Ok(()) => {}
+        Err(Stop::Difference(pair)) => findings.difference = Some(*pair),
+        Err(Stop::Interrupted) => findings.is_interrupted = true,
+        Err(Stop::Failed(error)) => return Err(error),
     }
+    if let Some(last) = findings.searched.checked_sub(1) {
+        let mut data = Vec::new();
+        inputs.fill(last, &mut data)?;
+        findings.last_inputs = describe_all(&Printer::of_inputs(leader), &data);
+    }
+    Ok(findings)
 }
 
 fn check_kinds(programs: [&Program; 2], by: Option<Criterion>) -> Result<(), Error> {
     let [first, second] = programs.map(Program::model);
     let kinds = programs.map(|program| std::mem::discriminant(&data_of(program)));
     if kinds[0] != kinds[1] {
-        let is_on = |kind| programs.iter().any(|program| program.loaded.interface.result.kind() == kind);
+        let is_on = |kind| programs.iter().any(|program| program.interface().result.kind() == kind);
         let hint = match is_on(Kind::Word) && is_on(Kind::Nat) {
             true => "`--numbers` lets words stand for numbers",
             false => {
@@ -150,7 +152,7 @@ fn check_kinds(programs: [&Program; 2], by: Option<Criterion>) -> Result<(), Err
 }
 
 fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
-    let interface = &program.loaded.interface;
+    let interface = program.interface();
     if interface.inputs.len() == arity {
         return Ok(program.clone());
     }
@@ -159,7 +161,7 @@ fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
             format!("one program has {arity} inputs, but {} has {}", program.name(), interface.inputs.len());
         return Err(Error::usage(message, "only programs with as many inputs can be compared"));
     }
-    let mut options = program.context.options.clone();
+    let mut options = program.options().clone();
     options.arity = Some(arity);
     program.reread(&options)
 }
@@ -167,8 +169,8 @@ fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
 /// A symbol that a machine knows and never writes must come from its input, so the other gets it too if it can.
 fn with_input_symbols(programs: [Program; 2]) -> Result<[Program; 2], Error> {
     let unwritten = |program: &Program| {
-        let Notation::Tape(alphabet, _) = &program.loaded.interface.result else { return String::new() };
-        let ops = program.loaded.program.instructions().map(|instruction| &instruction.op);
+        let Notation::Tape(alphabet, _) = &program.interface().result else { return String::new() };
+        let ops = program.code().instructions().map(|instruction| &instruction.op);
         let written: FxHashSet<Symbol> =
             ops.filter_map(|op| if let Op::Write(_, symbol) = *op { Some(symbol) } else { None }).collect();
         let names = alphabet
@@ -187,7 +189,7 @@ fn with_input_symbols(programs: [Program; 2]) -> Result<[Program; 2], Error> {
 /// The names of the symbols that both programs have, and of the others.
 fn split_symbols(programs: &[Program; 2]) -> Option<(Vec<String>, Vec<String>)> {
     let names = |program: &Program| {
-        let notation = &program.loaded.interface.result;
+        let notation = &program.interface().result;
         let (Notation::Word(alphabet) | Notation::Tape(alphabet, _)) = notation else { return None };
         Some(
             symbols_of(notation)?
@@ -200,46 +202,4 @@ fn split_symbols(programs: &[Program; 2]) -> Option<(Vec<String>, Vec<String>)> 
     let (shared, mut others): (Vec<_>, Vec<_>) = first.into_iter().partition(|name| second.contains(name));
     others.extend(second.into_iter().filter(|name| !shared.contains(name)));
     Some((shared, others))
-}
-
-struct Contestant<'p> {
-    program: &'p Program,
-    runner: Runner,
-    limits: &'p Limits,
-}
-
-impl<'p> Contestant<'p> {
-    fn new(program: &'p Program, options: &'p RunOptions) -> Contestant<'p> {
-        Contestant { program, runner: program.runner(options.engine), limits: &options.limits }
-    }
-
-    /// `None` if the result is too large to print.
-    fn run(&mut self, inputs: &[String]) -> Result<Option<Run>, Error> {
-        let values = self.program.read_inputs(&as_strs(inputs))?;
-        match self.program.report(self.program.execute(&mut self.runner, values, self.limits)?) {
-            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
-            report => report.map(Some),
-        }
-    }
-}
-
-fn compete([first, second]: &mut [Contestant; 2], inputs: Vec<String>) -> Result<Pair, Error> {
-    Ok(Pair { runs: [first.run(&inputs)?, second.run(&inputs)?], inputs })
-}
-
-/// `None` if a limit leaves it open.
-fn agree(programs: &[Program; 2], pair: &Pair, by: Option<Criterion>) -> Option<bool> {
-    let decided = |side: usize| pair.runs[side].as_ref().filter(|run| run.status() != Status::Limit);
-    let (first, second) = (decided(0)?, decided(1)?);
-    let both_machines = programs.iter().all(|program| program.model().is_machine());
-    let same_acceptance = !both_machines || first.accepted() == second.accepted();
-    let same_result = || match (first.result(), second.result()) {
-        (Some(first), Some(second)) => is_same(&programs[0], first, second),
-        (first, second) => Some(first == second),
-    };
-    match by {
-        Some(Criterion::Acceptance) => Some(same_acceptance && first.status() == second.status()),
-        None if !same_acceptance => Some(false),
-        Some(Criterion::Result) | None => same_result(),
-    }
 }
