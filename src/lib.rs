@@ -46,5 +46,5 @@ pub use models::counter::urm::CopyInto;
 pub use models::{Format, LoadOptions, Model};
 pub use passes::Style;
 pub use source::{Disk, Files, Severity};
-pub use targets::engine::Engine;
+pub use targets::engine::{CancelHandle, Engine};
 pub use value::Show;

@@ -11,7 +11,7 @@ mod split_registers;
 pub use propagate::Threading;
 pub use share_registers::{drop_unused_registers, merge_temporaries, reorder_registers, share_registers};
 pub use simplify_flow::simplify_flow;
-pub use split_registers::split_registers;
+pub use split_registers::split_live_ranges;
 
 use crate::ir::Program;
 

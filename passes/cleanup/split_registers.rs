@@ -4,7 +4,14 @@ use crate::ir::{BlockId, Exit, Liveness, Program, Reg};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
+/// It also drops the copies of a register to itself, and their steps.
 pub fn split_registers(program: Program) -> Program {
+    let (declarations, blocks) = split_live_ranges(program).into_parts();
+    super::share_registers::renamed(declarations, blocks, |reg| reg)
+}
+
+/// Only renames, so the program takes the same steps.
+pub fn split_live_ranges(program: Program) -> Program {
     let liveness = Liveness::of(&program);
     let (mut declarations, mut blocks) = program.into_parts();
     // A piece is a register from a block's start or from an assignment. The first pieces are the
@@ -56,5 +63,10 @@ pub fn split_registers(program: Program) -> Program {
     };
     let registers: Vec<Reg> = (0..owners.len()).map(&mut register_of).collect();
     declarations.output = registers[result_piece];
-    super::share_registers::renamed(declarations, blocks, |piece| registers[piece.index()])
+    let new = |piece: Reg| registers[piece.index()];
+    for block in &mut blocks {
+        block.instructions.iter_mut().for_each(|instruction| instruction.op.rename(new));
+        block.exit.rename(new);
+    }
+    Program::new(declarations, blocks)
 }

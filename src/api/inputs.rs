@@ -1,7 +1,7 @@
 //! From the texts of a program's inputs to values.
 
 use super::{Error, Program};
-use crate::models::{Interface, Surplus};
+use crate::models::{Interface, LoadOptions, Surplus};
 use crate::source::{Diagnostic, Span, typography};
 use crate::value::{Alphabet, Kind, Notation, Presentation, Value};
 use std::borrow::Cow;
@@ -84,13 +84,18 @@ impl Program {
 
     /// This program, read again if these inputs widen its arity or its alphabet.
     pub(crate) fn fitted_to(&self, texts: &[&str]) -> Result<Cow<'_, Program>, Error> {
+        self.options_to_fit(texts)
+            .map_or(Ok(Cow::Borrowed(self)), |wider| self.reread(&wider).map(Cow::Owned))
+    }
+
+    /// The options that [`Program::fitted_to`] reads the program again with, if it has to.
+    pub(crate) fn options_to_fit(&self, texts: &[&str]) -> Option<LoadOptions> {
         let (interface, options) = (&self.loaded.interface, &self.context.options);
-        let mut wider = options.clone();
         if interface.surplus == Surplus::NeedsArity
             && options.arity.is_none()
             && texts.len() > interface.inputs.len()
         {
-            wider.arity = Some(texts.len());
+            Some(LoadOptions { arity: Some(texts.len()), ..options.clone() })
         } else if interface.open_alphabet && read_inputs(interface, texts, &options.presentation()).is_err() {
             let known = options.alphabet.iter().flat_map(|symbols| symbols.chars());
             let cells = |text: &&str| interface.result.symbols_in(&typography::tidy(text.trim_end()));
@@ -102,10 +107,10 @@ impl Program {
             let kept =
                 |c: &char| is_new(c) || options.alphabet.as_ref().is_some_and(|known| known.contains(*c));
             // More symbols than an alphabet holds are refused when the program is read again.
-            wider.alphabet = Some(symbols.into_iter().filter(kept).take(Alphabet::MAX_LEN + 2).collect());
+            let alphabet = Some(symbols.into_iter().filter(kept).take(Alphabet::MAX_LEN + 2).collect());
+            Some(LoadOptions { alphabet, ..options.clone() })
         } else {
-            return Ok(Cow::Borrowed(self));
+            None
         }
-        self.reread(&wider).map(Cow::Owned)
     }
 }

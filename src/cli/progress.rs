@@ -1,8 +1,7 @@
 //! What a person at a terminal gets during long work: how far it has got, and Ctrl-C.
 
-use crate::RunOptions;
-use crate::targets::engine::CancelHandle;
 use crate::value::{Nat, decimal_digits};
+use crate::{CancelHandle, RunOptions};
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Once};

@@ -86,11 +86,11 @@ impl Reading {
 
     /// Returns the outcome, and the program that was fitted to these inputs for it.
     pub fn run(&mut self, texts: &[&str], limits: &Limits) -> Result<(&Program, Outcome), Error> {
-        let Runnable { program, runner } = match self.plain.program.fitted_to(texts)? {
-            std::borrow::Cow::Borrowed(_) => &mut self.plain,
-            std::borrow::Cow::Owned(wider) => {
-                let width = (wider.options().arity, wider.options().alphabet.clone());
-                let read = || Ok(Runnable::new(wider, self.engine));
+        let Runnable { program, runner } = match self.plain.program.options_to_fit(texts) {
+            None => &mut self.plain,
+            Some(wider) => {
+                let read = || Ok(Runnable::new(self.plain.program.reread(&wider)?, self.engine));
+                let width = (wider.arity, wider.alphabet.clone());
                 self.widened.get_or_insert_with(&width, read).as_mut().map_err(|error| error.clone())?
             }
         };

@@ -110,7 +110,6 @@ fn renamed_cells(runs: &[Run], head_offset: usize, renamed: &[Option<Symbol>]) -
 impl Notation {
     /// Whether `text` stands for `value`, in any form that an input may have, with or without the
     /// white space around it. It fails if they are too large to tell.
-    #[allow(dead_code)]
     pub fn is_spelled(&self, value: &Value, text: &str, how: &Presentation) -> Result<bool, TooLarge> {
         let typed = Typed { value, notation: self, how };
         let spells = |text: &str| match self.read(text, how) {

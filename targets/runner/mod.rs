@@ -16,7 +16,7 @@ mod definitions;
 mod ordinals;
 
 use crate::ir::{Environment, Program};
-use crate::passes::cleanup::split_registers;
+use crate::passes::cleanup::split_live_ranges;
 use crate::passes::control::{Natives, inline};
 use crate::source::Span;
 use crate::targets::engine::{Datum, Ending, Engine, Limits, Outcome, State, Watch};
@@ -62,7 +62,7 @@ impl Runner {
         }
         // A temporary may hold a number in one statement and be taken apart in the next.
         if program.block_count().saturating_mul(program.declarations.registers.len()) <= MAX_SPLIT_SIZE {
-            program = split_registers(program);
+            program = split_live_ranges(program);
         }
         match definitions::prefer_definitions(&program) {
             Some(quicker) => {

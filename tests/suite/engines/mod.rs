@@ -2,7 +2,7 @@
 
 use crate::generate::sample;
 use crate::support::{ENGINES, parse, repository, run, translate};
-use mcc::{ConvertOptions, Engine, LoadOptions, Model, Program, Run, RunOptions, Status};
+use mcc::{CancelHandle, ConvertOptions, Engine, LoadOptions, Model, Program, Run, RunOptions, Status};
 use std::time::Duration;
 
 fn workload(name: &str) -> Program {
@@ -139,4 +139,48 @@ fn a_symbolic_input_is_compared_without_being_spelled() {
     let program = parse("guarded.swhile", text);
     assert_eq!(run(&program, &["2^(10^30)"], Engine::Auto, 100).result(), Some("a"));
     assert_eq!(run(&program, &["a"], Engine::Auto, 100).result(), Some("ba"));
+}
+
+#[test]
+fn a_cancelled_run_ends_with_its_steps_so_far() {
+    for engine in ENGINES {
+        let handle = CancelHandle::default();
+        let options = RunOptions::default().engine(engine).cancel_with(handle.clone());
+        let canceller = std::thread::spawn(move || handle.cancel());
+        let stopped = workload("chaos.bb").run(&[""; 0], &options).unwrap();
+        canceller.join().unwrap();
+        assert_eq!(stopped.status(), Status::Limit);
+        assert_eq!(stopped.reason().unwrap(), format!("interrupted after {} steps", stopped.steps()));
+    }
+}
+
+#[test]
+fn random_programs_that_mix_symbols_and_numbers_agree() {
+    let statements = [
+        "A := A",
+        "A := B",
+        "A := sig(B)",
+        "A := ant(A)",
+        "A := cdr(B)",
+        "A := cons_b(A)",
+        "A := B^R",
+        "A := |B|",
+        "A := B + 1",
+        "A := A < B",
+        "A := ε",
+        "if A > 3 then B := B; end if",
+        "if A = B then A := 2; end if",
+    ];
+    for seed in 0..40 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = String::from("-- alphabet: ab\n");
+        for _ in 0..rng.usize(1..8) {
+            let [first, second] = [(); 2].map(|()| format!("X{}", rng.u8(..4)));
+            text += &(rng.choice(statements).unwrap().replace('A', &first).replace('B', &second) + ";\n");
+        }
+        let program = parse("mixed.swhile", &text);
+        for limit in [rng.u128(..8), 100] {
+            agreed(&program, &["abb", "ba"], limit);
+        }
+    }
 }
