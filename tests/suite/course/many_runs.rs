@@ -46,12 +46,12 @@ fn words_are_printed_in_order_whatever_their_symbols() {
     assert_eq!(folder.call("enumerate three.swhile --count 3 --over xz").1, "ε\tx\nx\ty\nz\txx\n");
     assert_eq!(folder.call("enumerate greek.swhile --count 3").1, "ε\tα\nα\tβ\nβ\tαα\n");
     assert_eq!(folder.call("enumerate one.swhile --count 3").1, "ε\ta\na\taa\naa\taaa\n");
-    // The last index has more bits than a register of machine code takes.
-    let last = "--count 18446744073709551615 --shard 18446744073709551615/18446744073709551615";
+    // This result is the first that does not fit a narrow slot of the JIT.
+    let last = "--count 4611686018427387904 --shard 4611686018427387904/4611686018427387904";
     assert_eq!(
         folder.call(&format!("enumerate three.swhile --numbers --json {last}")).1,
-        "{\"status\":\"halted\",\"result\":\"18446744073709551615\",\"steps\":\"1\",\
-         \"inputs\":[\"18446744073709551614\"],\"flags\":[\"--numbers\"]}\n"
+        "{\"status\":\"halted\",\"result\":\"4611686018427387904\",\"steps\":\"1\",\
+         \"inputs\":[\"4611686018427387903\"],\"flags\":[\"--numbers\"]}\n"
     );
 }
 
@@ -99,11 +99,9 @@ fn cases_that_read_a_submission_differently_do_not_share_its_runner() {
         r#"{"inputs": ["b"], "flags": ["--alphabet=abc"], "result": "c"}"#,
         r#"{"inputs": ["b", "a"], "result": "aa"}"#,
     ];
-    let folder = Folder::with(&[
-        ("next.swhile", "X0 := sig(cdr(cons_a(cdr(cons_b(X1)))));"),
-        ("cases.jsonl", &cases.repeat(3).join("\n")),
-    ]);
-    let (code, report) = folder.call("test next.swhile --cases cases.jsonl --format junit");
+    let folder =
+        Folder::with(&[("next.swhile", "X0 := sig(X1);"), ("cases.jsonl", &cases.repeat(3).join("\n"))]);
+    let (code, report) = folder.call("test next.swhile --cases cases.jsonl --alphabet ab --format junit");
     let document = roxmltree::Document::parse(&report).unwrap();
     let seconds = document.descendants().filter_map(|node| node.attribute("time")?.parse::<f64>().ok());
     assert_eq!((code, seconds.count()), (0, 1 + 12), "{report}");
