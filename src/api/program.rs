@@ -206,7 +206,11 @@ impl Program {
             None if !options.accept.is_empty() && !self.model().is_machine() => misfit("--accept"),
             None if !options.reject.is_empty() && !self.model().is_machine() => misfit("--reject"),
             None if options.names_variables() && !self.model().language().has_plain_variables() => {
-                misfit(if options.result_variable.is_some() { "--result-variable" } else { "--input-variables" })
+                misfit(if options.result_variable.is_some() {
+                    "--result-variable"
+                } else {
+                    "--input-variables"
+                })
             }
             None => Ok(()),
         }

@@ -23,6 +23,8 @@ pub enum Home {
     Cells { base: Option<Reg>, offset: Nat, parts: usize, stride: usize, lengths: Vec<Nat> },
     /// The memory from this address on.
     CellsFrom(Nat),
+    /// The registers of a RAM that are not 0, other than these. Register n is the two parts in cells 2n and 2n + 1.
+    OtherRegisters(Vec<Nat>),
 }
 
 /// The steps before which a variable has a meaning.
@@ -50,7 +52,7 @@ impl Home {
             Home::Value(operand) => (operand.as_reg(), &[][..]),
             Home::Parts(parts) => (None, &parts[..]),
             Home::Cells { base, .. } => (*base, &[][..]),
-            Home::CellsFrom(_) => (None, &[][..]),
+            Home::CellsFrom(_) | Home::OtherRegisters(_) => (None, &[][..]),
         };
         single.into_iter().chain(parts.iter().copied())
     }

@@ -77,6 +77,18 @@ impl<'s> Store<'s> {
                 array(&mut text, lengths, &mut scalar, width);
                 text
             }
+            Home::OtherRegisters(named) => {
+                let numbers =
+                    memory.cells().map(|(cell, _)| cell >> 1).filter(|number| !named.contains(number));
+                let register = |number: Nat| {
+                    let parts = [0u8, 1].map(|part| memory.load(&((&number << 1) + part)).into());
+                    format!("R{} = {}", abridge::number(&number, width), signed(parts.into_iter(), width))
+                };
+                let room = width.div_ceil(8);
+                let mut registers: Vec<String> = numbers.take(room + 1).map(register).collect();
+                registers.get_mut(room).into_iter().for_each(|last| *last = "…".into());
+                format!("{{{}}}", registers.join(", "))
+            }
             Home::CellsFrom(start) => {
                 let cells = memory.cells().rev().take_while(|(address, _)| *address >= start);
                 let cell = |(address, number): (&Nat, &Nat)| {

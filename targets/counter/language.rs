@@ -5,8 +5,9 @@ use super::{drawn, emit, godel, layout, specialize};
 use crate::error::Error;
 use crate::ir::{self, BlockId, Exit};
 use crate::models::counter::{Listing, Source, davis, fractran, minsky, ram, schoening, urm};
-use crate::models::{Context, Evidence, Loaded, Model};
+use crate::models::{Context, Evidence, Loaded, Model, Surplus};
 use crate::passes::{Data, Needs};
+use crate::source::nesting::Stack;
 use crate::source::{Diagnostic, FileId};
 use crate::targets::language::{
     CodeOptions, Control, FixedInputs, Language, Module, Numbering, Profile, Syntax,
@@ -55,11 +56,12 @@ impl Language for Counter {
             Counter::Loop | Counter::Nwhile | Counter::Ngoto => {
                 return schoening::recognise(text, self.profile().family);
             }
-            Counter::Davis => davis::recognise(text),
+            // These two read an expression, which may nest.
+            Counter::Davis => Stack::SMALL.run(|| davis::recognise(text)),
+            Counter::Fractran => Stack::SMALL.run(|| fractran::recognise(text)),
             Counter::Minsky => minsky::recognise(text),
             Counter::Urm => urm::recognise(text),
             Counter::Ram => ram::recognise(text),
-            Counter::Fractran => fractran::recognise(text),
         })
     }
 
@@ -156,6 +158,16 @@ impl Syntax for Source {
             Listing::Minsky(lines) => godel::minsky::encode(lines, options),
             _ => unreachable!("only these two models have a numbering"),
         }
+    }
+
+    fn unread_input(&self, module: Module) -> Option<String> {
+        let interface = &module.loaded.interface;
+        let first = interface.inputs.len() + 1;
+        (interface.surplus == Surplus::Ignored).then(|| {
+            format!(
+                "input {first} is never read; `--input-variables` names the variables that take the inputs"
+            )
+        })
     }
 
     fn drawn_code(&self, module: Module) -> Option<ir::Program> {

@@ -7,6 +7,7 @@ use crate::ir::{BlockId, Builder, Declarations, Expr, Liveness, Op, Operand, Pro
 use crate::models::{Interface, LoadOptions, Surplus};
 use crate::source::{Diagnostic, Span, nearest};
 use crate::value::{Kind, Notation, Show};
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
 pub struct Counters {
@@ -185,13 +186,19 @@ impl Counters {
 
     /// The inputs end with the last numbered variable that may be read before it is assigned.
     fn implicit_arity(&self, program: &Program, first: usize) -> (usize, Surplus) {
-        let liveness = Liveness::of(program);
-        let arities = self.variables.iter().filter_map(|(variable, &reg)| match *variable {
-            Variable::Indexed(index) if liveness.is_live_at(program.entry(), reg) => {
-                (index + 1).checked_sub(first)
-            }
+        let overwritten: FxHashSet<Reg> = (program.instructions().map(|step| &step.op))
+            .filter_map(|op| op.assigns().filter(|&target| op.reads().all(|read| read != target)))
+            .collect();
+        let numbered = self.variables.iter().filter_map(|(variable, &reg)| match *variable {
+            Variable::Indexed(index) if index >= first => Some((index - first + 1, reg)),
             _ => None,
         });
+        // In a large register machine nearly everything is live everywhere, and finding that out is slow.
+        let is_last_read = numbered.clone().next_back().is_none_or(|(_, reg)| !overwritten.contains(&reg));
+        let liveness = (!is_last_read).then(|| Liveness::of(program));
+        let is_live =
+            |reg| liveness.as_ref().is_none_or(|liveness| liveness.is_live_at(program.entry(), reg));
+        let arities = numbered.filter(|&(_, reg)| is_live(reg)).map(|(arity, _)| arity);
         let (possible, beyond): (Vec<usize>, Vec<usize>) = arities.partition(|&arity| arity <= MAX_ARITY);
         let surplus = if beyond.is_empty() { Surplus::Ignored } else { Surplus::NeedsArity };
         (possible.last().copied().unwrap_or(0), surplus)

@@ -99,17 +99,14 @@ impl Reader<'_> {
         connect: fn(Box<Condition>, Box<Condition>) -> Condition,
         operand: fn(&mut Self) -> Result<Term, Diagnostic>,
     ) -> Result<Term, Diagnostic> {
-        let first = operand(self)?;
-        if !self.at_any(spellings) {
-            return Ok(first);
-        }
-        self.nested(|reader| {
-            let mut left = first.into_condition();
+        self.chained(|reader| {
+            let mut left = operand(reader)?;
             while reader.eat_any(spellings) {
-                reader.deepen()?;
-                left = connect(Box::new(left), Box::new(operand(reader)?.into_condition()));
+                let right = operand(reader)?.into_condition();
+                reader.extend_chain()?;
+                left = Term::Truth(connect(Box::new(left.into_condition()), Box::new(right)));
             }
-            Ok(Term::Truth(left))
+            Ok(left)
         })
     }
 
@@ -148,21 +145,19 @@ impl Reader<'_> {
         operators: Operators,
         operand: fn(&mut Self) -> Result<Term, Diagnostic>,
     ) -> Result<Term, Diagnostic> {
-        let first = operand(self)?;
-        if self.operator(operators).is_none() {
-            return Ok(first);
-        }
-        let mut left = self.as_number(first)?;
-        self.nested(|reader| {
+        self.chained(|reader| {
+            let mut term = operand(reader)?;
             while let Some(mut operator) = reader.operator(operators) {
+                let left = reader.as_number(term)?;
                 reader.advance();
-                reader.deepen()?;
                 if operator == Arithmetic::Add && reader.eat("-") {
                     operator = Arithmetic::Subtract;
                 }
-                left = Expression::arithmetic(operator, left, reader.number_from(operand)?);
+                let right = reader.number_from(operand)?;
+                reader.extend_chain()?;
+                term = Term::Number(Expression::arithmetic(operator, left, right));
             }
-            Ok(Term::Number(left))
+            Ok(term)
         })
     }
 

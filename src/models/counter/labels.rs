@@ -6,7 +6,26 @@ use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
+/// A generated program can have thousands of doubtful jumps, which help no one.
+pub const MAX_WARNINGS: usize = 10;
+
 pub struct Labels<T>(FxHashMap<Arc<str>, (T, Span)>);
+
+/// Whether a jump to this label is plainly meant to end the run, if no line has it.
+pub fn names_the_end(label: &str) -> bool {
+    ["halt", "h", "stop", "end", "exit", "arrêt"].contains(&label.to_lowercase().as_str())
+}
+
+/// The warning for a jump to a label that no line has, in a model where that halts.
+pub fn halts_by_accident(label: &Name, meant: Option<&str>) -> Diagnostic {
+    let Name { name, span } = label;
+    Diagnostic::warning(*span, format!("no line has the label `{name}`, so a jump to it halts")).hint(
+        match meant {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "if that is meant, call it `END`".into(),
+        },
+    )
+}
 
 impl<T> Default for Labels<T> {
     fn default() -> Self {
@@ -33,7 +52,11 @@ impl<T: Copy> Labels<T> {
 
     /// The label that `name` may be a misspelling of.
     pub fn nearest(&self, name: &str) -> Option<&str> {
-        nearest(name, self.0.keys().map(|known| &**known))
+        // One number is no misspelling of another.
+        let stem = |label: &str| label.trim_end_matches(|c: char| c.is_ascii_digit()).to_string();
+        let is_numbered_alike =
+            |known: &str| known != stem(known) && name != stem(name) && stem(known) == stem(name);
+        nearest(name, self.0.keys().map(|known| &**known).filter(|known| !is_numbered_alike(known)))
     }
 
     /// The meaning of a label that must be defined. If only one differs from it in case alone, it is that one.

@@ -87,13 +87,19 @@ impl Source {
         is_usual && self.subroutines.is_empty() && !options.names_variables()
     }
 
-    pub fn lower(&self, context: &Context) -> Result<Loaded, Diagnostic> {
+    pub fn lower(&self, context: &mut Context) -> Result<Loaded, Diagnostic> {
         let options = &LoadOptions {
             arity: context.options.arity.or_else(|| stated_arity(&context.sources.text(FileId::MAIN))),
             ..context.options.clone()
         };
         let (count, unit) = self.listing.size();
+        if count == 0 {
+            context.warnings.push(Diagnostic::warning(Span::NONE, format!("the program has no {unit}")));
+        }
         let mut facts = vec![counted(count, unit)];
+        if !self.listed.is_empty() {
+            facts[0] += &format!(" in the first of {} programs", self.listed.len());
+        }
         let (program, interface) = match &self.listing {
             Listing::Schoening(body) => {
                 if self.model == Model::Loop {

@@ -24,6 +24,8 @@ pub struct Reader<'s> {
     fatal: Option<Diagnostic>,
     rows: Vec<Row>,
     depth: usize,
+    /// The depth of the lowest leaf of the chain being read.
+    deepest: usize,
     /// Where the instruction being read starts, if it has to end on that line.
     line_start: Option<Span>,
 }
@@ -52,6 +54,7 @@ impl<'s> Reader<'s> {
             fatal: None,
             rows: Vec::new(),
             depth: 0,
+            deepest: 0,
             line_start: None,
         }
     }
@@ -169,16 +172,30 @@ impl<'s> Reader<'s> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let outer = self.depth;
-        let result = self.deepen().and_then(|()| read(self));
-        self.depth = outer;
+        self.depth += 1;
+        self.deepest = self.deepest.max(self.depth);
+        let result = nesting::check(self.depth, self.here()).and_then(|()| read(self));
+        self.depth -= 1;
         result
     }
 
-    /// Counts one more level, until the enclosing [`Reader::nested`] returns.
-    pub fn deepen(&mut self) -> Result<(), Diagnostic> {
-        self.depth += 1;
-        nesting::check(self.depth, self.here())
+    /// Says how many statements enclose what is read next.
+    pub fn set_depth(&mut self, depth: usize) {
+        self.depth = depth;
+    }
+
+    /// Runs `read` on a chain such as `a + b + c`, which is read in a loop but makes a deep tree all the same.
+    pub fn chained<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.deepest, self.depth);
+        let result = read(self);
+        self.deepest = self.deepest.max(outer);
+        result
+    }
+
+    /// Puts what has been read of the chain under one more operator.
+    pub fn extend_chain(&mut self) -> Result<(), Diagnostic> {
+        self.deepest += 1;
+        nesting::check(self.deepest, self.previous())
     }
 
     /// Lets the instruction after a label start on the next line.

@@ -169,7 +169,8 @@ impl<'s> Recorder<'s> {
         let declarations = &stepper.frame().code.declarations;
         let stored = changes.registers.iter().any(|&reg| declarations.kind(reg) == Kind::Memory);
         for (Entry { variable, .. }, &row) in entries.iter().zip(&rows) {
-            let in_memory = matches!(variable.home, Home::Cells { .. } | Home::CellsFrom(_));
+            let in_memory =
+                matches!(variable.home, Home::Cells { .. } | Home::CellsFrom(_) | Home::OtherRegisters(_));
             let is_touched = (stored && in_memory)
                 || variable.home.registers().any(|reg| changes.registers.contains(&reg));
             if has_moved || changes.is_total || is_touched {

@@ -35,6 +35,14 @@ fn the_examples_do_what_they_say_and_are_tidy() {
     succeeds(&[&["fmt", "--check"], &files[..]].concat(), "");
 }
 
+#[cfg(unix)]
+#[test]
+fn the_pages_show_what_mcc_prints() {
+    for page in MODELS.map(|model| model.to_string()).into_iter().chain(["counters".into()]) {
+        crate::manual::holds(&format!("docs/models/{page}.md"));
+    }
+}
+
 #[test]
 fn traces_and_graphs() {
     let mut shown = String::new();
@@ -43,6 +51,7 @@ fn traces_and_graphs() {
         shown += &call(&[&["trace", &file, "--max-steps", "4"], inputs].concat(), "").1;
         shown += &succeeds(&["graph", &file, "--format", "mermaid"], "");
     }
+    shown += &call(&["trace", "examples/ram/reverse.ram", "5", "-6", "--steps", "12..14"], "").1;
     insta::assert_snapshot!(shown);
 }
 
@@ -84,6 +93,19 @@ fn variables_are_shown_and_chosen() {
     assert_eq!(call(&["run", "examples/p/double.p", "--result-variable", "X1"], "").0, 2);
     let (_, _, note) = call(&["run", "-", "--from", "loop"], "a := 1");
     assert!(note.contains("--show variables"), "{note}");
+}
+
+#[test]
+fn the_inputs_end_with_the_last_variable_that_may_be_read_first() {
+    for (name, text, arity) in [
+        ("a.loop", "x5 := x2 + 1; x0 := x5 + 0", 2),
+        ("a.loop", "x5 := x5 + 1; x0 := x5 + 0", 5),
+        ("a.loop", "# inputs: 1\nx5 := x5 + 1; x0 := x5 + 0", 1),
+        ("a.urm", "Z(4)\nT(3, 1)", 3),
+    ] {
+        let translation = parse(name, text).convert(&mcc::ConvertOptions::to(Model::C)).unwrap();
+        assert_eq!(translation.encode(&[""; 0]).unwrap().len(), arity, "{text}");
+    }
 }
 
 #[test]

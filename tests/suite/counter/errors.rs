@@ -1,6 +1,6 @@
 //! What is said of faulty programs.
 
-use crate::support::refusal;
+use crate::support::{call, parse, refusal};
 use mcc::{LoadOptions, Program};
 
 #[test]
@@ -49,6 +49,21 @@ fn messages() {
 }
 
 #[test]
+fn what_is_likely_a_slip_is_warned_of() {
+    let warnings = [
+        ("a.davis", "[again] X <- X - 1\nIF X != 0 GOTO agian\nGOTO E\nGOTO exit"),
+        ("a.minsky", "again: R1- -> agian, end"),
+        ("a.urm", "# nothing yet"),
+        ("a.nwhile", "begin X1 := succ(X1) end"),
+    ];
+    insta::assert_snapshot!(
+        warnings.map(|(name, text)| parse(name, text).warnings().join("\n")).join("\n\n")
+    );
+    let (_, _, note) = call(&["run", "-", "3"], "WHILE n DO x0 := x0 + 1; n := n - 1 END");
+    assert!(note.contains("input 1 is never read"), "{note}");
+}
+
+#[test]
 fn deep_nesting_is_a_limit() {
     let mut options = LoadOptions::default();
     options.max_nesting = 100;
@@ -56,6 +71,8 @@ fn deep_nesting_is_a_limit() {
         ("a.loop", "LOOP x1 DO ".repeat(200)),
         ("a.loop", format!("x0 := 1{}", " + 1".repeat(200))),
         ("a.nwhile", format!("begin {} x1 := 1 end", "while x1 do ".repeat(200))),
+        // Each chain is short, but together they make a deep tree.
+        ("a.loop", format!("x0 := {}1{}", "(".repeat(10), format!("{})", " + 1".repeat(20)).repeat(10))),
         ("a.davis", format!("Y <- {}", "(".repeat(200))),
         ("a.fractran", format!("3/{}", "(".repeat(200))),
     ] {

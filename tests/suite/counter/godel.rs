@@ -25,9 +25,8 @@ fn codes_are_those_of_the_definitions() {
     assert_eq!(encode("minsky", "L0: R0- -> L0, L2\nL1: HALT"), (3 << 18).to_string());
     assert_eq!(decode("minsky", "[46, 0, 1]"), "L0: R0- -> L2, L1\nL1: HALT\nL2: R0+ -> L0\n");
     for model in ["davis", "minsky"] {
-        for code in
-            ["0", "1", "1000", "786433"].into_iter().filter(|&code| model == "minsky" || code.len() < 5)
-        {
+        assert_eq!(decode(model, "0"), "");
+        for code in ["1", "1000", "786433"].into_iter().filter(|&code| model == "minsky" || code.len() < 5) {
             assert_eq!(encode(model, &decode(model, code)), code, "{model}");
         }
     }

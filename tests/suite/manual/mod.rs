@@ -38,7 +38,7 @@ fn examples(page: &str) -> Vec<Example> {
 
 /// Runs a page's commands in turn, in a folder that has only the examples.
 #[cfg(unix)]
-fn holds(page: &str) {
+pub fn holds(page: &str) {
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(repository("examples"), folder.path().join("examples")).unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_mcc")).parent().unwrap();

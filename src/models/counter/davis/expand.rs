@@ -9,12 +9,13 @@ use super::parse::{Command, Draft, File, Macro, parse};
 use super::syntax::{Action, Instruction, Label, Variable};
 use crate::ir::Arithmetic;
 use crate::models::Context;
+use crate::models::counter::labels::{MAX_WARNINGS, halts_by_accident, names_the_end};
 use crate::models::counter::reader::{Name, digits_after};
 use crate::models::counter::schoening::syntax::{Condition, Expression, Relation};
 use crate::models::counter::{Line, neighbours};
 use crate::plural::counted;
 use crate::source::{Diagnostic, Errors, FileId, Span, nearest, nesting};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -47,6 +48,7 @@ fn expand_within(file: &File, context: &mut Context, open_files: &[FileId]) -> R
         scope: FxHashMap::default(),
         variables: BTreeMap::new(),
         labels: FxHashMap::default(),
+        defined: FxHashSet::default(),
         marked: Vec::new(),
     };
     let mut errors = Errors::default();
@@ -54,6 +56,7 @@ fn expand_within(file: &File, context: &mut Context, open_files: &[FileId]) -> R
         errors.recover(expander.line(draft))?;
     }
     errors.finish()?;
+    expander.warn_of_missing_labels();
     let Expander { code, variables, marked, .. } = expander;
     let (lines, renumbering) = code.finish();
     let aliases = variables.into_values().map(|(local, name)| (renumbering.variable(local), name)).collect();
@@ -89,7 +92,9 @@ struct Expander<'f> {
     scope: FxHashMap<String, String>,
     /// The variables and labels whose names are not the book's.
     variables: BTreeMap<String, (Variable, Arc<str>)>,
-    labels: FxHashMap<String, Label>,
+    labels: FxHashMap<String, (Label, Name)>,
+    /// The labels that lines have.
+    defined: FxHashSet<Label>,
     /// The positions of the labels in the text.
     marked: Vec<(usize, Arc<str>)>,
 }
@@ -119,13 +124,26 @@ impl Expander<'_> {
     }
 
     fn label(&mut self, written: &Name) -> Label {
-        let name = canonical(&self.resolve(&written.name));
+        let resolved = Name { name: self.resolve(&written.name).into(), span: written.span };
+        let name = canonical(&resolved.name);
         if let Some((letter, index @ 1..=MAX_INDEX)) = letter_and_index(&name)
             && let Some(place) = Label::LETTERS.iter().position(|&known| known == letter)
         {
             return Label(5 * (index - 1) + place + 1);
         }
-        *self.labels.entry(name).or_insert_with(|| self.code.label())
+        self.labels.entry(name).or_insert_with(|| (self.code.label(), resolved)).0
+    }
+
+    /// The book halts by a jump to any missing label, but one with a name of the user's own is likely misspelt.
+    fn warn_of_missing_labels(&mut self) {
+        let (defined, mut missing): (Vec<_>, Vec<_>) =
+            self.labels.values().partition(|(label, _)| self.defined.contains(label));
+        missing.retain(|(_, written)| !names_the_end(&written.name));
+        missing.sort_by_key(|(_, written)| written.span);
+        for (_, written) in missing.into_iter().take(MAX_WARNINGS) {
+            let meant = nearest(&written.name, defined.iter().map(|(_, known)| &*known.name));
+            self.context.warnings.push(halts_by_accident(written, meant));
+        }
     }
 
     fn line(&mut self, draft: &Draft) -> Result<(), Diagnostic> {
@@ -133,6 +151,7 @@ impl Expander<'_> {
         if let Some(name) = &draft.label {
             let label = self.label(name);
             self.code.mark(label);
+            self.defined.insert(label);
             self.marked.push((self.code.size(), name.name.clone()));
         }
         match &draft.command {

@@ -1,7 +1,7 @@
 //! Reads register machines, with or without their labels, arrows, commas, letters and signs.
 
 use super::syntax::Instruction;
-use crate::models::counter::labels::Labels;
+use crate::models::counter::labels::{Labels, MAX_WARNINGS, halts_by_accident, names_the_end};
 use crate::models::counter::reader::{Name, Reader, digits_after, parse_index};
 use crate::models::counter::schoening::syntax::Variable;
 use crate::models::counter::{Line, Listing, Position, Source};
@@ -187,23 +187,15 @@ struct Resolver<'d> {
 impl Resolver<'_> {
     /// A number that is no label is a position, unless the line there has another number.
     fn position(&self, target: &Name, warnings: &mut Vec<Diagnostic>) -> Result<Position, Diagnostic> {
-        const MAX_WARNINGS: usize = 10;
         let end = self.drafts.len();
         if let Some(wanted) = number(target)? {
             let there = self.drafts.get(wanted).and_then(|draft| draft.label.as_ref());
             let is_taken = there.map(number).transpose()?.flatten().is_some();
             return Ok(self.labels.get(&wanted.to_string()).unwrap_or(if is_taken { end } else { wanted }));
         }
-        let Name { name, span } = target;
-        let position = self.labels.get(name);
-        let means_halt = HALTS.iter().chain(&["end"]).any(|halt| halt.eq_ignore_ascii_case(name));
-        if position.is_none() && !means_halt && warnings.len() < MAX_WARNINGS {
-            let warning =
-                Diagnostic::warning(*span, format!("no line has the label `{name}`, so a jump to it halts"));
-            warnings.push(warning.hint(match self.labels.nearest(name) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("add the line `{name}: HALT` if that is meant"),
-            }));
+        let position = self.labels.get(&target.name);
+        if position.is_none() && !names_the_end(&target.name) && warnings.len() < MAX_WARNINGS {
+            warnings.push(halts_by_accident(target, self.labels.nearest(&target.name)));
         }
         Ok(position.unwrap_or(end))
     }

@@ -57,7 +57,7 @@ pub fn lower(lines: &[Line<Instruction>], source: &Source, options: &LoadOptions
     let named: BTreeSet<usize> =
         addresses().map(|(Address::Direct(n) | Address::Indirect(n))| n).chain([0]).collect();
     let mut registers = BTreeMap::new();
-    for number in named {
+    for &number in &named {
         let home = if is_indirect && number > 0 {
             Home::Cells { base: None, offset: (2 * number).into(), parts: 2, stride: 2, lengths: Vec::new() }
         } else {
@@ -67,6 +67,14 @@ pub fn lower(lines: &[Line<Instruction>], source: &Source, options: &LoadOptions
         };
         builder.declarations.variables.push(Variable {
             name: format!("R{number}").into(),
+            home,
+            scope: Scope::Everywhere,
+        });
+    }
+    if is_indirect {
+        let home = Home::OtherRegisters(named.into_iter().map(Into::into).collect());
+        builder.declarations.variables.push(Variable {
+            name: "others".into(),
             home,
             scope: Scope::Everywhere,
         });

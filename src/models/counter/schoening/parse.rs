@@ -360,6 +360,7 @@ impl<'s> Parser<'_, 's> {
     }
 
     fn statement(&mut self, block: &mut Block) -> Result<(), Diagnostic> {
+        self.reader.set_depth(self.indent);
         if !self.at_keyword(&["begin"]) {
             self.start.get_or_insert(self.reader.here().range().start);
         }
