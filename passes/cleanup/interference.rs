@@ -1,4 +1,5 @@
-//! Which registers cannot be one, and which had better be.
+//! The interference graph of register allocation: which registers cannot share storage, and which pairs are
+//! worth coalescing.
 
 use crate::ir::{Expr, Liveness, Op, Operand, Program, Reg};
 use petgraph::unionfind::UnionFind;
@@ -9,7 +10,8 @@ pub struct Interference {
     classes: UnionFind<usize>,
     /// For each class, by its representative, the representatives of those it conflicts with.
     conflicts: Vec<FxHashSet<usize>>,
-    /// Copies, and then operations that are cheaper in place: each a target and its source.
+    /// The pairs worth coalescing, each a target and its source: the copies, and below them the operations
+    /// that are cheaper when done in place.
     pub copies: Vec<(Reg, Reg)>,
     pub updates: Vec<(Reg, Reg)>,
 }
@@ -41,7 +43,8 @@ impl Interference {
         graph
     }
 
-    /// Returns the source of a plain copy, which holds the same value and so is no conflict.
+    /// Records `target := expr` as a copy or an update, if it is one. Returns the source of a plain copy,
+    /// which holds the same value as the target and so does not interfere with it.
     fn note_affinity(&mut self, target: Reg, expr: &Expr) -> Option<Reg> {
         match *expr {
             Expr::Copy(Operand::Reg(source)) => {
@@ -72,7 +75,7 @@ impl Interference {
         self.classes.find(reg.index())
     }
 
-    /// Makes one class of two unless they conflict. Returns whether they are one now.
+    /// Coalesces the classes of `a` and `b` unless they interfere. Returns whether they now share a class.
     pub fn try_merge(&mut self, a: Reg, b: Reg) -> bool {
         let (a, b) = (self.class(a), self.class(b));
         if self.conflicts[a].contains(&b) {

@@ -1,16 +1,16 @@
-//! Constant and copy propagation. What is known flows on into each block that has one predecessor,
-//! and is forgotten where paths join.
+//! Constant and copy propagation over extended basic blocks: facts about registers flow on into each block
+//! that has one predecessor, and are forgotten where paths join. It also threads jumps, if asked.
 
 use super::fold::{fold, fold_comparison, is_small};
 use crate::ir::{Block, BlockId, Exit, Expr, Instruction, Op, Operand, Program, Reg, Test};
 use crate::value::{Kind, Symbol, Value};
 
-/// Whether a jump may skip a test whose outcome is known on that path alone.
+/// Whether to thread jumps: to redirect an edge past a test whose outcome is known on that edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Threading {
-    /// It may not, since that can take a loop apart.
+    /// No threading, since a jump into the middle of a loop would spoil the loop for a structured target.
     KeepLoops,
-    /// It may: a machine has no loops to keep.
+    /// Thread wherever possible. A machine's table has no loop structure to spoil.
     Freely,
 }
 
@@ -101,7 +101,8 @@ pub fn propagate(program: Program, threading: Threading) -> Program {
         let block = &mut blocks[index];
         simplify_instructions(&mut block.instructions, &mut facts);
         simplify_exit(&mut block.exit, &facts);
-        // Copies are not followed out of a block: on a tape each arm would then make its own.
+        // Copies are not propagated out of a block. On tapes, each branch would then have to make its own
+        // copy, which repeats the code for it.
         facts.0.retain(|entry| !matches!(entry.1, Fact::CopyOf(_)));
         for (position, target) in block.exit.successors().enumerate() {
             let mut facts = facts.clone();
@@ -117,7 +118,8 @@ pub fn propagate(program: Program, threading: Threading) -> Program {
             }
         }
     }
-    // The blocks behind a join assume only the outcomes of the tests that lead to them, which still hold.
+    // Threading is sound after the simplification above: a block past a join relied only on the outcomes of
+    // the tests between the join and itself, and a threaded edge has those same outcomes.
     let threaded: Vec<_> =
         at_joins.iter().map(|(index, position, facts)| thread(&blocks, *index, *position, facts)).collect();
     for ((index, position, _), target) in at_joins.into_iter().zip(threaded) {
@@ -128,7 +130,8 @@ pub fn propagate(program: Program, threading: Threading) -> Program {
 }
 
 fn simplify_instructions(instructions: &mut Vec<Instruction>, facts: &mut Facts) {
-    // The latest write to each tape whose head has not moved since, and what it wrote over.
+    // For each tape whose head has not moved since its last write: that write's index, and what was known of
+    // the cell before it. A second write makes the first one dead.
     let mut open_writes: Vec<(Reg, usize, Option<Fact>)> = Vec::new();
     let mut kept = vec![true; instructions.len()];
     for (index, Instruction { op, .. }) in instructions.iter_mut().enumerate() {
@@ -186,7 +189,7 @@ fn simplify_exit(exit: &mut Exit, facts: &Facts) {
     facts.decide(exit).into_iter().for_each(|target| *exit = Exit::Jump(target));
 }
 
-/// What taking the edge at `position` among the successors of `exit` shows.
+/// The fact that holds on the edge to successor number `position` of `exit`.
 fn learnt_on_edge(exit: &Exit, position: usize, kind: impl Fn(Reg) -> Kind) -> Option<(Reg, Fact)> {
     match exit {
         Exit::Branch { test: Test::NonEmpty(reg), .. } if position == 0 => Some((*reg, Fact::NonEmpty)),
@@ -196,7 +199,7 @@ fn learnt_on_edge(exit: &Exit, position: usize, kind: impl Fn(Reg) -> Kind) -> O
     }
 }
 
-/// Where an edge ends up once it skips the bare tests that `facts` settle.
+/// Threads one edge: its target after skipping the blocks that only make a test which `facts` decide.
 fn thread(blocks: &[Block], from: usize, position: usize, facts: &Facts) -> BlockId {
     let next = |target: &BlockId| {
         let block = &blocks[target.index()];

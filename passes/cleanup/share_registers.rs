@@ -1,13 +1,15 @@
-//! Lets registers whose lives do not overlap be one register.
+//! Register allocation: registers whose live ranges do not overlap become one.
 
 use super::interference::Interference;
 use super::split_registers::split_registers;
 use crate::ir::{Block, BlockId, Declarations, Exit, Expr, Instruction, Op, Operand, Program, Reg};
 use crate::source::Span;
 
-/// Leaves as few registers as it can, all of one kind, since each will be a tape. The inputs come
-/// first, there is at least one, and the first is also the output. No `hd` or `=?` overwrites an
-/// operand, and no `cons` its first.
+/// Allocates as few registers as it can, since each will become a tape. All must be of one kind. It splits
+/// live ranges, coalesces copies and updates, and then colours the interference graph greedily.
+///
+/// In the result the inputs come first, there is at least one, and the first is also the output. No `hd` or
+/// `=?` overwrites an operand, and no `cons` overwrites its first operand.
 pub fn share_registers(program: Program) -> Program {
     let (mut declarations, mut blocks) = split_registers(avoid_overlaps(program)).into_parts();
     let result = declarations.output;
@@ -45,7 +47,8 @@ pub fn share_registers(program: Program) -> Program {
     keep_only(program, &leaders, |reg| graph.class(reg))
 }
 
-/// The operands that a machine is still reading as it writes the result, which must go elsewhere.
+/// The operands that a machine is still reading while it writes the result, so that they cannot share its
+/// tape.
 fn read_while_writing(expr: &Expr) -> impl Iterator<Item = Reg> {
     let count = match expr {
         Expr::Cons(..) | Expr::Head(_) => 1,
@@ -81,7 +84,7 @@ fn avoid_overlaps(program: Program) -> Program {
 /// the user's and keep their names.
 pub fn merge_temporaries(program: Program, own: usize) -> Program {
     let mut graph = Interference::of(&program);
-    // Each class goes by its earliest register.
+    // Each class takes the name of its earliest register.
     let mut earliest: Vec<Reg> = program.declarations.regs().collect();
     for (target, source) in graph.copies.clone() {
         let [a, b] = [target, source].map(|reg| earliest[graph.class(reg)]);

@@ -1,4 +1,5 @@
-//! Jump threading: skips empty blocks, joins straight runs of blocks and drops what is not reached.
+//! Simplifies the control-flow graph: skips empty blocks, merges straight runs of blocks and drops
+//! unreachable ones.
 
 use crate::ir::{Block, BlockId, Exit, Program};
 use rustc_hash::FxHashSet;
@@ -43,7 +44,7 @@ fn skip_empty_blocks(blocks: &mut [Block]) {
     }
 }
 
-/// Where a switch leads straight to another on the same register, it makes that one's choice too.
+/// Where a switch leads straight to another switch on the same register, folds the second into the first.
 fn join_switches(blocks: &mut [Block], index: usize) {
     let Exit::Switch { on, cases, otherwise } = &blocks[index].exit else { return };
     let inner = |target: BlockId| match &blocks[target.index()] {
@@ -76,7 +77,7 @@ fn drop_needless_choice(exit: &mut Exit) {
     }
 }
 
-/// For each block, the number of edges that reach it from the entry's side. The start counts as one.
+/// For each block, the number of edges into it from reachable blocks. The entry gets one more.
 fn reached_from_entry(blocks: &[Block]) -> Vec<usize> {
     let mut arrivals = vec![0; blocks.len()];
     let mut pending = vec![BlockId::new(0)];

@@ -40,7 +40,7 @@ struct Inliner {
     frames: FxHashMap<Arc<Function>, Rc<[Reg]>>,
 }
 
-/// The call that a copy of a function serves.
+/// The call for which a function's body is being copied.
 #[derive(Clone, Copy)]
 struct CallSite {
     span: Span,

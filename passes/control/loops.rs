@@ -35,7 +35,7 @@ pub struct CountingLoop {
     pub after: BlockId,
 }
 
-/// Why the cycles of a program are not listed as loops.
+/// Why a program's cycles could not be analysed as natural loops.
 pub enum Tangle {
     /// This block is in a cycle that can be entered at two places.
     Irreducible(BlockId),

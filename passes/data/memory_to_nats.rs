@@ -1,8 +1,16 @@
-//! Memory to numbers: two stacks of bits hold the cells before and from a current position.
+//! Memory to numbers, as a zipper: one stack of bits holds the cells before a current position, and another
+//! the cells from that position on. A stack is a number, with its top in the lowest bit.
 //!
-//! A cell is its binary digits, each behind a 1, and then a 0. An empty stack yields 0s for ever,
-//! which are cells that hold 0. Only doubling, halving and parity touch the stacks, and on words and
-//! tapes those take constant time. An access costs the bits between it and the one before.
+//! A cell is stored as its binary digits, each behind a marker bit 1, and then a closing 0. With the top on
+//! the left, the cells 6, 0 and 1 ahead of the position are:
+//!
+//! ```text
+//! 10 11 11 0    0    11 0          6 is 110 in binary, and its lowest digit comes first
+//! ```
+//!
+//! An empty stack yields 0s for ever, which are cells that hold 0. Only doubling, halving and parity touch
+//! the stacks, and on words and tapes those take constant time. So an access takes time in proportion to the
+//! bits between its cell and that of the previous access.
 
 use super::Passed;
 use crate::ir::{Arithmetic, Builder, Expr, Op, Operand, Program, Reg, Test};

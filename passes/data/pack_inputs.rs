@@ -31,7 +31,8 @@ fn list(inputs: Vec<Value>) -> Value {
     Tree::list(inputs.iter().map(|input| input.tree().clone())).into()
 }
 
-/// Unlike Cantor's pairing, this keeps the length linear in the number of inputs.
+/// Packs the inputs by interleaving their bits. Unlike nested Cantor pairs, this keeps the length linear in
+/// the number of inputs.
 fn interleave(inputs: Vec<Value>) -> Value {
     let mut packed = Nat::ZERO;
     for (position, input) in inputs.iter().enumerate() {

@@ -48,7 +48,8 @@ impl Rewrite for Fixed {
                 }
             }
             Fixed::Prefix(cells) => write_before(builder, inputs[0], cells),
-            // A machine's inputs are on its first tapes and its result on the first, so no renaming will do.
+            // A machine's inputs must be on its first tapes and its result on the first, so the tapes cannot
+            // just be renumbered. The remaining inputs are moved up to make room for the fixed ones.
             Fixed::Tapes(tapes) => {
                 builder.declarations.inputs.truncate((inputs.len() - tapes.len()).max(1));
                 for (&from, &to) in inputs.iter().zip(&inputs[tapes.len()..]).rev() {

@@ -1,7 +1,18 @@
-//! Trees to tapes, compactly: each tape holds a tree's prefix form (see `trees_to_words`) as a stack.
+//! Trees to tapes, compactly: each tape holds one tree in prefix form, as a stack with its top on the left.
 //!
-//! A tape can be read where it lies, which a word cannot. So `hd X`, `X := tl X` and `X := cons Y X`
-//! take time in proportion to the left subtree alone, however long the list.
+//! In prefix form nil is empty, and (a.b) is `1` a `0` b, so the digits nest like brackets. The head rests on
+//! the first symbol. With X = ((nil.nil).(nil.nil)), whose head and tail are both `10`:
+//!
+//! ```text
+//! X                1 10 0 10
+//! Y := hd X          10           find the 0 that matches the first 1, and copy what lies between
+//! X := tl X               10      erase up to and including that 0
+//! X := cons Y X    1 10 0 10      push 0, then Y, then 1
+//! ```
+//!
+//! The matching 0 is found by counting open brackets on another tape. Unlike a word, a tape can be read
+//! without being consumed. So these three operations take time in proportion to the left subtree alone,
+//! however long the list. That is why this pass exists beside the route through words.
 
 use super::parts::stack_tape::{self, assign, clear, copy_back, part, pop, prepend, push, rewind};
 use super::parts::tape::until;
@@ -52,7 +63,8 @@ fn head(builder: &mut Builder, target: Reg, tree: Reg) {
     clear(builder, target);
     part(builder, "hd", tree);
     unless_nil(builder, tree, |builder| {
-        // The empty target counts the depth. A blank in place of the first 1 ends the copy there.
+        // The target is still empty, so it serves as the depth counter. Popping the first 1 leaves a blank,
+        // at which the copy back to the left stops.
         pop(builder, tree);
         find_close(builder, tree, target, |builder| builder.shift(tree, Right));
         copy_back(builder, tree, target);

@@ -80,10 +80,10 @@ struct Brackets {
     left: Reg,
     right: Reg,
     reversed: Reg,
-    /// As long as the number of brackets open.
+    /// A counter in unary: it has one symbol for each bracket that is open.
     depth: Reg,
-    /// Whether the search for a closing bracket also stops at the end of the word. It never gets there, but that
-    /// shows that the word bounds it.
+    /// Whether the search for a closing bracket also stops at the end of the word. It never gets there, but
+    /// the test lets a later pass see that the word's length bounds the loop.
     tests_for_end: bool,
 }
 

@@ -29,7 +29,7 @@ pub fn run(program: Program, settings: &Settings) -> Passed {
     Ok((program, codec))
 }
 
-/// The base that one symbol would have.
+/// The value of `base` for an alphabet of one symbol, where a word is coded by its length instead.
 const UNARY: usize = 2;
 
 fn encode(word: &Value, base: usize) -> Value {

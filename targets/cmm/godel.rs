@@ -18,7 +18,7 @@ const ACTIONS: [Action; 4] = [Action::Clear, Action::Compare, Action::Jump, Acti
 /// The most digits of a code that is written out unasked.
 const SHORT_DIGITS: f64 = 100.0;
 
-/// A number that is written out is searched for this many primes, each of which costs a division.
+/// The most primes that a code in decimal is divided by when it is factored.
 const MAX_TRIALS: usize = 1_000_000;
 
 /// An action, and its marks plus one. An empty position is a mark with the number 0.
@@ -53,7 +53,8 @@ fn tape(positions: &[Position], max_len: usize) -> Result<String, TooLarge> {
     Ok(positions.iter().map(written).collect())
 }
 
-/// Only powers can show the empty positions at the end, which decide where the inputs go.
+/// The code as a decimal number or as a product of powers. By default it is decimal only if it is short and
+/// the last position is not empty: a decimal would lose such positions, which decide where the inputs go.
 fn number(positions: &[Position], form: Option<CodeForm>, max_len: usize) -> Result<String, TooLarge> {
     let mut primes = OddPrimes::default();
     let powers: Vec<(usize, Nat)> = positions
@@ -77,7 +78,7 @@ fn number(positions: &[Position], form: Option<CodeForm>, max_len: usize) -> Res
     if text.len() > max_len { Err(TooLarge::beyond(max_len, "characters")) } else { Ok(text) }
 }
 
-/// By halves, so that large factors meet last.
+/// Multiplies by halves, so that the operands of each multiplication are of similar size.
 fn product(powers: &[(usize, Nat)]) -> Nat {
     match powers {
         [] => Nat::ONE,

@@ -78,8 +78,9 @@ enum Fate {
     Loops,
 }
 
-/// Replaces each rule that stays, unless `may_stay` allows it, by what follows from it up to the next move.
-/// One that leads to a halt moves right, which the whole tape does not show. The table must be spelt out.
+/// Replaces each rule that does not move the head, unless `may_stay` allows it, by its effect up to the next
+/// move. One that leads to a halt moves right, which does not change a result that is the whole tape. The
+/// table must have been through [`spell_out`].
 pub fn remove_stays(machine: &mut Machine, may_stay: impl Fn(&Machine, &Rule) -> bool) {
     let mut fates = Fates { known: FxHashMap::default() };
     let mut changes = Vec::new();
@@ -127,7 +128,8 @@ impl Fates {
         let mut chain = Vec::new();
         let fate = loop {
             chain.push((state, symbol));
-            // Coming back to a cell of this chain finds this mark.
+            // Each pair on the chain is provisionally marked as looping, which is right if the chain returns
+            // to it.
             if let Some(fate) = self.known.insert((state, symbol), Fate::Loops) {
                 break fate;
             }

@@ -68,14 +68,17 @@ pub fn write(
     Ok(writer.finish())
 }
 
-/// JFLAP's output runs from the head to the next blank.
+/// Makes the machine halt on the first symbol of its result, since JFLAP's output runs from the head to the
+/// next blank.
 fn end_on_result(machine: &mut Machine, request: &Request, budget: &mut Budget) -> Result<(), Diagnostic> {
     if machine.convention.result == ResultPlace::Either {
         return step_onto_result(machine, budget);
     }
-    // A machine from JFLAP has an output of its own, and rewinding would add a symbol to the plain table.
+    // A machine from JFLAP already follows that convention. Rewinding also adds a symbol, which `--core` and
+    // `--symbols 2` rule out.
     let is_from_jflap = jflap::recognise(&request.sources.text(FileId::MAIN));
-    // One that never writes on that tape only gives a verdict, and its diagram matters more than its output.
+    // A machine that never writes on the first tape only accepts or rejects, so extra states would clutter
+    // its diagram for nothing.
     let mut rules = machine.states.iter().flat_map(|state| &state.rules);
     let writes = rules.any(|rule| rule.action_on(0).write.is_some());
     if is_from_jflap || !writes || request.core || request.two_symbols {

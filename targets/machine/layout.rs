@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 type Point = (usize, usize);
 
 pub fn layout(machine: &Machine) -> Vec<Point> {
-    /// No one follows the arrows of a larger diagram, and clearing them takes a square of the time.
+    /// A larger diagram is unreadable anyway, and moving its states off the arrows takes quadratic time.
     const MAX_CLEARED: usize = 300;
     let mut positions = in_columns(machine);
     let states = machine.states.iter().enumerate();
@@ -21,8 +21,8 @@ pub fn layout(machine: &Machine) -> Vec<Point> {
     positions
 }
 
-/// Moves each state sideways to where it has the least part in arrows that run through states, since those
-/// look like arrows to and from them.
+/// Moves each state sideways, to where the fewest arrows run through it and its own arrows run through the
+/// fewest states. An arrow through a state looks like two arrows, to it and from it.
 fn step_aside(positions: &mut [Point], arrows: &BTreeSet<(StateId, StateId)>) {
     for id in 0..positions.len() {
         let home = positions[id].0;

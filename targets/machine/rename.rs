@@ -60,8 +60,8 @@ pub fn fit_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String
     rename_states(machine, fit);
 }
 
-/// Renames the states whose names would cast doubt on their verdicts, in a format without final states.
-/// `halt` is what the name of a halting state starts with.
+/// In a format without final states, renames the states whose verdicts a reader would find ambiguous. `halt`
+/// is what the name of a halting state starts with.
 pub fn clarify_verdicts(machine: &mut Machine, halt: &str) {
     let doubts: FxHashMap<StateId, Doubt> = verdict::doubts(machine, State::is_halting).into_iter().collect();
     rename_states(machine, |id, state| match doubts.get(&id) {

@@ -30,7 +30,8 @@ pub fn write(
         state.rules.retain(|rule| rule.reads.iter().all(can_apply));
     }
     if machine.states[machine.start].is_halting() {
-        // Then the other states are out of reach, and a reader would take the start for a misspelling.
+        // The other states are unreachable. If they kept their rules, reading the file back would take a
+        // start state without rules for a misspelling.
         machine.states.iter_mut().for_each(|state| state.rules.clear());
     }
     let codec = if machine.inputs > 1 { spread_inputs(machine) } else { Codec::default() };

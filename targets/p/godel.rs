@@ -107,7 +107,8 @@ fn split<const N: usize>(primes: [u64; N], code: &Number) -> Result<Option<[Numb
 struct Decoder {
     size: usize,
     max_size: usize,
-    /// A limit that matters only if the number turns out to be a code.
+    /// A limit that was exceeded. It is reported only if the whole number turns out to be the code of a
+    /// program.
     excess: Option<Diagnostic>,
 }
 

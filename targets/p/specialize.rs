@@ -7,8 +7,8 @@ use crate::source::FileId;
 use crate::targets::language::{FixedInputs, fresh_name};
 use crate::value::{Presentation, Value};
 
-/// What is added to a file with macros is itself a macro, which comes before any that might hide the
-/// library's.
+/// The text with its first inputs fixed. A user's macro may redefine the library's operators, so in a file
+/// with macros each new expression is put in a macro of its own, above the user's.
 pub fn specialize(source: &Source, context: &Context, values: &[Value]) -> Result<String, Error> {
     let text = context.sources.text(FileId::MAIN);
     let inputs: Vec<String> =

@@ -22,7 +22,7 @@ pub fn program(definitions: &[Definition], origin: impl Fn(&Definition) -> Span)
         .zip(&names)
         .map(|(definition, name)| printer.definition(name, definition))
         .collect();
-    // A library function uses only lesser ones, so each is met once.
+    // A library function uses only earlier ones, so each is met once.
     let mut library = Vec::new();
     while let Some(function) = printer.needed.pop_last() {
         library.push(printer.definition(&format!("{PREFIX}{}", function.name()), function.definition()));

@@ -1,7 +1,15 @@
 //! Primitive recursive equations for a program whose loops all count.
 //!
-//! Each block has a value, in terms of the registers on entry to it: the program's result, or inside
-//! a loop what the turn hands to the next. A branch is a definition by cases and a loop is a recursion.
+//! Each block has a *value*, an expression in the registers on entry to it. Outside loops that is the
+//! program's result. Inside a loop it is the registers that this turn hands to the next, as a list if there
+//! are several. Blocks are visited in postorder, so the values of a block's successors are known. A branch
+//! becomes a definition by cases, and a loop a recursion on its number of turns:
+//!
+//! ```text
+//! LOOP x1 DO             loop(0, x0) = x0;
+//!   x0 := x0 + 2         loop(n+1, x0) = loop(n, x0) + 2;
+//! END                    main(x1) = loop(x1, 0);
+//! ```
 
 use super::counting::{Loops, Recursion};
 use super::equations::{Equations, applied, variables_of};
@@ -72,7 +80,7 @@ impl Translator<'_, '_> {
         self.liveness.at_entry(header).filter(|reg| reg != counter && assigned.contains(reg)).collect()
     }
 
-    /// One register is its own value, and several make a list.
+    /// The value that carries `registers` from turn to turn: a single one as it is, and several as a list.
     fn pack(&mut self, registers: &[Reg]) -> Expression {
         match registers {
             [only] => (*only).into(),

@@ -1,7 +1,9 @@
 //! Writes equations, each after those that it uses.
 //!
-//! Code is translated backwards: the value of what follows an assignment becomes the value before it
-//! by substitution. Where that would compute something twice, what follows gets a name instead.
+//! Code is translated backwards by substitution, as in a weakest precondition. If the value after
+//! `x := y + 1` is `x * z`, the value before it is `(y + 1) * z`. Where that would compute something twice,
+//! the value gets a name instead: `x * x` becomes `with_x(x) = x * x`, and the value before is
+//! `with_x(y + 1)`.
 
 use super::expression::Expression;
 use super::{Text, core};

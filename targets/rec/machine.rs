@@ -1,9 +1,18 @@
 //! Kleene's normal form, for any program: a primitive recursive step function and one use of M.
 //!
-//! The state is a list, of a label and the registers. A label is a block where paths join, and a step
-//! runs from one to the next, reading and writing only the items that it needs. Label 0 has halted
-//! and stays as it is. M looks for the least y such that `GROWTH`^y steps are enough, so all its
-//! trials together take a constant times as long as the run itself.
+//! The state is a list of a label and the live registers. A *label* numbers a block where paths join, and one
+//! step runs from a label to the next, reading and writing only the items that it needs. Label 0 means that
+//! the program has halted, and a step leaves that state as it is. In outline:
+//!
+//! ```text
+//! after(0, x)   = the state with label 1 and the input x
+//! after(n+1, x) = step(after(n, x))
+//! running(y, x) = the label of after(4^y, x)
+//! main(x)       = the result in after(4^M(running)(x), x)
+//! ```
+//!
+//! Each trial of M runs from the start again. Trying 1, 2, 3, … steps would take quadratic time, so it tries
+//! the powers of `GROWTH`, which together take a constant times as long as the run itself.
 
 use super::equations::{Equations, applied, variables_of};
 use super::expression::Expression;
@@ -105,7 +114,7 @@ impl<'p, 'r> Machine<'p, 'r> {
             Exit::Halt { .. } => {
                 self.equations.updated(blank, vec![(RESULT, self.program.declarations.output.into())])
             }
-            // The label after the last never changes.
+            // To diverge, go to an extra label after the last, whose step changes nothing.
             Exit::Diverge(_) => {
                 self.equations.updated(blank, vec![(LABEL, Expression::number(self.labels.len() + 1))])
             }

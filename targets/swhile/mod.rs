@@ -44,8 +44,8 @@ fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> {
     Ok(emitted(lines, codec, interface(&alphabet, program.declarations.inputs.len())))
 }
 
-/// The program with its macros expanded on the syntax tree. `None` leaves it to the passes, which the
-/// compact style does unless this only renames variables or is shorter.
+/// The program with its macros expanded on the syntax tree, or `None` if it is to go through the IR instead.
+/// The compact style prefers the IR, unless expanding only renames variables or gives a shorter program.
 fn expanded(parsed: &Parsed, module: Module, request: &Request) -> Result<Option<Emitted>, Diagnostic> {
     let arity = module.loaded.interface.inputs.len();
     let library = Library::new(parsed.symbols().clone());

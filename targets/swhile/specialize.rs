@@ -30,7 +30,8 @@ pub fn specialize(parsed: &Parsed, module: Module, values: &[Value]) -> String {
     }
 }
 
-/// An alphabet that is not named may have quotes in it, and leaves open whether `'a1'` is one symbol.
+/// `word` as an expression. Where the alphabet is not named, a word with quotes in it, or one like `'a1'`
+/// that might mean the first symbol, is written symbol by symbol.
 fn constant(word: &str, is_named: bool, spelling: Spelling) -> String {
     let may_be_position = word.strip_prefix('a').is_some_and(|rest| rest.parse::<usize>().is_ok());
     if !is_named && (may_be_position || word.contains(['\'', '"'])) {

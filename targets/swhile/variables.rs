@@ -17,7 +17,8 @@ pub fn initialise(program: &mut Structured) {
     program.body.splice(0..0, scan.unset.ones().map(|index| assignment(Reg::at(index), empty())));
 }
 
-/// An assignment counts only until the end of its own body, since the core has no `else`.
+/// Finds the variables that may be read before they are assigned. An assignment counts only until the end of
+/// its own body, since the core has no `else`.
 struct Scan {
     assigned: FixedBitSet,
     unset: FixedBitSet,

@@ -143,7 +143,7 @@ impl Expander {
     fn case_by_loops(&mut self, subject: Expr, arms: Vec<Arm>, otherwise: Body, span: Span) {
         let pending = self.flag("Pending");
         let boxed = |expr: Expr| {
-            // `[0]` is the numeral 1, and written so it would pass for another arm.
+            // `[0]` equals the numeral 1. Printed as `1`, it would look like the pattern of another arm.
             let is_zero = expr.as_constant().is_some_and(Tree::is_nil);
             Expr::list(vec![expr], if is_zero { Spelling::Word("[0]") } else { Spelling::Plain })
         };

@@ -35,7 +35,8 @@ impl Binary {
         Binary { low, digits, held, term, verdict }
     }
 
-    /// Replaces each `from` at the front of `number` by a `to` that waits in `low`.
+    /// Takes the run of `from` off the front of `number`, and pushes as many `to` on `low`. This is how a
+    /// carry or a borrow spreads.
     fn flip_run(&self, builder: &mut Builder, number: Reg, from: Symbol, to: Symbol) {
         builder.clear(self.low);
         let again = builder.here();

@@ -1,5 +1,6 @@
-//! Codes of one width for the symbols of an alphabet. The blank's is all blanks, so that a blank
-//! tape stays blank, and no other starts with a blank, so that a trimmed tape stays aligned.
+//! Codes of one width for the symbols of an alphabet. The blank's code is all blanks, so that a blank tape
+//! stays blank. No other code starts with a blank, so that the blocks stay aligned when a tape's leading
+//! blanks are trimmed.
 
 use crate::passes::data::{cells, legend};
 use crate::passes::{Codec, CodecError};
@@ -25,7 +26,7 @@ impl BlockCode {
             let index = symbol.index() - 1;
             match digits.len() {
                 2 => [Symbol(1)].into_iter().chain(number(index, Symbol::BLANK, Symbol(1))).collect(),
-                // A 0 or a 1 that needs no new code keeps its name.
+                // Two symbols fit in one cell each. If one is already called 0 or 1, it keeps that name.
                 _ if count <= 2 => vec![Symbol::at(1 + (index + usize::from(is_swapped(source))) % 2)],
                 _ => number(index, Symbol(1), Symbol(2)).collect(),
             }

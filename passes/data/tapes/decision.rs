@@ -1,4 +1,4 @@
-//! Decision diagrams: how few cells of a symbol's code need reading to choose between outcomes.
+//! Decision diagrams that choose between outcomes by reading as few cells of a symbol's code as they can.
 
 use crate::value::Symbol;
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ pub enum Node<Outcome> {
     },
 }
 
-/// Equal subdiagrams are one node, across all the decisions made with it.
+/// A store of hash-consed nodes: equal subdiagrams are one node, across all the decisions made with it.
 pub struct Diagrams<Outcome> {
     nodes: Vec<Node<Outcome>>,
     ids: FxHashMap<Node<Outcome>, NodeId>,

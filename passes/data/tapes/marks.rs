@@ -1,4 +1,4 @@
-//! The symbols of a tape that stands for many.
+//! The alphabet of the one tape that simulates many. See [`super::one_tape`].
 
 use crate::ir::{Builder, Reg};
 use crate::passes::data::cells;

@@ -1,8 +1,18 @@
-//! Any alphabet to {0, 1, blank} or to {1, blank}: each symbol becomes a block of cells.
+//! Any alphabet to {0, 1, blank} or to {1, blank}: each symbol becomes a group of cells, its [`BlockCode`].
 //!
-//! The head is not brought back to a block's first cell after each operation. Its *offset* from that
-//! cell is known at each point of the code, a block is read from whichever end is nearer, and only the
-//! cells that matter are read or written. So a sweep in either direction takes one step a cell.
+//! The head is not brought back to the group's first cell after each operation. Its *offset* from that cell
+//! is known at each point of the code, since a basic block is copied for each offset that it is entered with.
+//! A group is read from whichever end is nearer, and only the cells that matter are read or written. So a
+//! sweep in either direction takes one step a cell.
+//!
+//! For example, with a = 00, b = 01 and c = 10, to replace `a` by `b` and move right:
+//!
+//! ```text
+//! [0] 0  1  0       offset 0: read 0, so this is a or b
+//!  0 [0] 1  0       offset 1: read 0, so it is a
+//!  0 [1] 1  0       write the one cell in which b differs
+//!  0 [1] 1  0       the move takes no step yet: the offset becomes −1, from the next group
+//! ```
 
 use super::block_code::BlockCode;
 use super::decision::{Diagrams, Node, NodeId};
@@ -59,14 +69,15 @@ impl Rewrite for BlockCode {
     }
 }
 
-/// One head that is `offset` cells right of its block's first. All other heads are on theirs.
+/// The one head that may be away from the first cell of its group, and how many cells to the right of it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Head {
     tape: Reg,
     offset: isize,
 }
 
-/// Where a choice leads, and the symbol read if that is about to be written over.
+/// The block that a switch leads to and, if that block starts by overwriting the symbol, which symbol was
+/// read. Knowing it, the block writes only the cells that change.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Outcome {
     block: BlockId,
@@ -109,7 +120,7 @@ impl Coder<'_> {
         self.code.width() as isize - 1
     }
 
-    /// The cells of a block, from the end nearer to the head.
+    /// The cells of a group, from the end nearer to the head.
     fn cells_from(&self, head: Head) -> Vec<usize> {
         let forwards = 0..self.code.width();
         if 2 * head.offset <= self.last_cell() { forwards.collect() } else { forwards.rev().collect() }
@@ -136,7 +147,7 @@ impl Coder<'_> {
     }
 
     fn jump(&mut self, builder: &mut Builder, block: BlockId, mut head: Head) {
-        // Keeping the offset within the block bounds the copies of each block.
+        // Keeping the offset within the group limits the copies of each basic block to the code's width.
         head.go_to(builder, head.offset.clamp(0, self.last_cell()));
         let target = self.block_for(builder, Point::Start(Outcome { block, overwritten: None }, head));
         builder.jump(target);
@@ -209,7 +220,8 @@ impl Coder<'_> {
     fn diagram(&mut self, tape: Reg, cases: &[(Symbol, BlockId)], otherwise: BlockId, head: Head) -> NodeId {
         let outcome = |symbol: Symbol| {
             let block = Exit::case_for(cases, otherwise, symbol);
-            // The default's symbols are told apart only if it has no other: that takes more reading.
+            // The symbol behind the default edge is passed on only if there is just one. Telling several
+            // apart would take more reading than it saves in writing.
             let is_named = block != otherwise || cases.len() + 1 == self.code.codes.len();
             Outcome {
                 block,
@@ -219,7 +231,8 @@ impl Coder<'_> {
         let symbols = self.program.declarations.alphabet.symbols();
         let mut candidates: Vec<(&[Symbol], Outcome)> =
             self.code.codes.iter().map(Vec::as_slice).zip(symbols.map(outcome)).collect();
-        // In binary, a blank that goes where 00…0 goes needs no test of its own: it takes the last digit's way.
+        // In binary, if the blank has the same outcome as the code 00…0, it needs no test of its own: the
+        // default edge of each read is the one for 0, and takes the blank too.
         if self.code.digits.len() > 2 && candidates[0].1 == candidates[1].1 {
             candidates.remove(0);
         }

@@ -55,7 +55,7 @@ impl Macros {
         }
     }
 
-    /// C.E.
+    /// The paper's macro C.E., which returns every head to the blank left of its string.
     pub fn rewind_all(&self, builder: &mut Builder) {
         builder.anchored_part("CE");
         for tape in builder.declarations.regs() {
@@ -141,7 +141,7 @@ impl Macros {
             builder.jump(again);
             builder.start(found);
             copy_onwards(builder, tree, result, side);
-            // The pair's own bracket came along.
+            // The copy included the pair's own outer bracket, so erase that.
             put(builder, result, Symbol::BLANK, side.opposite());
         };
         if_shows(builder, tree, NIL, |builder| append(builder, result, [NIL]), of_pair);

@@ -43,7 +43,7 @@ pub fn encode(tree: &Value, max_len: usize) -> Result<Value, CodecError> {
     Ok(Word::from_iter(symbols).into())
 }
 
-/// What is pending takes many times the room of what is written.
+/// Less than a word can hold, since the stack in [`encode`] takes many times the memory of the symbols.
 const MAX_LEN: usize = Word::MAX_LEN / 16;
 
 pub fn decode(symbols: &[Symbol]) -> Option<Tree> {

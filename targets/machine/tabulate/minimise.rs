@@ -1,6 +1,6 @@
-//! Merges the states that no tape tells apart. The table is taken as an automaton whose letters are
-//! what a rule reads and does, and minimised by refining a partition of its states against one of
-//! its rules, in O(m log n) (Valmari and Lehtinen, 2008).
+//! Merges equivalent states, as in the minimisation of a finite automaton. The automaton's letters are what a
+//! rule reads, writes and moves. Two partitions, one of the states and one of the rules, refine each other
+//! until both are stable, in O(m log n) (Valmari and Lehtinen, 2008).
 
 use super::partition::Partition;
 use crate::models::machine::{Machine, StateId};

@@ -1,5 +1,25 @@
-//! From a program on tapes to a table. A state is a point of the program, and its rules are the
-//! paths from there, each followed for as long as one transition can hold it.
+//! From a program on tapes to a transition table.
+//!
+//! # The idea
+//!
+//! A state is a point in the program. One transition can read each tape, then write on it, and then move its
+//! head once. So from a state's point the code is executed symbolically, forking at each test, until a path
+//! needs more than that: a test, a write or a further move on a tape whose head has moved. Each path becomes
+//! a rule, and the point where it stopped becomes the rule's next state.
+//!
+//! # Example
+//!
+//! ```text
+//! p:  if the symbol is a {        p  a  ->  b R  p      the test, the write and the move are one rule,
+//!         write b; right;                               which stops at the test on the new cell
+//!         goto p
+//!     }
+//!     left;                       p  *  ->  * L  q      the write would be on another cell,
+//! q:  write c; halt               q  *  ->  c S  halt   so it needs a state of its own
+//! ```
+//!
+//! [`paths`] finds the states and rules, [`patterns`] joins rules and brings in wildcards, and in the compact
+//! style [`minimise`] merges equivalent states.
 
 mod minimise;
 mod partition;

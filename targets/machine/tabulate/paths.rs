@@ -1,4 +1,4 @@
-//! Runs a program symbolically, one transition's worth at a time.
+//! Executes a program symbolically, as far as one transition can go. See [`super`] for the idea.
 
 use crate::ir::{BlockId, Exit, Op, Program};
 use crate::models::machine::{Action, Read, Rule, State, StateId, TapeId};
@@ -13,7 +13,8 @@ const MAX_PATH_LEN: usize = 256;
 /// The tapes that one rule may read. Each multiplies the rules of a state.
 const MAX_TAPES_READ: usize = 4;
 
-/// With this many rules, a state copies no further test that other states share.
+/// Once a state has this many rules, its paths stop before a test that other paths share, since going on
+/// would copy that test's rules into this state too.
 const MAX_RULES_TO_COPY: usize = 64;
 
 /// What a state stands for.
@@ -26,7 +27,7 @@ pub enum Place {
     },
 }
 
-/// What a transition has learnt and done so far.
+/// The reads and actions of the rule being built.
 #[derive(Clone, Default)]
 struct Path {
     reads: Vec<Read>,
@@ -163,7 +164,8 @@ impl<'p> Explorer<'p> {
         self.rules.push(Rule::new(path.reads, path.actions, next, Span::NONE));
     }
 
-    /// Adds `op` to the transition, unless it concerns a cell that the transition cannot reach.
+    /// Adds `op` to the transition, and says whether it could. It cannot once that tape's head has moved,
+    /// unless `op` just moves it back.
     fn absorb(&self, op: &Op, path: &mut Path) -> bool {
         let action = path.action(op.changes().index());
         let undoes = |direction: Direction, shift: Direction| {
@@ -201,14 +203,16 @@ impl<'p> Explorer<'p> {
         targets.sort_unstable();
         let way = |alike: &[(BlockId, Symbol)]| (alike[0].0, alike.iter().map(|pair| pair.1).collect());
         let ways: Vec<_> = targets.chunk_by(|a, b| a.0 == b.0).map(way).collect();
-        // A shared test is always worth copying as a state's first: that saves a step in many a loop.
+        // Going on through a test that other paths share copies its rules into this state. That is always
+        // done for a path's first test, where it saves a step in each turn of many loops.
         let is_further_copy = path.has_joined && !path.reads.is_empty();
         let copies_too_much = is_further_copy && (path.has_acted() || self.rules.len() >= MAX_RULES_TO_COPY);
         let may_read = read.is_some() || (path.reads.len() < MAX_TAPES_READ && !copies_too_much);
         (ways.len() == 1 || may_read).then_some(ways)
     }
 
-    /// Whether the state being explored is only ever the first, with this tape's head on a blank.
+    /// Whether this tape's head is known to be on a blank: the state being explored is the start, nothing
+    /// jumps back to it, and the head does not start on an input.
     fn starts_on_blank(&self, tape: TapeId) -> bool {
         let declarations = &self.program.declarations;
         self.style == Style::Compact

@@ -46,8 +46,8 @@ fn join(kept: &mut Rule, rule: &Rule, possible: &[Vec<Symbol>]) -> bool {
     true
 }
 
-/// In each state that always has a rule, the outcome that names most symbols becomes a wildcard rule.
-/// It has the lowest precedence, so it is left with exactly what it had.
+/// In each state that has a rule for every case, the group of like rules that names most symbols becomes one
+/// wildcard rule. A wildcard has the lowest precedence, so it applies in exactly the cases that they did.
 pub fn use_wildcards(machine: &mut Machine, possible: &[Vec<Symbol>]) {
     let weight = |alike: &[Rule]| {
         alike.iter().flat_map(|rule| &rule.reads).map(|read| read.symbols.len()).sum::<usize>()

@@ -22,7 +22,8 @@ pub fn program(source: &Source, max_size: usize) -> Result<Option<Program>, Diag
 /// Where the numbers of the locals start: above the program's highest variable or, if that is too
 /// near [`LAST_VARIABLE`], in the highest gap that has room.
 fn first_local(variables: &[Variable]) -> Variable {
-    // More than any expansion has, and so few that a file cannot close every such gap.
+    // More variables than any expansion needs, yet so few that no file can have a variable in every gap of
+    // this size.
     const ROOM: Variable = 1 << 32;
     let mut taken = variables.to_vec();
     taken.sort_unstable();

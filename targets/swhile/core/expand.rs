@@ -173,7 +173,7 @@ impl Expansion {
         }
     }
 
-    /// Runs `otherwise` unless one of the `arms` lowers the flag that they are given.
+    /// Runs `otherwise` unless one of the `arms` clears the flag that they are given.
     fn or_else(&mut self, otherwise: &[Statement], arms: impl FnOnce(&mut Self, Option<Variable>)) {
         if otherwise.is_empty() {
             return arms(self, None);

@@ -76,7 +76,8 @@ impl Coder<'_> {
                 let (mut repeated, start) = (Vec::new(), block.len());
                 self.commands(file, body, &mut repeated)?;
                 let condition = self.expression(file, condition, block)?;
-                // HWhile leaves this out, and so never makes the comparisons in the test again.
+                // The commands that compute the test's comparisons are repeated at the end of the body.
+                // HWhile omits this, and so never makes those comparisons again.
                 repeated.extend_from_slice(&block[start..]);
                 block.push(Tag::While.of([condition, Tree::list(repeated)]));
             }

@@ -77,7 +77,7 @@ impl Routine {
         }
         let size = body.len() + self.size;
         body.extend(self.body);
-        // There may be no room above the very highest.
+        // Huge indices are left out of the maximum, so that numbering above it cannot overflow.
         let highest = self.ordinary.range(..usize::MAX / 2).next_back().map_or(0, |(&index, _)| index);
         let mut unused = (highest.max(arity) + 1..).filter(|index| !self.ordinary.contains_key(index));
         let mut number = |variable: Variable| {
