@@ -62,12 +62,12 @@ pub struct Routed {
 pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Routed, Diagnostic> {
     let threading =
         if matches!(needs, Needs::Tapes { .. }) { Threading::Freely } else { Threading::KeepLoops };
-    let journey = Journey {
+    let pipeline = Pipeline {
         routed: Routed { program, codec: Codec::default(), stages: Vec::new() },
         settings,
         threading,
     };
-    journey.travel(needs).map(|journey| journey.routed).map_err(|stop| match stop {
+    pipeline.run_to(needs).map(|pipeline| pipeline.routed).map_err(|stop| match stop {
         Stop::Oversize => {
             let message = format!("the translation grows past {} instructions", settings.max_program_size);
             Diagnostic::limit(Span::NONE, message).hint("`--max-program-size` raises this limit")
@@ -94,14 +94,15 @@ impl From<Oversize> for Stop {
     }
 }
 
-struct Journey<'s> {
+/// A program on its way through the passes, with the codec and the stages so far.
+struct Pipeline<'s> {
     routed: Routed,
     settings: &'s Settings,
     threading: Threading,
 }
 
-impl<'s> Journey<'s> {
-    fn travel(mut self, needs: Needs) -> Result<Self, Stop> {
+impl<'s> Pipeline<'s> {
+    fn run_to(mut self, needs: Needs) -> Result<Self, Stop> {
         let style = self.settings.style;
         let own_registers = self.program().declarations.registers.len();
         let natives = if style == Style::Compact { Natives::Portable } else { Natives::Never };
@@ -186,7 +187,7 @@ impl<'s> Journey<'s> {
         symbols: TapeSymbols,
         wanted: Option<TapeConvention>,
     ) -> Result<Self, Oversize> {
-        let convention = |journey: &Self| journey.program().declarations.convention;
+        let convention = |pipeline: &Self| pipeline.program().declarations.convention;
         if one && self.program().declarations.registers.len() > 1 {
             self = self.refit("many tapes to one", one_tape::run)?;
         }

@@ -32,9 +32,9 @@ pub fn symbols_of(list: &Tree, alphabet: &Alphabet) -> Result<Vec<Symbol>, Codec
             .as_numeral()
             .and_then(|index| usize::try_from(index).ok())
             .filter(|&index| index < alphabet.len());
-        let stranger =
+        let not_a_symbol =
             || CodecError::invalid(format!("item {} of the list stands for no symbol", symbols.len() + 1));
-        symbols.push(Symbol::at(index.ok_or_else(stranger)?));
+        symbols.push(Symbol::at(index.ok_or_else(not_a_symbol)?));
         rest = tail;
     }
     // What is left is a numeral: a list of zeros.

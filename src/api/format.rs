@@ -10,13 +10,13 @@ impl Program {
     pub(crate) fn formatted(&self) -> Result<String, Error> {
         let (model, options) = (self.model(), &self.context.options);
         if options.show == Some(Show::Output) || !options.accept.is_empty() || !options.reject.is_empty() {
-            // These change what the program does, which is no matter of layout.
+            // These options change the program's behaviour, and formatting must not write them into it.
             let plain = LoadOptions { show: None, accept: Vec::new(), reject: Vec::new(), ..options.clone() };
             return self.reread(&plain)?.formatted();
         }
         let format = self.format();
         let translation = self.convert(&ConvertOptions { format, ..ConvertOptions::to(model) })?;
-        // The text is about to replace the user's, so it had better be the same program.
+        // The text is about to replace the user's file, so check that it lowers to the same IR.
         let reread = self.with_text(translation.text(), options).ok();
         if reread.is_none_or(|reread| reread.loaded.program.to_string() != self.loaded.program.to_string()) {
             let message = format!("cannot lay out {} without changing the program", self.name());

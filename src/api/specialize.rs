@@ -42,7 +42,7 @@ impl Program {
         let inputs =
             FixedInputs { texts: &texts, values: program.first_inputs(&texts)?, as_list: options.as_list };
         let request = Request {
-            // One line has room for only a few states.
+            // bbchallenge's format has room for only a few states, so use mcc's own.
             format: program.options().format.filter(|&format| format != Format::Bb),
             name: options.name,
             ..Request::plain(model, program.sources(), program.options())
@@ -56,7 +56,7 @@ impl Program {
             values.truncate(texts.len());
             return Ok(values);
         }
-        // Pairs nest, so a program on them has as many inputs as one likes.
+        // A program on trees takes its arguments as nested pairs, so any number of them can be fixed.
         let read = |(text, count): (&&str, usize)| {
             let value = self.interface().result.read(text, &self.options().presentation());
             value.map_err(|bad| Error::bad_value(&format!("input {count}"), text, bad))

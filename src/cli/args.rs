@@ -61,13 +61,13 @@ pub fn listed_symbols(over: Option<&str>, program: &Program) -> Option<String> {
     Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
-/// Says so if a machine takes these inputs only because any symbol will do.
+/// Prints a note if an input has a symbol that the machine's rules never name, but that its format allows.
 pub fn note_unnamed_symbol(program: &Program, texts: &[&str]) {
     if program.loaded.interface.open_alphabet
-        && let Err(stranger) = program.read_inputs(texts)
+        && let Err(unknown_symbol) = program.read_inputs(texts)
         && program.fitted_to(texts).is_ok_and(|wider| wider.read_inputs(texts).is_ok())
     {
-        output::note(&format!("note: {} that the machine's rules name", stranger.message()));
+        output::note(&format!("note: {} that the machine's rules name", unknown_symbol.message()));
     }
 }
 
@@ -343,7 +343,7 @@ pub struct EngineArgs {
 }
 
 impl EngineArgs {
-    /// For one of many runs, which must not hold up the rest.
+    /// The options for one of many runs. They have default limits, so that it cannot hold up the rest.
     pub fn budgeted(&self) -> RunOptions {
         let mut options = self.options().timeout(self.timeout.unwrap_or(Duration::from_secs(10)));
         if self.max_steps.is_none() && self.timeout.is_none() {
@@ -353,7 +353,7 @@ impl EngineArgs {
         options
     }
 
-    /// The same for a run that is judged, where a proof that it never halts says more than any limit.
+    /// As [`Self::budgeted`], but a proof that the run never halts is always preferred to reporting a limit.
     pub fn judged(&self) -> RunOptions {
         let mut options = self.budgeted();
         options.limits.prefers_proof = true;

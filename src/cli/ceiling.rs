@@ -1,5 +1,5 @@
-//! A ceiling on the memory of the whole process. A run watches its own and ends in good order, but
-//! what reading and translating take depends on too much to be foretold from sizes.
+//! A ceiling on the memory of the whole process. A run checks its own memory and stops cleanly. Reading and
+//! translating do not, and their memory cannot be predicted from the size of the input, so a thread polls it.
 
 use super::{Exit, output};
 use crate::Error;
@@ -17,7 +17,7 @@ const UNMEASURED: &str = "warning: this system does not tell a process its size,
 
 /// From now on, ends the process if it holds far more than a run may.
 pub fn watch(max_memory: Option<usize>) {
-    // A run can double a store before it is stopped, and must still get to report its steps.
+    // A run may double a buffer before it notices its own limit, and must still get to report its steps.
     let ceiling = max_memory.unwrap_or(Limits::default().max_memory).saturating_mul(2).saturating_add(BASE);
     let watch = move || {
         loop {
@@ -33,6 +33,6 @@ pub fn watch(max_memory: Option<usize>) {
         output::complain(&Error::placeless(excess.hint("`--max-memory` raises this limit")));
         std::process::exit(Exit::Limit as i32)
     };
-    // A system that has no thread to spare can still do the work.
+    // If the thread cannot be started, the command runs without the ceiling.
     let _ = std::thread::Builder::new().spawn(watch);
 }

@@ -106,7 +106,8 @@ fn warn_of_misleading_name(path: &Path, options: &ConvertOptions) {
     }
 }
 
-/// Whether a machine that took no pass has gained more than the one final state that a format may need.
+/// Whether the writer added states that rewind the head. It did if no pass ran, and yet the machine has
+/// gained more than the one final state that a format may need.
 fn has_rewinding_states(program: &Program, translation: &Translation) -> bool {
     let own_states = || program.with_syntax(|syntax, _| Some(syntax.state_diagram()?.states.len()));
     translation.stages.is_empty() && own_states().is_some_and(|own| translation.size.0 > own + 1)

@@ -144,7 +144,7 @@ fn report(failure: &anyhow::Error) -> Exit {
         output::complain(error);
         return error.into();
     }
-    // The reader has all that it wanted.
+    // A closed pipe, as after `| head`, is not an error.
     if failure
         .downcast_ref::<std::io::Error>()
         .is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)

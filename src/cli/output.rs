@@ -31,7 +31,7 @@ impl OutputArgs {
         if self.json { self.write(&format!("{}\n", object())) } else { self.write(text) }
     }
 
-    /// Refuses to write over a file that is being read.
+    /// Fails if the output file is `source`, which is being read.
     pub fn spare(&self, source: &Path) -> Result<(), Error> {
         let output = self.output.as_deref().and_then(|path| path.canonicalize().ok());
         if output.is_some_and(|output| {
@@ -75,7 +75,7 @@ pub fn colour() -> bool {
     std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-/// Prints on standard error; if that is closed there is no one to tell.
+/// Prints on standard error, and ignores a failure to do so.
 pub fn note(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }

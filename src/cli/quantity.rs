@@ -10,7 +10,7 @@ pub fn count(text: &str) -> Result<Nat, String> {
     read_nat(text).map_err(|bad| bad.message)
 }
 
-/// A count too large for this computer is as good as none.
+/// A count that saturates at `usize::MAX`, which as a limit means no limit.
 pub fn small_count(text: &str) -> Result<usize, String> {
     Ok(usize::try_from(count(text)?).unwrap_or(usize::MAX))
 }

@@ -6,6 +6,7 @@ use super::args::{
 };
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
+use crate::plural::counted;
 use crate::api::as_strs;
 use crate::course::lint::loose_ends;
 use crate::{Error, Program, Run, RunOptions, Status};
@@ -103,7 +104,7 @@ impl Args {
     }
 }
 
-/// What the result alone does not say. A script has `--json` for that.
+/// Explains an empty result on a tape that is not blank, which usually means that the head halted past it.
 fn remark_on_tape(program: &Program, run: &Run) {
     let is_left_behind = run.result() == Some("") && run.nonblank().is_some_and(|count| count != "0");
     if is_left_behind {
@@ -119,10 +120,9 @@ fn remark_on_tape(program: &Program, run: &Run) {
 }
 
 fn remark_on_translation(program: &Program, run: &Run, via: Dialect) {
-    let steps = run.steps();
     output::note(&format!(
-        "The {via} translation takes {steps} step{}.",
-        if steps == "1" { "" } else { "s" }
+        "The {via} translation takes {}.",
+        counted(run.steps(), "steps")
     ));
     if program.decides() && run.verdict().is_none() {
         output::note("note: this translation does not tell whether the machine accepts");
@@ -135,7 +135,7 @@ fn remark_on_verdict(program: &Program, run: &Run) {
     }
 }
 
-/// Warns of inputs that were taken, but perhaps not as they were meant.
+/// Warns of inputs that were accepted, but perhaps not read as the user meant them.
 fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
     loose_ends(program, inputs.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
     let (texts, arity) = (as_strs(inputs), program.loaded.interface.inputs.len());

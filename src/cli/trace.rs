@@ -79,7 +79,7 @@ impl Shown {
 /// How much is shown of a run that provably never halts, if nothing else says.
 const STEPS_OF_ENDLESS_RUN: u64 = 100;
 
-/// Why the run never halts, if a short run that no one watches can prove it.
+/// Why the run never halts, if a short untraced run on the default engine can prove it.
 fn proof_of_no_end(subject: &Subject, engine: Engine) -> Option<Error> {
     let Subject { program, inputs, limits, .. } = subject;
     let (max_steps, timeout) = (Some(10_000_000u32.into()), Some(Duration::from_secs(1)));
@@ -104,7 +104,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
         );
     }
     let mut options = args.engine.options();
-    // A text trace is its own sign of progress.
+    // A trace on standard output shows its own progress, so only one into a file gets a meter.
     let meter = file.output.is_some().then(|| Meter::attach(&mut options));
     let shown = open(&args, &options)?;
     let is_unbounded =
@@ -141,7 +141,7 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
             Layout { window: args.steps, width: args.width.unwrap_or(60) as usize, json: args.json },
         )?
     };
-    // The source's ending counts, unless it is done and the translation is not.
+    // The exit code follows the first run that did not halt: the source's, or else the translation's.
     let unfinished = runs.iter().flatten().find(|run| run.explanation.is_some());
     if let Some(proof) = endless.filter(|_| unfinished.is_none()) {
         output::complain(&proof.note("only its start is shown; `--steps` shows more"));

@@ -6,7 +6,7 @@ use crate::source::{Diagnostic, FileId, Sources, Span};
 use petgraph::visit::Dfs;
 use rustc_hash::FxHashSet;
 
-/// A generated program can have thousands, which help no one.
+/// The most warnings reported, since a generated program can have thousands.
 const MAX_WARNINGS: usize = 20;
 
 /// The most blocks visited in all while looking at loops, which deep nesting would make quadratic.
@@ -30,7 +30,8 @@ pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
     warnings
 }
 
-/// Why a run of `program` on this many inputs may give an empty result that was not meant.
+/// Reasons why a run on this many inputs may give a result that was not meant: an input that is never read,
+/// or a result variable that is never assigned.
 pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
     let code = &program.loaded.program;
     if !program.model().language().has_undeclared_result() {
@@ -102,7 +103,8 @@ fn unused_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     program.instructions().filter_map(warning).collect()
 }
 
-/// The loops whose every way out is tested on each turn, on values that the loop does not change.
+/// Warns of loops that cannot end once entered: every exit test runs on each turn, and reads only registers
+/// that the loop does not change.
 fn stuck_loops(program: &Program) -> Vec<Diagnostic> {
     let successors: Vec<Vec<usize>> =
         program.blocks().map(|(_, block)| block.exit.successors().map(BlockId::index).collect()).collect();

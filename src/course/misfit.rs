@@ -1,15 +1,15 @@
-//! Tells a slip in a case from a fault in a submission.
+//! Tells a mistake in a test case from a fault in a submission.
 
 use super::cases::Case;
 use crate::value::{Kind, read_nat};
 use crate::{Error, ErrorKind, Program};
 use std::borrow::Cow;
 
-/// A case has a value that a submission cannot take or give.
+/// A *misfit* is a case with an input that a submission cannot take, or a result that it cannot give.
 #[derive(Clone)]
 pub struct Misfit {
     pub cause: String,
-    /// Whether no program of that model could, whatever its alphabet and its number of inputs.
+    /// Whether the case would misfit every program of that model, whatever its alphabet and number of inputs.
     pub is_malformed: bool,
 }
 
@@ -24,7 +24,8 @@ pub fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String 
 }
 
 pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
-    // A machine takes a symbol that it does not name, but a slip in the case is the likelier cause.
+    // Some machines accept input symbols that they never name, but such a symbol is more likely a typo in the
+    // case. So their alphabet is not widened here.
     let is_open = program.loaded.interface.open_alphabet;
     let program = if is_open { Cow::Borrowed(program) } else { program.fitted_to(inputs).ok()? };
     let interface = &program.loaded.interface;

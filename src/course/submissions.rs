@@ -11,7 +11,7 @@ use walkdir::{DirEntry, WalkDir};
 #[derive(Default)]
 pub struct Submissions {
     pub files: Vec<PathBuf>,
-    /// What the folders hold besides.
+    /// The other files in the folders, which are not taken to be programs.
     pub passed_over: Vec<PathBuf>,
 }
 
@@ -28,7 +28,7 @@ pub fn find(
     if paths.is_empty() {
         found.files.extend(names.iter().map(|name| case_file.with_file_name(name)));
     }
-    // An earlier report is no submission, but a program is not to be taken for one.
+    // The report of an earlier run is not graded, unless its name has the extension of a program.
     let report = report.filter(|report| by_extension(report).is_none());
     let own: Vec<PathBuf> = report.into_iter().chain([case_file]).flat_map(Path::canonicalize).collect();
     for path in paths {

@@ -5,12 +5,13 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub struct Decoded {
     pub text: String,
-    /// The bytes were no Unicode. Any bytes pass for Windows-1252, so they may be in another code page.
+    /// The bytes were not Unicode, and were read as Windows-1252. Any bytes are valid in that, so they may
+    /// really be in another code page.
     pub is_guessed: bool,
 }
 
 impl Decoded {
-    /// The warning for a file called `name` whose meaning depends on a guess.
+    /// The warning for a file called `name` whose meaning depends on a guess at its encoding.
     pub fn doubt(name: &str) -> Diagnostic {
         let message =
             format!("{name} is not UTF-8, so its characters outside ASCII are read as Windows-1252");

@@ -2,7 +2,7 @@
 
 use super::Diagnostic;
 
-/// Past this many, more errors help no one, and the text is probably in another language.
+/// Parsing stops at this many errors, since the text is then probably in another language.
 const MAX_ERRORS: usize = 50;
 
 /// A parser keeps one of these, records the error of each statement or line in it, and goes on at the next.

@@ -1,4 +1,4 @@
-//! The words of the source that stand for a step.
+//! The excerpt of the source that a trace or a graph shows for a step.
 
 use super::abridge;
 use crate::Program;
@@ -14,7 +14,8 @@ pub struct Excerpts<'p> {
     sources: &'p Sources,
     /// Those of all steps, in order.
     spans: Vec<Span>,
-    /// A term is nothing without its parts, while a loop can do without its body.
+    /// Whether an excerpt includes the steps nested in it. A term needs its subterms to make sense, while a
+    /// loop's heading is shown without its body.
     keeps_parts: bool,
 }
 

@@ -6,6 +6,7 @@
 use super::Subject;
 use super::stepper::{Stepper, Window};
 use super::strip::Strip;
+use crate::plural::counted;
 use crate::value::Symbol;
 use crate::{Error, Run};
 
@@ -144,8 +145,8 @@ pub fn draw(subject: &Subject, window: Window) -> anyhow::Result<Diagram> {
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&pixels)?;
     writer.finish()?;
-    let count = |number: u64, unit: &str| format!("{number} {unit}{}", if number == 1 { "" } else { "s" });
-    let (row, column) = (count(stride, "step"), count(grain as u64, "cell"));
+    let row = counted(stride, "steps");
+    let column = counted(grain, "cells");
     let omitted = if all_tapes > MAX_TAPES {
         format!(", on the first {MAX_TAPES} of {all_tapes} tapes")
     } else {

@@ -36,7 +36,8 @@ pub struct Site<'s> {
 
 /// What happens within a step.
 pub enum Event {
-    /// Code for this part of the source is about to run. The main program's glue does not count.
+    /// Code for this part of the source is about to run. Not reported for the main program's free jumps and
+    /// halts: see [`ir::Block::is_glue`].
     Reached(Span),
     /// A register of the running function has changed, wholly or in part.
     Changed(Reg),

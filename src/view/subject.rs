@@ -1,4 +1,4 @@
-//! A program with its inputs, ready to be watched.
+//! What a trace runs: a program with its inputs and limits.
 
 use crate::api::as_strs;
 use crate::models::Observed;
@@ -13,7 +13,7 @@ pub struct Subject {
     pub limits: Limits,
     /// How library calls are evaluated.
     pub natives: Natives,
-    /// C-- is lowered afresh, so that each position can be read after each step.
+    /// For C--, the program lowered again with every position in memory, so that the trace can read them.
     pub positions: Option<Observed>,
 }
 

@@ -6,6 +6,7 @@ use super::stepper::{Stepper, Window};
 use super::store::{Entries, Store};
 use super::strip::Strip;
 use super::{Subject, abridge};
+use crate::plural::counted;
 use crate::Run;
 use crate::source::{FileId, Span};
 use crate::targets::language::TraceLayout;
@@ -26,7 +27,7 @@ pub struct Layout {
 
 /// Prints a line for each configuration in the window. Returns the run, if it has ended by then.
 pub fn print(subject: &Subject, layout: Layout, out: &mut impl Write) -> anyhow::Result<Option<Run>> {
-    let mut run = Narrator::new(subject, layout.width)?;
+    let mut run = TracePrinter::new(subject, layout.width)?;
     let is_book = subject.program.model().language().trace_layout() == TraceLayout::StateVectors;
     if !layout.json && !is_book {
         writeln!(out, "{}", run.heading())?;
@@ -46,8 +47,8 @@ pub fn print_both(
     layout: Layout,
     out: &mut impl Write,
 ) -> anyhow::Result<[Option<Run>; 2]> {
-    let mut source = Narrator::new(&simulation.source, layout.width)?;
-    let mut target = Narrator::new(&simulation.target, layout.width)?;
+    let mut source = TracePrinter::new(&simulation.source, layout.width)?;
+    let mut target = TracePrinter::new(&simulation.target, layout.width)?;
     let mut aligner = Aligner::new(simulation)?;
     // The left column can only widen, since nothing is known of the rows to come.
     let mut column = source.heading().chars().count().max(source.row().chars().count() + 8);
@@ -77,8 +78,8 @@ pub fn print_both(
     Ok([source.stepper.finish()?, target.stepper.finish()?])
 }
 
-/// A run, and all that it takes to describe it.
-struct Narrator<'s> {
+/// A run being traced, with the column widths and excerpts that its rows need.
+struct TracePrinter<'s> {
     stepper: Stepper<'s>,
     store: Store<'s>,
     strips: Vec<Strip>,
@@ -91,8 +92,8 @@ struct Narrator<'s> {
     is_machine: bool,
 }
 
-impl<'s> Narrator<'s> {
-    fn new(subject: &'s Subject, width: usize) -> Result<Narrator<'s>, crate::Error> {
+impl<'s> TracePrinter<'s> {
+    fn new(subject: &'s Subject, width: usize) -> Result<TracePrinter<'s>, crate::Error> {
         let (stepper, excerpts) = (Stepper::start(subject)?, Excerpts::of(&subject.program));
         let is_machine = subject.program.model().is_machine();
         let states = subject.code().blocks().filter_map(|(_, block)| block.label.as_ref());
@@ -104,7 +105,7 @@ impl<'s> Narrator<'s> {
         };
         let strips = Strip::all(&stepper);
         let strip_columns = vec![0; strips.len()];
-        Ok(Narrator {
+        Ok(TracePrinter {
             strip_columns,
             stepper,
             store: Store::new(width),
@@ -236,8 +237,7 @@ impl<'s> Narrator<'s> {
 pub fn conclusion(run: &Run, width: usize) -> String {
     let Some(result) = run.result() else { return run.reason().unwrap_or_default().into() };
     let verb = run.verdict().map_or("halts".into(), |verdict| format!("halts and {verdict}"));
-    let plural = if run.steps() == "1" { "" } else { "s" };
-    format!("{verb} after {} step{plural} with the result {}", run.steps(), visible(result, width))
+    format!("{verb} after {} with the result {}", counted(run.steps(), "steps"), visible(result, width))
 }
 
 /// How a translation's run ended, given what its result stands for.

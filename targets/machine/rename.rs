@@ -1,7 +1,7 @@
 //! New names for the symbols and states that a format cannot hold.
 
 use crate::models::Format;
-use crate::models::machine::verdict::{self, Doubt};
+use crate::models::machine::verdict::{self, Ambiguity};
 use crate::models::machine::{self, Machine, State, StateId, only_char};
 use crate::passes::Codec;
 use crate::source::typography::tidy;
@@ -63,12 +63,12 @@ pub fn fit_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String
 /// In a format without final states, renames the states whose verdicts a reader would find ambiguous. `halt`
 /// is what the name of a halting state starts with.
 pub fn clarify_verdicts(machine: &mut Machine, halt: &str) {
-    let doubts: FxHashMap<StateId, Doubt> = verdict::doubts(machine, State::is_halting).into_iter().collect();
-    rename_states(machine, |id, state| match doubts.get(&id) {
+    let ambiguities: FxHashMap<StateId, Ambiguity> = verdict::ambiguities(machine, State::is_halting).into_iter().collect();
+    rename_states(machine, |id, state| match ambiguities.get(&id) {
         None => state.name.to_string(),
-        Some(Doubt::HasRules) => format!("before_{}", state.name),
-        Some(Doubt::OneOfSeveral) => format!("{}_accept", state.name),
-        Some(Doubt::SoundsRejecting | Doubt::Undeclared) => format!("{halt}accept"),
+        Some(Ambiguity::HasRules) => format!("before_{}", state.name),
+        Some(Ambiguity::OneOfSeveral) => format!("{}_accept", state.name),
+        Some(Ambiguity::SoundsRejecting | Ambiguity::Undeclared) => format!("{halt}accept"),
     });
 }
 

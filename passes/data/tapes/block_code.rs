@@ -60,10 +60,10 @@ impl BlockCode {
     fn decode(&self, mut cells: Vec<Symbol>) -> Result<Value, CodecError> {
         cells.resize(cells.len().next_multiple_of(self.width()), Symbol::BLANK);
         let symbol = |(position, block): (usize, &[Symbol])| {
-            let stranger = || {
+            let not_a_code = || {
                 CodecError::invalid(format!("cell {} starts no symbol's code", position * self.width() + 1))
             };
-            self.codes.iter().position(|code| code == block).map(Symbol::at).ok_or_else(stranger)
+            self.codes.iter().position(|code| code == block).map(Symbol::at).ok_or_else(not_a_code)
         };
         let symbols = cells.chunks(self.width()).enumerate().map(symbol).collect::<Result<_, _>>()?;
         Ok(Value::Tape(Inscription::new(symbols)))

@@ -221,7 +221,7 @@ impl Coder<'_> {
         let outcome = |symbol: Symbol| {
             let block = Exit::case_for(cases, otherwise, symbol);
             // The symbol behind the default edge is passed on only if there is just one. Telling several
-            // apart would take more reading than it saves in writing.
+            // apart would take more reading.
             let is_named = block != otherwise || cases.len() + 1 == self.code.codes.len();
             Outcome {
                 block,

@@ -28,7 +28,7 @@ pub struct Case {
     /// The program that it was written for.
     pub file: Option<String>,
     pub inputs: Vec<String>,
-    /// The inputs as one list, if they were a JSON array that can be meant so.
+    /// If the inputs were a JSON array, that array read as a single list, for a program that takes one tree.
     pub as_list: Option<String>,
     pub flags: Flags,
     pub result: Option<String>,
@@ -119,7 +119,8 @@ impl Field {
 }
 
 impl Case {
-    /// Only an input and a result can be empty; other fields are then left unset.
+    /// Sets a field from its text. An empty text is a value for an input or a result, and leaves any other
+    /// field unset.
     fn set(&mut self, field: Field, text: &str) -> Result<(), String> {
         let word = text.trim().to_lowercase();
         match field {
@@ -215,7 +216,7 @@ fn line_at(text: &str, start: usize) -> Span {
     Span::new(FileId::MAIN, start..end)
 }
 
-/// The way in for the fuzz target, since case files are no part of the library's API.
+/// The entry point for the fuzz target, since case files are not part of the library's API.
 #[cfg(fuzzing)]
 pub fn count_cases(path: &Path) -> Result<usize, Error> {
     Ok(read(path, usize::MAX)?.cases.len())

@@ -18,7 +18,7 @@ pub fn read(text: &str, ignored_columns: &mut Vec<String>) -> Result<Vec<Case>, 
     let (rows, columns) = (with_header.rev().max_by_key(|(_, columns)| columns.len()))
         .ok_or((0, "no row names a `result`, `accepted` or `status` column".to_string()))?;
     let start = |row: &StringRecord| row.position().map_or(0, |position| position.byte() as usize);
-    // A column that is passed over in silence would let wrong answers through.
+    // Ignored columns are reported, since one may hold an expectation that would then go unchecked.
     for (name, &field) in rows[0].iter().zip(&columns).filter(|&(name, _)| Field::named(name).is_none()) {
         if let Some(meant) = nearest(name, ["accepted", "expected", "result", "status", "steps", "flags"]) {
             return Err((start(&rows[0]), format!("is the column `{name}` meant to be `{meant}`?")));

@@ -52,7 +52,7 @@ pub struct Findings {
 
 const EXAMPLES: usize = 10;
 
-/// What a program's inputs and result are to a user.
+/// The kind of data that a program takes and gives, as its user sees it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Data {
     Numbers(Numbers),
@@ -90,7 +90,7 @@ pub fn search(
     let arity = programs.iter().map(|program| program.interface().inputs.len()).max().unwrap_or(0);
     let programs = [with_arity(programs[0], arity)?, with_arity(programs[1], arity)?];
     let programs = if search.over.is_none() { with_input_symbols(programs)? } else { programs };
-    // The inputs are those of the program that takes the fewest, and reach the other as if they were typed.
+    // Inputs are enumerated for the program with the smaller domain, and reach the other as if typed.
     let leading = usize::from(data_of(&programs[1]) < data_of(&programs[0]));
     let leader = &programs[leading];
     let symbols =
@@ -165,7 +165,8 @@ fn with_arity(program: &Program, arity: usize) -> Result<Program, Error> {
     program.reread(&options)
 }
 
-/// A symbol that a machine knows and never writes must come from its input, so the other gets it too if it can.
+/// Adds each machine's input symbols to the other's alphabet, where that can be widened. A symbol that a
+/// machine names but never writes is taken to be an input symbol.
 fn with_input_symbols(programs: [Program; 2]) -> Result<[Program; 2], Error> {
     let unwritten = |program: &Program| {
         let Notation::Tape(alphabet, _) = &program.interface().result else { return String::new() };

@@ -23,7 +23,8 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
         arguments.push(name);
     }
     let Some(main) = unit.main else {
-        // Only a function can assign the variables before they are declared. A pointer ends the row of inputs.
+        // The inputs are the leading numeric variables, so a pointer is declared to end their row. The fixed
+        // ones are assigned in a function, since only a function can name them before their declarations.
         let (fix, barrier) = (names.claim("fix_inputs"), names.claim("end_of_inputs"));
         let declarations: String = remaining.iter().map(|input| format!("{input};\n")).collect();
         let assignments: String = inputs

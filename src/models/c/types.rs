@@ -30,8 +30,8 @@ pub enum Rank {
     Long,
 }
 
-/// The last two are unsigned types to C, and only intermediate results have them. Such a result is held as
-/// a signed number, which is congruent to C's value modulo 2 to the type's width: `~15u` is held as −16.
+/// `Modular` and `Negated` are unsigned types to C, and only intermediate results have them. Such a result is
+/// held as a signed number that is congruent to C's value modulo 2^width: `~15u` is held as −16.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
     Signed,

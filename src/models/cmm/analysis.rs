@@ -1,11 +1,31 @@
-//! Which positions a run may reach, and what each may refer to when it does.
+//! Which positions a run may execute, and which positions each of them may then refer to.
 //!
-//! This is an abstract interpretation over intervals. For the whole run it records which cells are
-//! ever marked or cleared, and for each position a few sharper facts, which are what prove that a
-//! patched operand points past the code, or a patched jump into its table.
+//! # The idea
 //!
-//! It stops where a changed position of the tail is run. Nothing but marks can follow, so what
-//! they do to the code no longer matters.
+//! A C-- program can *patch* itself: marking or clearing an instruction changes its operand. So neither its
+//! control flow nor its data can be read off the text. This abstract interpretation finds an interval for
+//! every operand. Where that is a single number, the instruction is lowered as ordinary code.
+//!
+//! It keeps two kinds of fact:
+//!
+//! - Flow-insensitive: which cells are ever marked, and which are ever cleared. A cell that is ever marked
+//!   has no upper bound, and one that is ever cleared may fall to its least number.
+//! - Flow-sensitive: for each position, the intervals of a few recently changed cells ([`Knowledge`]). These
+//!   prove that a patched operand points past the code, or a patched jump into its table.
+//!
+//! A worklist of positions runs until neither kind changes.
+//!
+//! # Example
+//!
+//! ```text
+//! 1:  1^2      marks position 2, which turns its operand from 3 into 4
+//! 2:  *^3      flow-insensitively its operand is in [3, ∞), so it could jump anywhere from there on;
+//! 3:  0^1      but the fact from position 1 says exactly 4, so position 3 is never run
+//! 4:  -
+//! ```
+//!
+//! The analysis stops where a changed position of the tail ([`Image::tail`]) is run. Only marks can be
+//! executed from there on, so what they do to the code no longer matters.
 
 use super::bounds::Bounds;
 use super::image::{Action, Image, saturated};
@@ -19,15 +39,15 @@ pub struct Analysis {
     /// The last position of the text and the inputs. Those after it are *far*.
     pub last: usize,
     pub tail: usize,
-    /// The number that each position may have when it is run; `None` if it never is.
+    /// The interval of each position's number, which is its operand, when it is run; `None` if it never is.
     pub numbers: Vec<Option<Bounds>>,
     /// Whether a jump or a skip may lead there.
     pub entered: Vec<bool>,
     marked: Vec<bool>,
     cleared: Vec<bool>,
-    /// Holds all the far positions that may be written.
+    /// An interval that covers all the far positions that may be written.
     pub far_writes: Option<Bounds>,
-    /// Whether one more input could make a difference.
+    /// Whether a run may read or execute a far position, so that one more input could make a difference.
     pub sees_further: bool,
 }
 
@@ -65,7 +85,7 @@ impl Analysis {
         self.marked[position] || self.cleared[position]
     }
 
-    /// Whether a run at `position` is left to the loop that runs the tail.
+    /// Whether `position` is in the tail and its number is not fixed. A general loop then interprets it.
     pub fn runs_as_data(&self, position: usize) -> bool {
         position >= self.tail
             && self.numbers[position].as_ref().is_some_and(|number| number.exact().is_none())
@@ -86,11 +106,13 @@ struct Search<'i> {
     /// The positions to look at again when a cell is first marked or cleared.
     readers: Vec<Vec<usize>>,
     pending: BTreeSet<usize>,
-    /// From here on, every position is taken to be entered with nothing known.
+    /// Every position from this one on has been made a jump target with nothing known, by a jump whose
+    /// interval was too wide to go through.
     lost_from: usize,
-    /// From here on, every cell is marked, and cleared.
+    /// Likewise, every cell from the first of these on counts as marked, and from the second on as cleared.
     flagged_from: [usize; 2],
-    /// How many more positions may be visited one by one on behalf of an interval.
+    /// How many more positions may be visited one by one for the intervals of operands. It starts in
+    /// proportion to the program's length, which keeps the analysis linear.
     budget: usize,
 }
 
@@ -142,7 +164,7 @@ impl Search<'_> {
         }
     }
 
-    /// Facts are kept only where they can make an operand known.
+    /// Records a fact, but only for a cell that can affect control: position 1, or one before the tail.
     fn learn(&self, known: &mut Knowledge, cell: usize, bounds: Bounds) {
         if cell == 1 || cell < self.found.tail {
             known.learn(cell, bounds);
@@ -159,7 +181,7 @@ impl Search<'_> {
             let old = self.value(cells.start, known, position);
             self.learn(known, cells.start, changed(cells.start, &old));
         } else {
-            known.blur(&cells, changed);
+            known.weak_update(&cells, changed);
         }
         known.touch(cells.start.max(2)..cells.end);
         if let Some(far) = referred.meet(&Bounds::at_least((self.found.last + 1).into())) {
@@ -183,7 +205,8 @@ impl Search<'_> {
         }
     }
 
-    /// Whether to go through `cells` one by one. If not, they are taken to have no end.
+    /// Whether the budget allows going through `cells` one by one, and if so charges it. If not, the caller
+    /// widens them to all the cells from their start on.
     fn affordable(&mut self, cells: &Range<usize>) -> bool {
         let left = self.budget.checked_sub(cells.len() - 1).filter(|_| cells.end <= self.found.last + 1);
         self.budget = left.unwrap_or(self.budget);

@@ -139,7 +139,8 @@ impl<'s> Assembly<'s> {
         self.items.get(index).map_or(Span::NONE, |item| item.span)
     }
 
-    /// An expansion is chosen by which operands are the same, before their positions are known.
+    /// Refuses a macro that names one position in two ways. Its expansion depends on which operands are the
+    /// same, and was chosen by their names, before their positions were known.
     fn check_aliases(&self, written: &Macro, span: Span) -> Result<(), Diagnostic> {
         let first = Place::FIRST;
         for place in written.data() {

@@ -4,7 +4,7 @@ use super::image::saturated;
 use crate::value::Nat;
 use std::ops::Range;
 
-/// The numbers from `low` to `high`, or without end. Never none at all.
+/// The numbers from `low` to `high`, or without end. It is never empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bounds {
     pub low: Nat,
@@ -57,8 +57,9 @@ impl Bounds {
         self.meet(&Bounds::at_least(Nat::ONE))
     }
 
-    /// Bounds for a counter that is not yet at `limit`. One that is below it may go on to anything
-    /// below it, and saying so at once lets the limit of a counting loop survive widening.
+    /// Narrows these bounds by the test `≠ limit`; `None` if it cannot hold. A counter below the limit is at
+    /// once given the whole range up to `limit - 1`. Otherwise it would grow turn by turn, and widening would
+    /// drop the loop's bound.
     pub fn short_of(&self, limit: &Nat) -> Option<Bounds> {
         match &self.high {
             _ if self.exact() == Some(limit) => None,

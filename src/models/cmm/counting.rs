@@ -144,7 +144,8 @@ impl Code {
         self.bind(test).fetch(limit).compare(turns).jump(again).clear(turns);
     }
 
-    /// Counts up to the dividend, `divisor` at a turn. Where the turn is cut short tells the remainder.
+    /// Counts up to the dividend in a loop that is unrolled `divisor` times. The full turns are the quotient,
+    /// and the exit that is taken gives the remainder.
     fn divide_unrolled(&mut self, target: Slot, operation: Arithmetic, dividend: &Source, divisor: usize) {
         let (dividend, again) = (self.cell(dividend), self.label());
         let exits: Vec<Slot> = (0..divisor).map(|_| self.label()).collect();
@@ -158,8 +159,9 @@ impl Code {
         }
     }
 
-    /// Counts up to the dividend once. One cell waits at the next multiple of the divisor, while another
-    /// starts at the last and goes twice as fast, to arrive at the one after. Then they change roles.
+    /// Counts up to the dividend once, and notices each multiple of the divisor d on the way. One cell holds
+    /// the next multiple, kd. The other starts at (k − 1)d and gains 2 for each 1 counted, so it holds (k +
+    /// 1)d when the count reaches kd. Then the two swap roles.
     fn divide(&mut self, target: Slot, operation: Arithmetic, dividend: &Source, divisor: &Source) {
         let multiples = ["odd", "even"].map(|name| self.scratch(name));
         let (limit, phases) = (self.cell(dividend), self.labels::<2>());

@@ -83,7 +83,8 @@ impl Expansion<'_> {
                 Source::Cell(source) => {
                     self.code.fetch(source).deposit(target);
                 }
-                // In the thesis a constant is all marks, which leave position 1 alone.
+                // The thesis builds a constant from marks alone, which leaves position 1 as it is. This one
+                // needs counting, so position 1 is saved and restored.
                 source => {
                     let saved = self.save_first();
                     self.code.clear(target).add(target, &source).fetch(saved).clear(saved);

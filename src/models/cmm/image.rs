@@ -58,7 +58,7 @@ impl Image {
     }
 }
 
-/// A position as an index, where all those too large for one are alike.
+/// A position as an index. All positions too large for one become the same large index.
 pub fn saturated(position: &Nat) -> usize {
     const FAR: usize = usize::MAX / 2;
     usize::try_from(position).map_or(FAR, |position| position.min(FAR))

@@ -1,14 +1,16 @@
-//! What is known of the memory each time that a run is at some position.
+//! The flow-sensitive state of [`super::analysis`]: what holds of the memory whenever a run is at one
+//! position.
 
 use super::bounds::Bounds;
 use crate::value::Nat;
 use std::ops::Range;
 
-/// Forgetting is always sound, and keeps the analysis linear. A patch is usually made just before its use.
+/// Only the latest facts are kept, which is sound and keeps the analysis linear. A few are enough, since a
+/// patch is usually made just before its use.
 const MAX_FACTS: usize = 4;
 
-/// How often a fact may grow around a loop before the bound that moves is given up.
-const PATIENCE: u8 = 2;
+/// How often an interval may grow around a loop before it is widened, by dropping the bound that moves.
+const WIDENING_DELAY: u8 = 2;
 
 #[derive(Clone, Debug)]
 struct Fact {
@@ -56,21 +58,21 @@ impl Knowledge {
         }
     }
 
-    /// Allows for `change` having been made to any one of `cells`.
-    pub fn blur(&mut self, cells: &Range<usize>, change: impl Fn(usize, &Bounds) -> Bounds) {
+    /// A weak update: `change` has been made to one of `cells`, but it is not known which.
+    pub fn weak_update(&mut self, cells: &Range<usize>, change: impl Fn(usize, &Bounds) -> Bounds) {
         for fact in self.facts.iter_mut().filter(|fact| cells.contains(&fact.cell)) {
             fact.bounds = fact.bounds.hull(&change(fact.cell, &fact.bounds));
         }
     }
 
-    /// The same knowledge, as it first arrives at another position.
+    /// The state of a position that is reached for the first time, from this one.
     pub fn handed_on(&self, backwards: bool) -> Knowledge {
         let facts = self.facts.iter().map(|fact| Fact { growths: 0, ..fact.clone() }).collect();
         Knowledge { facts, touched: if backwards { Knowledge::NONE.touched } else { self.touched.clone() } }
     }
 
-    /// Keeps what `other` also knows, and says whether anything was lost. Every loop has a jump
-    /// `backwards`, so widening there is enough to make the analysis end.
+    /// Joins `other` into this state, and says whether it changed. Every loop has a jump `backwards`, so
+    /// widening there is enough to make the analysis end.
     pub fn join(&mut self, other: &Knowledge, backwards: bool) -> bool {
         let (count, touched) = (self.facts.len(), self.touched.clone());
         self.touch(if backwards { Knowledge::NONE.touched } else { other.touched.clone() });
@@ -80,7 +82,7 @@ impl Knowledge {
             let mut hull = fact.bounds.hull(theirs);
             if hull != fact.bounds {
                 fact.growths = fact.growths.saturating_add(backwards.into());
-                if backwards && fact.growths > PATIENCE {
+                if backwards && fact.growths > WIDENING_DELAY {
                     hull.low = if hull.low == fact.bounds.low { hull.low } else { Nat::ZERO };
                     hull.high = hull.high.filter(|high| fact.bounds.high.as_ref() == Some(high));
                 }

@@ -1,5 +1,5 @@
-//! The thesis has one language, in which C's statements are macros of C--. mcc has a front end for each end of
-//! it, and the text decides between them, whatever its file is called:
+//! The thesis has one language, in which C's statements are macros of C--. mcc has two front ends for it, and
+//! the text decides between them, whatever its file is called:
 //!
 //! - Plain C-- has positions, which it may patch and which its inputs fill.
 //! - A text with any C in it is read as C, where cells and raw instructions are also allowed.

@@ -88,7 +88,8 @@ fn use_register(op: &mut Op, held: Reg) {
     }
 }
 
-/// The block on the way to `target` that puts one loop's cell back and takes out the next one's.
+/// The block for an edge to `target` that leaves or enters a loop. It stores the cell of the loop that is
+/// left, and loads that of the loop that is entered.
 fn crossing(left: Option<Cell>, entered: Option<Cell>, held: Reg, target: BlockId) -> Block {
     let put_back = (left.filter(|cell| cell.is_written)).map(|cell| Op::Store {
         memory: cell.memory,

@@ -1,4 +1,13 @@
-//! Decides which macros can be run as calls with no way to tell them from their expansions.
+//! Decides which macros are *sealed*: run as one step, in place of their expansions.
+//!
+//! A macro means exactly its expansion, which counts in unary and is slow. Computing its effect directly
+//! gives the same run only if the rest of the program treats the expansion as a black box. So no instruction
+//! outside it may patch it, jump or skip into its middle, or write to the macros' scratch cells. The
+//! [`Analysis`] gives the positions that each instruction may refer to, and this file checks them against the
+//! macros' extents.
+//!
+//! For example, if `Z_.x = Z_.a + Z_.b;` fills positions 2 to 30, a jump `*^2` to its start is harmless. A
+//! jump `*^5` or a mark `1^5` is not.
 
 use super::analysis::Analysis;
 use super::assemble::Assembly;
@@ -13,8 +22,8 @@ pub struct Sealed<'s> {
     pub extent: Range<usize>,
 }
 
-/// The sealed macros in order, or else the statement that may reach inside one. A macro that is
-/// broken into may leave the scratch cells in any state, so it unseals all the others.
+/// The sealed macros in order, or else the statement that may reach inside one. Such a macro may leave the
+/// shared scratch cells in any state, so then no macro is sealed.
 pub fn sealed_macros<'s>(assembly: &Assembly<'s>, analysis: &Analysis) -> Result<Vec<Sealed<'s>>, Span> {
     let extents: Vec<Range<usize>> = assembly.macros().map(|(_, extent, _)| extent).collect();
     if extents.is_empty() {
@@ -54,7 +63,8 @@ pub fn sealed_macros<'s>(assembly: &Assembly<'s>, analysis: &Analysis) -> Result
         {
             return Err(span);
         }
-        // Clearing an instruction does not empty it, so only its expansion tells what a macro does to one.
+        // A macro that assigns to a `0`, `=` or `*` instruction is not sealed. Clearing such a position does
+        // not empty it, so the macro's effect there is not its usual one.
         let holds_number = |position| image.action(position) == Action::Mark;
         if holds_number(1) && written.assigned().map(index).is_none_or(holds_number) {
             sealed.push(Sealed { written, extent });

@@ -1,4 +1,15 @@
-//! Which of a state's rules applies.
+//! Which of a state's rules applies: a decision tree over the symbols under the heads.
+//!
+//! Each node tests one tape. The rules that name symbols on it go under its cases, and those with a wildcard
+//! there go under `otherwise`, which is also tried when a case finds no rule. For three rules on two tapes:
+//!
+//! ```text
+//! 1: a b      tape 1:  a         →  tape 2:  b  →  rule 1
+//! 2: * c               otherwise →  tape 2:  c  →  rule 2
+//! 3: * *                                     otherwise  →  rule 3
+//! ```
+//!
+//! On `a c`, the case for `a` finds nothing, so the search backtracks and finds rule 2.
 
 use super::{Budget, Read, Rule, State, TapeId};
 use crate::source::Diagnostic;

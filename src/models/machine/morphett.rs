@@ -99,7 +99,8 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     Ok(Source { machine, syntax: TapeSyntax::Morphett, open_alphabet: true, example })
 }
 
-/// Whether `∗` is what a PDF has made of `*`. It is where it serves as a move, and otherwise a symbol.
+/// Whether the file's `∗` (U+2217) is the wildcard `*`, as copied from a PDF. It is if some rule uses it as a
+/// move. Otherwise it is an ordinary symbol.
 fn is_typeset(text: Text, warnings: &mut Vec<Diagnostic>) -> bool {
     if !text.0.contains(TYPESET_ANY) {
         return false;
@@ -116,7 +117,7 @@ fn is_typeset(text: Text, warnings: &mut Vec<Diagnostic>) -> bool {
     false
 }
 
-/// A rule that is merely written twice clashes with nothing.
+/// Drops exact duplicates, which would otherwise be reported as nondeterminism.
 fn drop_repeats(state: &mut State) {
     let mut seen = rustc_hash::FxHashSet::default();
     state.rules.retain(|rule| seen.insert((rule.reads.clone(), rule.actions.clone(), rule.next)));

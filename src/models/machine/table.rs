@@ -91,7 +91,8 @@ impl Machine {
         row
     }
 
-    /// Keeps the states in `order`. A rule that led to `id` now leads where `stand_in(id)` is put.
+    /// Keeps only the states in `order`, renumbered in that order. A rule that led to `id` now leads to
+    /// `stand_in(id)`, which must be one of them.
     pub fn rearrange(&mut self, order: &[StateId], stand_in: impl Fn(StateId) -> StateId) {
         let mut new_ids = vec![StateId::MAX; self.states.len()];
         order.iter().enumerate().for_each(|(position, &id)| new_ids[id] = position);

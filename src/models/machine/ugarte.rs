@@ -70,7 +70,8 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     let mut errors = Errors::default();
     let mut rest = &rules[..];
     while !rest.is_empty() {
-        // A line stands alone if the two after it make a rule. Otherwise it is read with the next, right or wrong.
+        // A rule is two lines. To recover from a missing one, a line is read alone if it makes no rule with
+        // the next, but the two after it do.
         let is_alone = shaped_for(rest) != Some(tapes) && shaped_for(&rest[1..]) == Some(tapes);
         let lines;
         (lines, rest) = rest.split_at(if is_alone { 1 } else { rest.len().min(2) });

@@ -84,7 +84,8 @@ pub fn assign(machine: &mut Machine, stops_by_design: fn(&State) -> bool, option
     for state in &mut machine.states {
         let may_accept = state.is_halting() && sounds_accepting(&state.name);
         let by_rule = may_accept && (stops_by_design(state) || state.name.to_lowercase().contains("accept"));
-        // Whoever names the accepting states means the others to reject, unless their names object.
+        // With `--accept`, the states that it does not name reject, unless they are called `accept` or the
+        // like.
         state.is_final = by_rule
             && (options.accept.is_empty() || Suggestion::of_name(&state.name) == Some(Suggestion::Accept));
     }
@@ -92,7 +93,7 @@ pub fn assign(machine: &mut Machine, stops_by_design: fn(&State) -> bool, option
 
 /// Why a state's verdict may not be the one that its author meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Doubt {
+pub enum Ambiguity {
     /// It accepts, but its name suggests the opposite.
     SoundsRejecting,
     /// It is one of several that accept, and its name suggests nothing.
@@ -103,27 +104,27 @@ pub enum Doubt {
     Undeclared,
 }
 
-pub fn doubts(machine: &Machine, stops_by_design: fn(&State) -> bool) -> Vec<(StateId, Doubt)> {
+pub fn ambiguities(machine: &Machine, stops_by_design: fn(&State) -> bool) -> Vec<(StateId, Ambiguity)> {
     let accepting = machine.states.iter().filter(|state| state.is_final).count();
     let can_accept = std::cell::LazyCell::new(|| can_reach_acceptance(machine));
-    let doubt = |id: StateId, state: &State| {
+    let ambiguity = |id: StateId, state: &State| {
         if !state.is_halting() {
             let is_dead_end = says_only_accept(&state.name)
                 && !can_accept[id]
                 && machine.row(state).iter().any(Option::is_none);
-            return is_dead_end.then_some(Doubt::HasRules);
+            return is_dead_end.then_some(Ambiguity::HasRules);
         }
         match Suggestion::of_name(&state.name) {
-            Some(Suggestion::Reject) => state.is_final.then_some(Doubt::SoundsRejecting),
-            _ if !stops_by_design(state) => Some(Doubt::Undeclared),
-            None if state.is_final && accepting > 1 => Some(Doubt::OneOfSeveral),
+            Some(Suggestion::Reject) => state.is_final.then_some(Ambiguity::SoundsRejecting),
+            _ if !stops_by_design(state) => Some(Ambiguity::Undeclared),
+            None if state.is_final && accepting > 1 => Some(Ambiguity::OneOfSeveral),
             _ => None,
         }
     };
-    machine.states.iter().enumerate().filter_map(|(id, state)| Some((id, doubt(id, state)?))).collect()
+    machine.states.iter().enumerate().filter_map(|(id, state)| Some((id, ambiguity(id, state)?))).collect()
 }
 
-/// For each state, whether rules lead from it to an accepting state whose name does not object.
+/// For each state, whether rules lead from it to an accepting state whose name does not suggest rejection.
 fn can_reach_acceptance(machine: &Machine) -> Vec<bool> {
     let states = &machine.states;
     let mut predecessors = vec![Vec::new(); states.len()];
@@ -142,7 +143,7 @@ fn can_reach_acceptance(machine: &Machine) -> Vec<bool> {
     reaches
 }
 
-/// Gives each state its verdict, and returns a warning for each doubt that the options do not settle.
+/// Gives each state its verdict, and returns a warning for each ambiguous one that the options do not settle.
 pub fn guess(
     machine: &mut Machine,
     stops_by_design: fn(&State) -> bool,
@@ -153,18 +154,18 @@ pub fn guess(
         options.accept.iter().chain(&options.reject).any(|name| **name == *state.name)
             || (!options.accept.is_empty() && state.is_halting())
     };
-    let doubts = doubts(machine, stops_by_design).into_iter().map(|(id, doubt)| (&machine.states[id], doubt));
-    let open = doubts.filter(|(state, _)| !is_settled(state));
-    open.take(MAX_WARNINGS).map(|(state, doubt)| warning(state, doubt)).collect()
+    let ambiguities = ambiguities(machine, stops_by_design).into_iter().map(|(id, ambiguity)| (&machine.states[id], ambiguity));
+    let open = ambiguities.filter(|(state, _)| !is_settled(state));
+    open.take(MAX_WARNINGS).map(|(state, ambiguity)| warning(state, ambiguity)).collect()
 }
 
-fn warning(state: &State, doubt: Doubt) -> Diagnostic {
-    let reason = match doubt {
-        Doubt::SoundsRejecting => "since it is a halting state without `reject` in its name",
-        Doubt::OneOfSeveral => "like every halting state without `reject` in its name",
-        Doubt::HasRules => "since it has rules and so is no halting state",
-        Doubt::Undeclared if state.is_final => "since it has no rules and has `accept` in its name",
-        Doubt::Undeclared => "since it has no rules and is no halting state",
+fn warning(state: &State, ambiguity: Ambiguity) -> Diagnostic {
+    let reason = match ambiguity {
+        Ambiguity::SoundsRejecting => "since it is a halting state without `reject` in its name",
+        Ambiguity::OneOfSeveral => "like every halting state without `reject` in its name",
+        Ambiguity::HasRules => "since it has rules and so is no halting state",
+        Ambiguity::Undeclared if state.is_final => "since it has no rules and has `accept` in its name",
+        Ambiguity::Undeclared => "since it has no rules and is no halting state",
     };
     let name = &state.name;
     let verdict = if state.is_final { "accept" } else { "reject" };

@@ -59,7 +59,7 @@ impl<'s> Parser<'s> {
         Ok(Use { definition, arguments })
     }
 
-    /// The error for a name at the cursor that announces no macro of the kind `what`.
+    /// The error for a name at the cursor that starts no macro of the kind `what`.
     pub fn unknown(&self, what: &str) -> Diagnostic {
         let (name, span) = (tokens::whole_name(&self.cursor), self.cursor.peek().span);
         if let Some(pattern) = self.table.patterns().find(|pattern| pattern.name == name) {

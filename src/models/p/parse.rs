@@ -1,7 +1,8 @@
 //! The parser's state, and the grammar of statements.
 //!
-//! Users extend the grammar, so the parser tries each macro that a token may announce and keeps the
-//! longest match. It remembers what it has read at each place, which keeps that linear.
+//! Users' macros extend the grammar, so the parser tries each macro that can start at a token and keeps the
+//! longest match. It memoises what it has read at each place, as a packrat parser does, which keeps that
+//! linear.
 
 use super::pattern::{Position, Precedence, index_of_variable};
 use super::syntax::{Action, Block, Expr, Slot, Statement, Variable};
@@ -28,7 +29,8 @@ pub struct Parser<'s> {
     pub text: &'s str,
     /// Whether a `SUCC` has been read, or two statements with no `;` between them.
     pub has_plang_syntax: bool,
-    /// Kept apart from the cursor, which is restored from other depths.
+    /// The depth of nesting. The cursor's own count will not do, since a memoised cursor may come from
+    /// another depth.
     depth: usize,
 }
 

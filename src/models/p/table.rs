@@ -1,4 +1,4 @@
-//! The macros that a piece of text may use, by the token that announces them.
+//! The macros that a piece of text may use, indexed by the first fixed token of their patterns.
 
 use super::library;
 use super::pattern::{Pattern, Position};
@@ -52,7 +52,7 @@ impl Table {
         !self.own.is_empty()
     }
 
-    /// The macros that the token at the cursor may announce, oldest first.
+    /// The macros whose first fixed token may be the one at the cursor, oldest first.
     pub fn candidates(&self, cursor: &Cursor, position: Position, with_library: bool) -> Vec<Arc<Macro>> {
         if tokens::variable(cursor.peek()).is_some() || matches!(&*cursor.peek().text, ";" | "," | ")") {
             return Vec::new();

@@ -108,7 +108,8 @@ impl<'c> Scope<'c> {
             }
             Shape::Combination(head, _) => Err(Diagnostic::error(head.span, "this is not a combinator")
                 .hint("square brackets follow `Cn`, `Pr` and `Mn`, unless the file defines those names")),
-            // Tools differ in which number comes first, but a place is never above an arity.
+            // Tools differ in whether `id` takes the index or the arity first, but the index is never the
+            // larger.
             Shape::Apply(head, numbers)
                 if let (Some("id"), [first, second]) = (head.name(), &numbers[..])
                     && !self.own.contains("id") =>

@@ -39,7 +39,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     ENTRIES.iter().map(|entry| entry.name)
 }
 
-/// A function of the library. It uses only lesser ones.
+/// A function of the library, by its place in `library.rec`. It uses only earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Builtin(usize);
 

@@ -44,7 +44,8 @@ fn parameter_name(definition: &Definition, place: usize) -> String {
     definition.parameters.get(place).cloned().unwrap_or_else(|| format!("x{}", place + 1))
 }
 
-/// No function is active twice at once, so one register can say where each returns to.
+/// A function that is lowered once and jumped to. No function is active twice at once, so one register can
+/// hold its return address.
 struct Subroutine {
     entry: BlockId,
     parameters: Vec<Reg>,
@@ -92,7 +93,8 @@ impl<'d> Lowering<'d> {
         self.builder.exit(Exit::Table { on: caller, targets: returns, otherwise });
     }
 
-    /// A register that is free until the enclosing [`Lowering::evaluate`] ends.
+    /// A register that is reserved until the enclosing [`Lowering::evaluate`] ends. A free one is reused only
+    /// for the same role, so that its name stays meaningful.
     fn temporary(&mut self, role: &str) -> Reg {
         let same_role =
             self.spare.iter().rev().take(16).position(|&reg| self.builder.declarations.name(reg) == role);

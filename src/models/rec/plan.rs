@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 1_000;
 /// The most instructions that all copies of one library function's definition may take.
 const LIBRARY_BUDGET: usize = 1 << 19;
 
-/// A function may call only greater ones.
+/// Ordered so that every caller comes before the functions that it calls.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Callee {
     Defined(std::cmp::Reverse<usize>),

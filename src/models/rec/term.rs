@@ -1,6 +1,7 @@
 //! Terms with their names resolved. The constructors check arities, so every term is well formed.
 
 use super::library::Builtin;
+use crate::plural::counted;
 use crate::source::{Diagnostic, Span};
 use crate::value::Nat;
 use std::mem::discriminant;
@@ -37,7 +38,7 @@ pub enum Form {
 }
 
 pub fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+    counted(count, "arguments")
 }
 
 impl Term {

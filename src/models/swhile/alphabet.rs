@@ -191,10 +191,10 @@ impl Symbols {
                     self.require_order(&format!("whether `'{text}'` is one symbol or several"), span)?;
                 }
                 let word = text.chars().map(|symbol| self.symbol(Letter::Named(symbol), span));
-                word.collect::<Result<_, _>>().or_else(|stranger| {
-                    // Where it cannot be a word of its own, `'a2'` is the second symbol.
+                word.collect::<Result<_, _>>().or_else(|unknown_symbol| {
+                    // If the characters of `'a2'` are not all symbols, it means the alphabet's second symbol.
                     let symbol = position.and_then(|position| self.symbol(Letter::Nth(position), span).ok());
-                    symbol.map(|symbol| Word::from_iter([symbol])).ok_or(stranger)
+                    symbol.map(|symbol| Word::from_iter([symbol])).ok_or(unknown_symbol)
                 })
             }
         }

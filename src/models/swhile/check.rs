@@ -3,6 +3,7 @@
 use super::library::{self, Builtin};
 use super::link::{Callee, Unit, names_a_function};
 use super::syntax::{Declaration, Dialect, Header, Name, Operator, Precedence, Signature};
+use crate::plural::counted;
 use crate::ir::Function;
 use crate::source::{Diagnostic, nearest};
 use std::sync::Arc;
@@ -28,7 +29,7 @@ pub fn check(unit: &Unit, callees: &Callees, warnings: &mut Vec<Diagnostic>) -> 
 }
 
 fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+    counted(count, "arguments")
 }
 
 fn wrong_count(name: &Name, wanted: usize, verb: &str, count: usize) -> Diagnostic {

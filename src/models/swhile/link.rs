@@ -9,7 +9,7 @@ use crate::models::Context;
 use crate::source::{Diagnostic, FileId, Span, nearest, nesting};
 use rustc_hash::FxHashMap;
 
-/// The levels of nesting that one file's call of another counts for.
+/// How many levels of the limit on nesting are charged for one file's call of another.
 const LEVELS_OF_CALL: usize = 20;
 
 /// One file, or one `def` in a file.

@@ -110,7 +110,7 @@ impl Lowering<'_> {
             self.builder.start(next);
         }
         if arms.is_empty() {
-            // The step of a `case` with nothing to compare is paid on this jump.
+            // A `case` with no arms makes no test, so its one step is charged to this jump.
             let next = self.builder.block();
             self.builder.jump(next);
             self.builder.start(next);

@@ -13,7 +13,7 @@ const LINE_WIDTH: usize = 56;
 /// The most labels that an edge lists.
 const MAX_LABELS: usize = 4;
 
-/// What the free code after a step can lead to.
+/// A point of the flow graph: what can come next after a step and the zero-cost code that follows it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Point {
     Start,
@@ -99,7 +99,7 @@ fn successors(code: &ir::Program, model: Model, point: Point) -> BTreeMap<Point,
             }
         }
     }
-    // Of a condition's two ways out, one that is known tells the other.
+    // If one of two edges is labelled "yes", the other is "no".
     if let [one, other] = &mut next.values_mut().collect::<Vec<_>>()[..] {
         match (&one[..], &other[..]) {
             ([label], []) if label == "yes" => other.push("no".into()),
@@ -110,7 +110,8 @@ fn successors(code: &ir::Program, model: Model, point: Point) -> BTreeMap<Point,
     next
 }
 
-/// The first points that free code leads to from `index` in `block`. One past the exit, the exit is paid for.
+/// The first points that are reached from `index` in `block` through code that costs no step. An `index` past
+/// the exit starts at the block's successors.
 fn reach(code: &ir::Program, block: BlockId, index: usize) -> Vec<Point> {
     let (mut points, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(block, index)]);
     while let Some((id, start)) = pending.pop() {

@@ -1,8 +1,9 @@
 //! Places a graph's nodes in layers, after Sugiyama, Tagawa and Toda.
 //!
-//! Edges that close a cycle are turned round, and each edge gets a bend in every layer that it crosses.
-//! Sweeps then order each layer to spare crossings, and draw neighbours into line. Nodes are in the even
-//! layers, so that every edge has a bend to carry its label. A sweep takes about linear time in the bends.
+//! Edges that close a cycle are reversed, and each edge gets a *bend*, or dummy vertex, in every layer that
+//! it crosses. Sweeps then order each layer to reduce crossings, and move neighbours into line. Nodes are in
+//! the even layers, so that every edge has a bend to carry its label. A sweep takes about linear time in the
+//! bends.
 
 /// The most nodes and bends.
 pub const MAX_VERTICES: usize = 50_000;
@@ -155,14 +156,17 @@ fn crossings(layer: &[usize], vertices: &[Vertex], places: &[f64]) -> usize {
     count
 }
 
-/// The first `nodes` vertices are nodes.
+/// Gives each vertex its coordinates, by moving it towards the weighted mean of its neighbours. The first
+/// `nodes` vertices are nodes, and the rest are bends.
 fn place(layers: &[Vec<usize>], vertices: &[Vertex], nodes: usize) -> Vec<Position> {
     let mut positions = vec![Position::default(); vertices.len()];
     for sweep in 0..PLACING_SWEEPS {
         for index in 0..layers.len() {
             let layer = &layers[if sweep % 2 == 0 { index } else { layers.len() - 1 - index }];
             let wish = |&vertex: &usize| {
-                // A neighbour that is nearly in line pulls hardest, which makes edges straight and not merely short.
+                // Two bends pull harder than nodes do, which keeps long edges straight. In the later sweeps a
+                // neighbour that is nearly in line pulls hardest, which makes edges straight and not merely
+                // short.
                 let pull = |&other: &usize| {
                     let weight = if vertex.min(other) >= nodes { 4.0 } else { 1.0 };
                     let distance = (positions[other].across - positions[vertex].across).abs();
@@ -191,7 +195,7 @@ fn place(layers: &[Vec<usize>], vertices: &[Vertex], nodes: usize) -> Vec<Positi
     positions
 }
 
-/// A wish to be at `moment / weight`.
+/// A weighted preference for the coordinate `moment / weight`.
 #[derive(Clone, Copy)]
 struct Pull {
     weight: f64,
@@ -208,7 +212,8 @@ impl Pull {
     }
 }
 
-/// The places nearest to the wishes that keep a layer's order and gaps: those that would overlap move as one.
+/// The coordinates nearest to the preferred ones that keep a layer's order and gaps. Vertices that would
+/// overlap are pooled and move as one, as in isotonic regression.
 fn settle(wishes: impl Iterator<Item = (Room, Pull)>) -> Vec<f64> {
     let (mut offsets, mut groups, mut end) = (Vec::new(), Vec::<(usize, Pull)>::new(), 0.0);
     for (room, wish) in wishes {

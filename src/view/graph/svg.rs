@@ -127,7 +127,8 @@ impl Canvas {
         if self.is_horizontal { (width, height) } else { (height, width) }
     }
 
-    /// Labels and loops are on the side called after, which is above or to the right.
+    /// From along and across to x and y. A larger `across`, where labels and loops go, is above or to the
+    /// right.
     fn xy(&self, (along, across): Pair) -> Pair {
         if self.is_horizontal { (along, -across) } else { (across, along) }
     }

@@ -78,7 +78,7 @@ impl Checker {
         span: Span,
     ) -> Checked<Expr> {
         let ty = target.ty.clone();
-        // It stands for the old value, of which only the type matters here.
+        // A placeholder for the old value, of which only the type matters here.
         let old = Expr::new(Form::Variable(0), ty.clone(), target.span);
         let new = self.operate(old, operator, right)?;
         if !converts(&new.ty, &ty) {

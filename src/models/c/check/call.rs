@@ -1,6 +1,7 @@
 //! Calls, to the program's own functions and to the library's.
 
 use super::{Checked, Checker};
+use crate::plural::counted;
 use crate::models::c::library::{self, Builtin, Definition};
 use crate::models::c::syntax::{self, Item, Name, Operator, Prefix, Relation};
 use crate::models::c::typed::{Expr, Form, FunctionId};
@@ -102,9 +103,8 @@ impl Checker {
         let library = library::FUNCTIONS.iter().filter(|entry| entry.0 == name).map(|entry| entry.1);
         let arities: Vec<String> = own.chain(library).map(|arity| arity.to_string()).collect();
         if !arities.is_empty() {
-            let plural = if arities == ["1"] { "" } else { "s" };
             let message =
-                format!("`{name}` takes {} argument{plural}, but got {arity}", arities.join(" or "));
+                format!("`{name}` takes {}, but got {arity}", counted(arities.join(" or "), "arguments"));
             return Diagnostic::error(*span, message);
         }
         if let Some(hint) = library::absent(name) {

@@ -22,8 +22,8 @@ use crate::source::{Diagnostic, Span};
 use crate::value::Numeric;
 use dashu_int::IBig;
 
-/// Unary targets take as long to write a constant as it is large. So a number is compared with a larger
-/// constant than this only once it is known to be larger than this itself.
+/// On a unary target, building a constant takes as many steps as its value. So before a number is compared
+/// with a large limit it is compared with this, and small numbers never pay for the limit.
 const SMALL: i128 = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,7 +93,8 @@ impl Checker {
             return expr.cast(Type::Integer(to));
         };
         let is_lossy = to.rank < from.rank || (to.rank == from.rank && to.is_signed() && !from.is_signed());
-        // What was wrapped on its way into an unsigned variable has not outgrown anything, so it wraps back.
+        // A negative number that was wrapped into an unsigned variable has not really overflowed, so
+        // converting it back must wrap too.
         let is_cut = is_lossy && (how == Conversion::Cast || (expr.is_wrapped && !from.is_signed()));
         let expr = if to.rank > from.rank {
             self.reduce(expr)

@@ -104,7 +104,8 @@ impl Checker {
     fn literal(&self, mut literal: Literal, span: Span) -> Expr {
         let Some(ty) = literal.ty.integer() else { return Expr::literal(literal, span) };
         let outgrows = |ty: Integer| literal.numerator > (ty.limits().1 as u128).into();
-        // In a program on naturals alone, such as mcc writes, a large constant leaves `x - 5000000000` unsigned.
+        // A literal that is too large for its type becomes a `long`, as in C. But not in a program that names
+        // only `unsigned int`, such as mcc writes: there `x - 5000000000` must stay unsigned.
         if self.is_in_directive || (self.names_other_types && outgrows(ty)) {
             let is_large = literal.numerator > (i64::MAX as u64).into();
             let is_unsigned = !ty.is_signed() && (!literal.is_unsigned_by_size || is_large);

@@ -320,7 +320,8 @@ impl Checker {
         }
     }
 
-    /// The inputs fill the first variables. An initialiser overwrites one, so none is last.
+    /// Chooses the inputs of a program with no `main`: its leading numeric variables, but for the initialised
+    /// ones at the end of that row, whose initialisers would overwrite them.
     fn enter_at_top(&mut self, declared: &[(VariableId, bool)], arity: Option<usize>) {
         let numbers = declared.iter().take_while(|entry| self.unit.variables[entry.0].ty.is_number());
         let mut inputs: Vec<_> = numbers.take(arity.unwrap_or(usize::MAX)).collect();

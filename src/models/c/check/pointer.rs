@@ -10,11 +10,12 @@ use crate::models::c::types::{Integer, Type};
 use crate::source::{Diagnostic, Span};
 use crate::value::{Nat, Numeric};
 
-/// How many objects a pointer may go before the first variable when it goes back by an unknown amount.
-/// It is small since unary targets pay for every address.
+/// The objects left free before the first variable when a pointer is decreased by an unknown amount, since
+/// addresses cannot be negative. It is small because larger addresses slow down unary targets.
 const ROOM_FOR_UNKNOWN: u8 = 16;
 
-/// What passes through `void *`, which hides from each conversion the type at the other end.
+/// The types that are converted to and from `void *`. Neither conversion sees the type at the other end, so
+/// they are collected and compared once the whole program has been checked.
 #[derive(Default)]
 pub struct VoidPointers {
     /// What the pointers that became a `void *` pointed to, once each.

@@ -7,7 +7,7 @@ use crate::models::c::typed::Expr;
 use crate::models::c::types::{Integer, Rank, Type};
 use crate::source::{Diagnostic, Span};
 
-/// A `sizeof` whose value is not gcc's.
+/// A `sizeof` whose value differs from gcc's, and so may draw a warning.
 pub struct DoubtfulSize {
     span: Span,
     scalar_bytes: u32,

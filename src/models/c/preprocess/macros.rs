@@ -1,5 +1,6 @@
 //! Macros and their expansion, by C's rules: arguments first, and no macro inside itself.
 
+use crate::plural::counted;
 use crate::models::Context;
 use crate::models::c::token::{Lexeme, is, lexemes};
 use crate::source::{Diagnostic, Token, TokenKind, nesting};
@@ -170,10 +171,10 @@ impl<'s, 'c> Macros<'s, 'c> {
             arguments.push(current);
         }
         if arguments.len() != arity {
-            let plural = if arity == 1 { "" } else { "s" };
             let message = format!(
-                "the macro `{}` takes {arity} argument{plural}, but got {}",
+                "the macro `{}` takes {}, but got {}",
                 name.text,
+                counted(arity, "arguments"),
                 arguments.len()
             );
             return Err(Diagnostic::error(name.span, message));

@@ -82,7 +82,7 @@ impl Draft {
         }
     }
 
-    /// A quoted name can spell another state's title.
+    /// Renames an instance such as `find(a)` if another state has that name, as a quoted one may.
     fn name_instances_apart(&mut self) {
         if self.instances.is_empty() {
             return;
@@ -97,7 +97,8 @@ impl Draft {
         }
     }
 
-    /// A variable also makes states for the symbols that other rules take, and nothing leads to those.
+    /// Which states to keep: the plain ones, and the instances that they lead to. Expanding a variable also
+    /// makes instances for the symbols that a more specific rule takes, and nothing leads to those.
     fn used(&self, start: StateId) -> Vec<bool> {
         let mut is_used = vec![false; self.states.len()];
         let mut pending: Vec<StateId> = self.plain_states().chain([start]).collect();
@@ -117,7 +118,7 @@ impl Draft {
             return None;
         }
         let known = declared.chain(self.defined.iter().copied()).take(MAX_CANDIDATES);
-        // Numbered states are all alike.
+        // A numbered state such as `q7` is one edit from every other, so a suggestion would be noise.
         let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
         let meant = nearest(name, known.map(|id| &*self.states[id].name)).filter(|_| !is_numbered);
         let question = meant.map(|meant| format!("did you mean `{meant}`? ")).unwrap_or_default();

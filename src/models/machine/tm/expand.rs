@@ -6,6 +6,7 @@ use super::settings::{Settings, ordinary};
 use super::tapes::Tapes;
 use super::terms::{TermId, Terms};
 use super::{Name, Pattern, RuleLine, Term};
+use crate::plural::counted;
 use crate::models::LoadOptions;
 use crate::models::machine::decision::Decision;
 use crate::models::machine::symbols::Symbols;
@@ -39,7 +40,8 @@ pub struct Expansion<'s> {
     /// The states with arguments, and those of them that have yet to get their rules.
     instances: Vec<StateId>,
     unexpanded: Vec<(StateId, TermId)>,
-    /// A rule with variables stands in its state with wildcards. These are the rules that it means.
+    /// A rule with variables is first entered in its state with wildcards in their place. This holds the
+    /// concrete rules that it expands to, by state and by the rule's span.
     meanings: BTreeMap<StateId, FxHashMap<Span, Vec<Rule>>>,
     budget: Budget,
 }
@@ -126,7 +128,8 @@ impl<'s> Expansion<'s> {
         Ok(())
     }
 
-    /// A variable has the precedence of a wildcard, which the rules that it means would lose.
+    /// Replaces each rule with variables by its concrete rules. Those would outrank the wildcard that a
+    /// variable counts as, so the rules are first sorted by precedence and then made disjoint.
     fn expand_variables(&mut self) -> Result<(), Diagnostic> {
         for (id, mut meanings) in std::mem::take(&mut self.meanings) {
             let (state, alphabet) = (&mut self.states[id], self.symbols.alphabet());
@@ -282,8 +285,7 @@ fn bound(name: &Name, bindings: &Bindings) -> Option<TermId> {
 }
 
 fn no_template(templates: &Templates, name: &str, arity: usize, span: Span) -> Diagnostic {
-    let plural = if arity == 1 { "" } else { "s" };
-    let fault = Diagnostic::error(span, format!("no state `{name}` has {arity} parameter{plural}"));
+    let fault = Diagnostic::error(span, format!("no state `{name}` has {}", counted(arity, "parameters")));
     let meant = nearest(name, templates.keys().map(|key| &*key.0));
     match templates.iter().filter(|(key, _)| Some(&*key.0) == meant).min_by_key(|(key, _)| key.1) {
         Some(((meant, arity), lines)) => {

@@ -73,7 +73,7 @@ pub(super) fn opens_like_own(text: &str) -> bool {
     !(is_setting && code.any(|line| line.eq_ignore_ascii_case("table:") || line.starts_with("table:")))
 }
 
-/// Sniffing has no deep stack to parse nested arguments on.
+/// Detection runs on a small stack, so it does not parse a line whose arguments may nest deeply.
 fn is_too_nested(line: &str) -> bool {
     const MAX_PARENTHESES: usize = 50;
     line.matches('(').count() > MAX_PARENTHESES

@@ -90,7 +90,7 @@ pub fn spelling(name: &str) -> Cow<'_, str> {
     }
 }
 
-/// Whether reading would change `name` along with what typesetting leaves in a file.
+/// Whether the reader's clean-up of typeset text would change `name`.
 fn is_untidy(name: &str) -> bool {
     typography::tidy(name) != name
 }

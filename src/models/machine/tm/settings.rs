@@ -87,7 +87,8 @@ impl<'s> Settings<'s> {
         chosen.map(|choice| choice.1).ok_or_else(fault)
     }
 
-    /// A head that starts on the input brings the rest of the textbooks' convention with it.
+    /// Where the head starts and where the result lies. If the head starts on the input, as in most
+    /// textbooks, the result is by default the whole tape.
     pub fn convention(&self) -> Result<TapeConvention, Diagnostic> {
         let start = self.choice("head", HEAD_STARTS, HeadStart::BeforeInput)?;
         let usual =

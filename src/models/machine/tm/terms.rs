@@ -1,4 +1,4 @@
-//! Names applied to arguments, each held once, so that equal states have equal ids.
+//! Interns terms, which are names applied to arguments, so that equal states have equal ids.
 
 use crate::source::{Diagnostic, Span, nesting};
 use rustc_hash::FxHashMap;
@@ -41,7 +41,7 @@ impl<'s> Terms<'s> {
         }
         let (id, (name, arguments)) = (self.all.len(), key.clone());
         let depth = arguments.iter().map(|&argument| self.all[argument].depth + 1).max().unwrap_or(0);
-        // A table with no end has terms of every depth, so this limit catches it early.
+        // An infinite expansion has terms of every depth, so this limit catches it early.
         nesting::check(depth, span).map_err(|excess| {
             excess.note("a state that leads back to itself with a larger argument makes a table with no end")
         })?;

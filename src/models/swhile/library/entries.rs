@@ -17,7 +17,8 @@ pub struct Entry {
     pub needs_order: bool,
     /// Whether its only values are ε and the first symbol.
     pub is_predicate: bool,
-    /// Where there is none, the definition reads no more of a long word than it must, and so is quicker.
+    /// Its native version. A function has none if its definition is quicker, by reading only the start of a
+    /// long word.
     pub(super) native: Option<Quick>,
     /// Why it has no value, where it has none.
     pub(super) undefined: Option<&'static str>,

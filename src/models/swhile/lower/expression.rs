@@ -1,4 +1,4 @@
-//! Expressions. Only the last operation of one may write to a variable that the others read.
+//! Expressions. The target may also be an operand, so only an expression's last operation may write to it.
 
 use super::{Lowered, Lowering};
 use crate::ir::{Expr, Operand, Reg};

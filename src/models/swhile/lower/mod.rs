@@ -62,7 +62,7 @@ struct Lowering<'a> {
     counters: FxHashMap<Reg, Span>,
     /// In the library, the symbol that `s` stands for.
     current_symbol: Option<Symbol>,
-    /// What a short text makes much of: the symbols of constants, and unrolled calls.
+    /// The size of what can be much larger than its text: the symbols of constants, and unrolled calls.
     size: usize,
     max_size: usize,
 }
@@ -136,7 +136,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A register that is free until the enclosing [`Lowering::scoped`] ends.
+    /// A register that is reserved until the enclosing [`Lowering::scoped`] ends.
     fn temporary(&mut self) -> Reg {
         if self.busy == self.temporaries.len() {
             self.temporaries.push(self.builder.declare(format!("TMP{}", self.busy + 1), Kind::Word));

@@ -66,7 +66,8 @@ fn on_nats(definition: &Program, write: impl FnOnce(&mut Builder, Reg, &[Reg])) 
     builder.finish()
 }
 
-/// The function on nats that `definition` induces. Calling this one, a program need never spell a code.
+/// `definition` as a function from ordinals to ordinals, with `routine` as its native version. A program that
+/// calls this one never has to build the word of a large code.
 fn on_ordinals(entry: &Entry, definition: &Program, routine: Routine) -> Arc<Function> {
     let induced = on_nats(definition, |builder, result, arguments| {
         let spell = |&ordinal: &Reg| {
