@@ -6,9 +6,9 @@ use super::args::{
 };
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
-use crate::plural::counted;
 use crate::api::as_strs;
 use crate::course::lint::loose_ends;
+use crate::plural::counted;
 use crate::{Error, Program, Run, RunOptions, Status};
 use serde_json::json;
 use std::io::IsTerminal;
@@ -120,10 +120,7 @@ fn remark_on_tape(program: &Program, run: &Run) {
 }
 
 fn remark_on_translation(program: &Program, run: &Run, via: Dialect) {
-    output::note(&format!(
-        "The {via} translation takes {}.",
-        counted(run.steps(), "steps")
-    ));
+    output::note(&format!("The {via} translation takes {}.", counted(run.steps(), "steps")));
     if program.decides() && run.verdict().is_none() {
         output::note("note: this translation does not tell whether the machine accepts");
     }

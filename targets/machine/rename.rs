@@ -63,7 +63,8 @@ pub fn fit_states(machine: &mut Machine, fit: impl Fn(StateId, &State) -> String
 /// In a format without final states, renames the states whose verdicts a reader would find ambiguous. `halt`
 /// is what the name of a halting state starts with.
 pub fn clarify_verdicts(machine: &mut Machine, halt: &str) {
-    let ambiguities: FxHashMap<StateId, Ambiguity> = verdict::ambiguities(machine, State::is_halting).into_iter().collect();
+    let ambiguities: FxHashMap<StateId, Ambiguity> =
+        verdict::ambiguities(machine, State::is_halting).into_iter().collect();
     rename_states(machine, |id, state| match ambiguities.get(&id) {
         None => state.name.to_string(),
         Some(Ambiguity::HasRules) => format!("before_{}", state.name),

@@ -154,7 +154,9 @@ pub fn guess(
         options.accept.iter().chain(&options.reject).any(|name| **name == *state.name)
             || (!options.accept.is_empty() && state.is_halting())
     };
-    let ambiguities = ambiguities(machine, stops_by_design).into_iter().map(|(id, ambiguity)| (&machine.states[id], ambiguity));
+    let ambiguities = ambiguities(machine, stops_by_design)
+        .into_iter()
+        .map(|(id, ambiguity)| (&machine.states[id], ambiguity));
     let open = ambiguities.filter(|(state, _)| !is_settled(state));
     open.take(MAX_WARNINGS).map(|(state, ambiguity)| warning(state, ambiguity)).collect()
 }

@@ -3,8 +3,8 @@
 use super::library::{self, Builtin};
 use super::link::{Callee, Unit, names_a_function};
 use super::syntax::{Declaration, Dialect, Header, Name, Operator, Precedence, Signature};
-use crate::plural::counted;
 use crate::ir::Function;
+use crate::plural::counted;
 use crate::source::{Diagnostic, nearest};
 use std::sync::Arc;
 

@@ -1,11 +1,11 @@
 //! Calls, to the program's own functions and to the library's.
 
 use super::{Checked, Checker};
-use crate::plural::counted;
 use crate::models::c::library::{self, Builtin, Definition};
 use crate::models::c::syntax::{self, Item, Name, Operator, Prefix, Relation};
 use crate::models::c::typed::{Expr, Form, FunctionId};
 use crate::models::c::types::Type;
+use crate::plural::counted;
 use crate::source::{Diagnostic, Span, nearest};
 
 impl Checker {

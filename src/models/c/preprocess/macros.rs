@@ -1,8 +1,8 @@
 //! Macros and their expansion, by C's rules: arguments first, and no macro inside itself.
 
-use crate::plural::counted;
 use crate::models::Context;
 use crate::models::c::token::{Lexeme, is, lexemes};
+use crate::plural::counted;
 use crate::source::{Diagnostic, Token, TokenKind, nesting};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
