@@ -1,4 +1,5 @@
-//! Gives each separate life of a register a register of its own, which frees it to be shared.
+//! Gives each live range (web) of a register its own register, so that the ranges can be allocated
+//! separately.
 
 use crate::ir::{BlockId, Exit, Liveness, Program, Reg};
 use petgraph::unionfind::UnionFind;
@@ -14,8 +15,9 @@ pub fn split_registers(program: Program) -> Program {
 pub fn split_live_ranges(program: Program) -> Program {
     let liveness = Liveness::of(&program);
     let (mut declarations, mut blocks) = program.into_parts();
-    // A piece is a register from a block's start or from an assignment. The first pieces are the
-    // registers themselves, as they are at the program's start; the next is the output at its end.
+    // A *piece* is one value of a register: the one that it has on entry to a block, or the one that an
+    // assignment gives it. Pieces that meet along an edge are united into live ranges. The first pieces are
+    // the registers at the program's start, and the next is the output at its end.
     let mut owners: Vec<Reg> = declarations.regs().chain([declarations.output]).collect();
     let result_piece = owners.len() - 1;
     let mut add_piece = |reg: Reg| {
@@ -31,7 +33,7 @@ pub fn split_live_ranges(program: Program) -> Program {
         let mut current: FxHashMap<Reg, usize> = live.iter().copied().collect();
         for instruction in &mut block.instructions {
             let target = instruction.op.changes();
-            // An update in place carries on the same life.
+            // An update in place continues the same live range.
             let piece = if instruction.op.reads().any(|reg| reg == target) {
                 current[&target]
             } else {

@@ -2,6 +2,7 @@
 
 use super::{Error, Program};
 use crate::models::{Interface, LoadOptions, Surplus};
+use crate::plural::counted;
 use crate::source::{Diagnostic, Span, typography};
 use crate::value::{Alphabet, Kind, Notation, Presentation, Value};
 use std::borrow::Cow;
@@ -15,7 +16,6 @@ pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) ->
     let arity = interface.inputs.len();
     let given = texts.iter().rposition(|text| !text.trim().is_empty()).map_or(0, |last| last + 1);
     if given > arity && interface.surplus != Surplus::Ignored {
-        let plural = if arity == 1 { "" } else { "s" };
         let is_several = |kind| matches!(&interface.inputs[..], [only] if only.kind() == kind && texts.iter().all(|text| only.read(text, how).is_ok()));
         let hint = match interface.surplus {
             Surplus::NeedsArity => format!("give `--arity {given}` here and when converting"),
@@ -27,11 +27,11 @@ pub fn read_inputs(interface: &Interface, texts: &[&str], how: &Presentation) ->
             }
             _ => "put quotes around an input that has spaces in it".into(),
         };
-        let message = format!("the program takes {arity} input{plural}, but got {given}");
+        let message = format!("the program takes {}, but got {given}", counted(arity, "inputs"));
         return Err(Error::placeless(Diagnostic::error(Span::NONE, message).hint(hint)));
     }
     let read = |position: usize| {
-        // An input that the program cannot read must still be well formed.
+        // A surplus input, which the program never reads, must still be well formed.
         let other =
             if interface.result.kind() == Kind::Memory { &Notation::NATURAL } else { &interface.result };
         let notation = interface.inputs.get(position).unwrap_or(other);
@@ -100,7 +100,7 @@ impl Program {
             let known = options.alphabet.iter().flat_map(|symbols| symbols.chars());
             let cells = |text: &&str| interface.result.symbols_in(&typography::tidy(text.trim_end()));
             let typed: String = texts.iter().map(cells).collect();
-            // White space is a symbol only before another, since at the end it is dropped.
+            // Trailing white space is dropped from an input, so it is tested with a blank after it.
             let alone = |c: &char| if c.is_whitespace() { format!("{c}_") } else { c.to_string() };
             let is_new = |c: &char| interface.result.read(&alone(c), &Presentation::default()).is_err();
             let symbols: BTreeSet<char> = known.chain(typed.chars()).collect();

@@ -3,6 +3,7 @@
 use super::inputs::as_strs;
 use super::{Error, Program, with_deep_stack};
 use crate::ir::Exit;
+use crate::plural::counted;
 use crate::source::{Diagnostic, Span};
 use crate::targets::engine::{CancelHandle, Datum, Ending, Engine, Limit, Limits, Outcome};
 use crate::targets::runner::Runner;
@@ -220,8 +221,7 @@ impl Program {
 
 fn explain(outcome: &Outcome) -> Option<Diagnostic> {
     let stopped = |cause: &str| {
-        let plural = if outcome.steps.is_one() { "" } else { "s" };
-        Diagnostic::limit(outcome.span, format!("{cause} after {} step{plural}", outcome.steps))
+        Diagnostic::limit(outcome.span, format!("{cause} after {}", counted(&outcome.steps, "steps")))
     };
     let raised_by = |flag: &str| format!("`{flag}` raises this limit");
     Some(match &outcome.ending {

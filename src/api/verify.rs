@@ -13,7 +13,7 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// How many inputs are picked when the user gives none.
 const SAMPLES: usize = 6;
 
-/// How many more a program on tapes gets, and how long they are looked for.
+/// A program on tapes also gets this many of the inputs on which it runs longest, searched for this long.
 const BUSY_SAMPLES: usize = 2;
 const SEARCH_TIME: Duration = Duration::from_secs(2);
 
@@ -139,7 +139,7 @@ pub fn compare(
         let verdict = match decoded {
             Ok(result) => judge(source, &reference.outcome, &outcome.ending, result, keeps_acceptance),
             Err(fault) if fault.kind() == ErrorKind::Limit => undecided(fault),
-            // The translation halted with the code of nothing.
+            // The translation halted with a result that encodes no value of the source.
             Err(fault) => Verdict::Differs(fault.message().into()),
         };
         Trial { verdict, steps: outcome.steps }

@@ -24,7 +24,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut report = String::new();
     let mut exit = Exit::Done;
     for file in &programs_in(&args.files)? {
-        args.output.spare(file)?;
+        args.output.check_not_overwriting(file)?;
         let name = file.display().to_string();
         let (line, object) = match args.source.open(file) {
             Ok(program) => accepted(&name, &program),

@@ -49,13 +49,13 @@ impl Args {
             return Err(Error::usage(message, "give `--source-map` and `-o` different files").into());
         }
         let map = OutputArgs { output: Some(path.clone()), json: false };
-        map.spare(&self.file)?;
+        map.check_not_overwriting(&self.file)?;
         Ok(Some(map))
     }
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.file)?;
+    args.output.check_not_overwriting(&args.file)?;
     let map = args.source_map_output()?;
     let program = args.source.open(&args.file)?;
     let write = |text: &str| args.output.write_either(text, || json!({"program": text}));

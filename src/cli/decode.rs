@@ -33,7 +33,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.file)?;
+    args.output.check_not_overwriting(&args.file)?;
     let lines = args.source.values(args.result.as_slice(), args.input_file.as_deref(), &args.file)?;
     if lines.iter().skip(1).any(|line| !line.trim().is_empty()) {
         let several =

@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.input.file)?;
+    args.output.check_not_overwriting(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
     // A translation with its inputs built in takes none, not even the file's own.

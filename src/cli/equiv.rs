@@ -44,7 +44,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.a).and(args.output.spare(&args.b))?;
+    args.output.check_not_overwriting(&args.a).and(args.output.check_not_overwriting(&args.b))?;
     let (a, b) = (args.source.open(&args.a)?, args.source.open(&args.b)?);
     let over = listed_symbols(args.over.as_deref(), &a);
     let over = over.as_deref();
@@ -88,7 +88,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     })
 }
 
-/// The name of the input with this number, from 2, if nothing declares it one and the program counts up in it.
+/// The name of input `number`, counted from 1, if it may really be a scratch variable: it is not the first,
+/// nothing declares it an input, and the program increments it.
 fn possible_scratch(program: &Program, number: usize) -> Option<&str> {
     let code = program.code();
     let input = *code.declarations.inputs.get(number.checked_sub(1).filter(|&index| index > 0)?)?;

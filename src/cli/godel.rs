@@ -77,7 +77,7 @@ pub fn run(command: Command) -> anyhow::Result<Exit> {
 }
 
 fn encode(args: EncodeArgs) -> anyhow::Result<()> {
-    args.output.spare(&args.input.file)?;
+    args.output.check_not_overwriting(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
     let model = program.model();
@@ -106,7 +106,7 @@ fn decode(args: DecodeArgs) -> anyhow::Result<()> {
             read_text(Ok(std::io::stdin().lock()), "standard input", options.max_file_size, Span::NONE)
         }
         Some(file) => {
-            args.output.spare(file)?;
+            args.output.check_not_overwriting(file)?;
             read_file(file, options.max_file_size, Span::NONE)
         }
     };

@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.file)?;
+    args.output.check_not_overwriting(&args.file)?;
     let extension =
         args.output.output.as_deref().and_then(Path::extension).map(|name| name.to_ascii_lowercase());
     let format = args.format.unwrap_or(match extension.as_ref().and_then(|name| name.to_str()) {

@@ -32,7 +32,7 @@ impl OutputArgs {
     }
 
     /// Fails if the output file is `source`, which is being read.
-    pub fn spare(&self, source: &Path) -> Result<(), Error> {
+    pub fn check_not_overwriting(&self, source: &Path) -> Result<(), Error> {
         let output = self.output.as_deref().and_then(|path| path.canonicalize().ok());
         if output.is_some_and(|output| {
             output.is_file() && source.canonicalize().is_ok_and(|source| source == output)

@@ -7,7 +7,7 @@ use super::args::{
 use super::output::{self, OutputArgs};
 use super::progress::Meter;
 use crate::api::as_strs;
-use crate::course::lint::loose_ends;
+use crate::course::lint::input_and_result_notes;
 use crate::plural::counted;
 use crate::{Error, Program, Run, RunOptions, Status};
 use serde_json::json;
@@ -46,7 +46,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.input.file)?;
+    args.output.check_not_overwriting(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
     if let Some(machines) = program.with_syntax(|syntax, module| syntax.listed(module)) {
@@ -134,7 +134,9 @@ fn remark_on_verdict(program: &Program, run: &Run) {
 
 /// Warns of inputs that were accepted, but perhaps not read as the user meant them.
 fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
-    loose_ends(program, inputs.len()).iter().for_each(|doubt| output::note(&format!("note: {doubt}")));
+    input_and_result_notes(program, inputs.len())
+        .iter()
+        .for_each(|note| output::note(&format!("note: {note}")));
     let (texts, arity) = (as_strs(inputs), program.loaded.interface.inputs.len());
     if !program.model().is_machine() {
         // Where any variable can be an input, the last ones are often scratch variables.

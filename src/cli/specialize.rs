@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.input.file)?;
+    args.output.check_not_overwriting(&args.input.file)?;
     let inputs = args.input.texts(&args.source)?;
     let program = args.source.open(&args.input.file)?;
     let file = args.output.output.as_deref().filter(|path| path.extension().is_some());

@@ -75,7 +75,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     narrow(&mut case_file, &args)?;
     let Submissions { files, passed_over } =
         submissions::find(&args.files, &case_file.cases, &args.cases, args.output.output.as_deref())?;
-    files.iter().chain([&args.cases]).try_for_each(|file| args.output.spare(file))?;
+    files.iter().chain([&args.cases]).try_for_each(|file| args.output.check_not_overwriting(file))?;
     for file in passed_over {
         output::note(&format!("note: {} is not graded, since no case names a file like it", file.display()));
     }
@@ -145,7 +145,7 @@ fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
     Err(Error::new(fault, &file.sources))
 }
 
-/// Refuses a case that no program could pass, and warns of those that fit none of these.
+/// Refuses a case that no program could pass, and warns of each case that fits none of the submissions.
 fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
     const MAX_WARNINGS: usize = 5;
     let misfits = misfits(grades);
@@ -178,7 +178,8 @@ fn warn_of_shared_code(files: &[PathBuf], grades: &[Grade]) {
     }
 }
 
-/// Says where cases, as `enumerate` makes them, give marks that would mislead.
+/// Warns where cases that `enumerate` made would give misleading marks: they demand exact steps, or nearly
+/// all have the same verdict.
 fn remark_on_cases(cases: &[Case], grades: &[Grade]) {
     if cases.iter().all(|case| case.steps.is_some() && case.status.is_some())
         && !grades.iter().all(|grade| grade.is_perfect() || grade.is_interrupted)

@@ -94,7 +94,8 @@ fn proof_of_no_end(subject: &Subject, engine: Engine) -> Option<Error> {
 
 pub fn run(mut args: Args) -> anyhow::Result<Exit> {
     let file = OutputArgs { output: args.html.clone().or(args.png.clone()), json: false };
-    file.spare(&args.input.file).map_err(|clash| Error::usage(clash.message(), "give it another name"))?;
+    file.check_not_overwriting(&args.input.file)
+        .map_err(|clash| Error::usage(clash.message(), "give it another name"))?;
     if let Some(path) =
         file.output.as_deref().filter(|path| crate::targets::language::by_extension(path).is_some())
     {

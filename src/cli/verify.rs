@@ -53,7 +53,7 @@ struct Row {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    args.output.spare(&args.input.file)?;
+    args.output.check_not_overwriting(&args.input.file)?;
     let typed = args.input.texts(&args.source)?;
     let fixed = &args.target.fixed_inputs;
     if !typed.is_empty() && !fixed.is_empty() {

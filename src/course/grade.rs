@@ -1,7 +1,7 @@
 //! Runs submissions against cases.
 
 use super::cases::Case;
-use super::lint::loose_ends;
+use super::lint::input_and_result_notes;
 use super::misfit::{Misfit, misfit, with_remedy};
 use super::parallel::{Batch, in_order};
 use super::readings::Readings;
@@ -25,7 +25,7 @@ pub struct Grade {
     /// Why the submission could not be run at all, or not on all its cases.
     pub error: Option<String>,
     pub marks: Vec<Mark>,
-    /// What is doubtful in its text, which may explain a failure.
+    /// The warnings about its text, which may explain a failure.
     pub warnings: Vec<String>,
     /// The files that it has macros from.
     pub uses: Vec<PathBuf>,
@@ -87,7 +87,8 @@ impl Exam<'_> {
         };
         let grade = |index, batch: &mut Vec<Grade>| batch.push(self.grade(&files[index as usize]));
         let Ok(()) = in_order(0..files.len() as u64, || grade, collect);
-        // Memory is measured for the whole process, so a neighbour may have been to blame.
+        // Memory is measured for the whole process, so a submission on another thread may have used it up.
+        // Those that ran out are graded again, one at a time.
         for (grade, file) in
             grades.iter_mut().zip(files).filter(|(grade, _)| grade.ran_out_of_memory && files.len() > 1)
         {
@@ -103,7 +104,7 @@ impl Exam<'_> {
         };
         let own: Vec<_> = self.cases.iter().filter(is_own).map(Cow::Borrowed).collect();
         if own.is_empty() && self.cases.iter().all(|case| case.file == self.cases[0].file) {
-            // The steps are those of the other program.
+            // The expected steps were measured on the program that the cases name, so they do not apply.
             return self.cases.iter().map(|case| Cow::Owned(Case { steps: None, ..case.clone() })).collect();
         }
         own
@@ -138,7 +139,7 @@ impl Exam<'_> {
             let placed = |warning: &Diagnostic| Error::new(warning.clone(), program.sources()).with_line();
             grade.warnings = program.context.warnings.iter().map(placed).collect();
             let fewest_inputs = cases.iter().map(|case| case.inputs.len()).min().unwrap_or(0);
-            grade.warnings.extend(loose_ends(program, fewest_inputs));
+            grade.warnings.extend(input_and_result_notes(program, fewest_inputs));
             grade.uses = program.sources().paths().skip(1).map(PathBuf::from).collect();
         }
         grade
@@ -187,7 +188,7 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
         Err(size) => format!("a result that cannot be shown ({})", size.message()),
     };
     if case.status.is_some_and(|status| status != Status::Halted) {
-        // No run can show more than that it has not halted yet.
+        // A run that reaches a limit passes too, since in general it cannot be shown never to halt.
         return Ok(outcome
             .result
             .as_ref()

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 /// What one input ranges over.
 #[derive(Clone)]
 enum Domain {
-    /// Those from this one on.
+    /// The naturals from this one on.
     Numbers(u8),
     Trees,
     /// Over the whole of an alphabet of several symbols, so that a word's place is its ordinal.
@@ -78,7 +78,8 @@ impl Inputs {
     }
 }
 
-/// A machine's symbols, if they are so many that some are probably its own marks. No format says which.
+/// A machine's symbols, if it has more than two, so that some are probably working marks and not meant for
+/// inputs. No format says which are which.
 pub fn doubtful_symbols(program: &Program) -> Option<String> {
     let Notation::Tape(alphabet, _) = &program.interface().result else { return None };
     let names: Vec<&str> = alphabet.names().skip(1).take(20).collect();

@@ -32,7 +32,7 @@ pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
 
 /// Reasons why a run on this many inputs may give a result that was not meant: an input that is never read,
 /// or a result variable that is never assigned.
-pub fn loose_ends(program: &crate::Program, inputs: usize) -> Vec<String> {
+pub fn input_and_result_notes(program: &crate::Program, inputs: usize) -> Vec<String> {
     let code = &program.loaded.program;
     if !program.model().language().has_undeclared_result() {
         return Vec::new();

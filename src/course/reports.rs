@@ -11,8 +11,8 @@ pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
         let failed =
             |mark: &Mark| Some(format!("on {}: {}", quoted_all(&mark.inputs), mark.failure.as_ref()?));
         let failure = grade.error.clone().or_else(|| grade.marks.iter().find_map(failed));
-        let doubt = grade.warnings.first().map_or(String::new(), |warning| format!(" (warning: {warning})"));
-        let first_failure = failure.map_or(String::new(), |failure| failure + &doubt);
+        let warned = grade.warnings.first().map_or(String::new(), |warning| format!(" (warning: {warning})"));
+        let first_failure = failure.map_or(String::new(), |failure| failure + &warned);
         [grade.file.clone(), grade.passed().to_string(), grade.marks.len().to_string(), first_failure]
     };
     [["file", "passed", "cases", "first failure"].map(String::from)].into_iter().chain(grades.iter().map(row))

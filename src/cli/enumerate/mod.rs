@@ -72,7 +72,7 @@ impl Shard {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    OutputArgs { output: args.output.clone(), json: args.json }.spare(&args.file)?;
+    OutputArgs { output: args.output.clone(), json: args.json }.check_not_overwriting(&args.file)?;
     let program = args.source.open(&args.file)?;
     let over = listed_symbols(args.over.as_deref(), &program);
     note_unnamed_symbol(&program, over.as_deref().as_slice());
