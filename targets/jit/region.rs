@@ -82,7 +82,9 @@ impl Region {
             }
         }
         region.members.get_mut(&root)?.is_entry = true;
-        region.rank(root, program);
+        let top = if code.is_signed { region.first_leading_to(root, program) } else { root };
+        region.members.get_mut(&top)?.is_entry = true;
+        region.rank(top, program);
         for at in 0..region.order.len() {
             let block = region.order[at];
             let (mut edges_in, mut is_header, mut from_outside) = (0, false, false);
@@ -97,6 +99,20 @@ impl Region {
             member.is_entry |= is_header || from_outside;
         }
         Some(region)
+    }
+
+    /// Of the members from which `root` can be reached, the first in the program.
+    ///
+    /// The root may be anywhere in a nest of loops. Ranked from there, the inner loop would have two headers and
+    /// could not be unrolled. A signed program is laid out as its source is, with each loop's header first.
+    fn first_leading_to(&self, root: Label, program: &Program) -> Label {
+        let mut seen = rustc_hash::FxHashSet::from_iter([root]);
+        let mut pending = vec![root];
+        while let Some(block) = pending.pop() {
+            let before = program.predecessors(BlockId::new(block as usize)).map(|id| id.index() as Label);
+            pending.extend(before.filter(|before| self.members.contains_key(before) && seen.insert(*before)));
+        }
+        seen.into_iter().min().unwrap_or(root)
     }
 
     /// Puts the members in reverse postorder, by a depth-first search from `root`.

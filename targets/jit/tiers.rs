@@ -127,7 +127,22 @@ impl Tiers {
         }
     }
 
+    /// Brings the counts of the blocks that have machine code up to date, without making any of them due.
+    fn count_compiled_blocks(&mut self) {
+        for (block, count) in
+            self.regions.iter_mut().flatten().flat_map(|region| region.profile.take_counts())
+        {
+            let heat = &mut self.heat[block as usize];
+            let added = count.min((u32::MAX / 2).saturating_sub(heat.count));
+            heat.count += added;
+            if self.tiers[block as usize] == Tier::Table {
+                heat.due += added;
+            }
+        }
+    }
+
     fn discard(&mut self, is_wrong: impl Fn(&Compiled) -> bool) {
+        self.count_compiled_blocks();
         for at in 0..self.regions.len() {
             for block in
                 self.regions[at].take_if(|region| is_wrong(region)).into_iter().flat_map(|old| old.blocks)
@@ -157,7 +172,7 @@ impl Tiers {
             let compiled = match self.tiers[at] {
                 Tier::Stop if !first => return,
                 Tier::Compiled { region, entry } => {
-                    self.regions[region as usize].as_ref().map(|code| (code, entry))
+                    self.regions[region as usize].as_mut().map(|code| (code, entry))
                 }
                 _ => None,
             };
@@ -218,6 +233,7 @@ impl Tiers {
         if self.cooldown > 0 || needs_table_tier(root) {
             return None;
         }
+        self.count_compiled_blocks();
         // Where not everything fits in a region, the room is kept for blocks that run often.
         let warm = if code.size() <= MAX_SIZE { 1 } else { self.policy.hot / 64 };
         let heat = |block: Label| match self.heat[block as usize].count {

@@ -10,6 +10,9 @@ use crate::value::Kind;
 /// Older facts are forgotten, so that a path is cheap to copy.
 const MAX_FACTS: usize = 16;
 
+/// Every temporary of a long expression has a range, and those must not push out that of the loop's counter.
+const MAX_RANGES: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fact {
     /// The whole value is this narrow number: a nat, a numeral or a short word. Or it is this integer.
@@ -80,8 +83,13 @@ impl Facts {
     pub fn set(&mut self, slot: Slot, fact: Option<Fact>) {
         self.known.retain(|known| known.0 != slot);
         self.known.extend(fact.map(|fact| (slot, fact)));
-        if self.known.len() > MAX_FACTS {
-            self.known.remove(0);
+        let is_range = |fact| matches!(fact, Fact::Within(_));
+        let adds_range = fact.is_some_and(is_range);
+        let mut alike = (0..self.known.len()).filter(|&at| is_range(self.known[at].1) == adds_range);
+        if let Some(oldest) = alike.next()
+            && alike.count() >= if adds_range { MAX_RANGES } else { MAX_FACTS }
+        {
+            self.known.remove(oldest);
         }
     }
 

@@ -34,6 +34,7 @@ impl Translator<'_, '_> {
             };
             self.expect_natural(inst, block, at);
             self.instruction(inst, block, at);
+            self.drop_dead_integers(inst, node, at + len);
             self.limit_held();
             at += len;
         }

@@ -9,7 +9,7 @@ use super::instructions::{Rare, Results};
 use super::ranges::Bounds;
 use super::sums::Sum;
 use crate::ir::IntegerOp;
-use crate::targets::jit::code::{Inst, Label, Slot};
+use crate::targets::jit::code::{Inst, Label, Node, Slot};
 use crate::targets::jit::machine::Range;
 use crate::value::Kind;
 use cranelift_codegen::ir::condcodes::CondCode;
@@ -45,6 +45,20 @@ impl Translator<'_, '_> {
                 && self.path.facts.range(self.plan, slot).is_none()
             {
                 self.read(slot + 1);
+            }
+        }
+    }
+
+    /// Forgets what `inst` was the last to read, in a block that goes on at `next`. Else each later guard would
+    /// keep the temporaries of a long expression in the processor's registers, only to store them when it fails.
+    pub fn drop_dead_integers(&mut self, inst: Inst, node: &Node, next: u32) {
+        let plan = self.plan;
+        for slot in inst.slots().into_iter().filter(|&slot| plan.is_integer(slot)) {
+            let rest = &plan.code.insts[next as usize..node.end as usize];
+            // This looks only so far ahead, to stay linear.
+            let is_read = rest.len() > 64 || rest.iter().any(|later| later.slots()[1..].contains(&slot));
+            if !is_read && !plan.is_live_at_exit(node, slot) {
+                [slot, slot + 1].into_iter().for_each(|half| self.forget(half));
             }
         }
     }

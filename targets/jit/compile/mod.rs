@@ -8,6 +8,7 @@ mod instructions;
 mod integers;
 mod path;
 mod plan;
+mod profile;
 mod ranges;
 mod select;
 mod sums;
@@ -29,6 +30,7 @@ use cranelift_module::{Module, ModuleError, default_libcall_names};
 use failure::Failure;
 use flow::Translator;
 use plan::Plan;
+use profile::Profile;
 use std::mem::ManuallyDrop;
 
 /// Takes the frame, the context and the number of an entry, and returns the number of a [`SideExit`].
@@ -54,6 +56,7 @@ pub struct Compiled {
     /// How many of Cranelift's instructions it was made from.
     pub size: usize,
     pub blocks: Vec<Label>,
+    pub profile: Profile,
     /// The slots that the code takes for narrow.
     narrow: Vec<Slot>,
     /// The ranges of integers that the code relies on.
@@ -74,7 +77,8 @@ impl Compiled {
     /// # Safety
     /// The compiler is alive. The machine is the one compiled for, the code is not outdated, and
     /// it has made room for its fuel, which is at least the reserve.
-    pub unsafe fn run(&self, entry: u32, context: &mut Context) -> Label {
+    pub unsafe fn run(&mut self, entry: u32, context: &mut Context) -> Label {
+        let fuel = context.machine.get(FUEL);
         context.machine.frame[FUEL as usize] -= self.reserve;
         context.machine.lend_heap();
         // SAFETY: as the caller promises.
@@ -84,6 +88,8 @@ impl Compiled {
         self.integers.iter().for_each(|&slot| context.machine.admit(slot, context.machine.get(slot)));
         context.machine.frame[FUEL as usize] += self.reserve - exit.work;
         context.machine.frame[FREE as usize] += exit.free;
+        let left = context.machine.get(FUEL);
+        self.profile.record(fuel - left, left >= self.reserve);
         let node = &context.code.nodes[exit.block as usize];
         let resume = exit.resume.filter(|_| context.refusal.is_none());
         // SAFETY: the code has paid for the block.
@@ -179,6 +185,7 @@ impl Compiler {
             reserve,
             size,
             blocks: region.order.clone(),
+            profile: Profile::new(region, code),
             narrow,
             ranges,
             integers,

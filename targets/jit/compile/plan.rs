@@ -1,7 +1,7 @@
 //! What is known about a region's slots before it is translated.
 
 use crate::ir::{BlockId, IntegerOp, Liveness};
-use crate::targets::jit::code::{Code, FREE, FUEL, HEAP, Inst, Label, Leave, NEXT, Slot, VERDICT};
+use crate::targets::jit::code::{Code, FREE, FUEL, HEAP, Inst, Label, Leave, NEXT, Node, Slot, VERDICT};
 use crate::targets::jit::machine::{Machine, Range};
 use crate::targets::jit::region::Region;
 use crate::value::Kind;
@@ -115,7 +115,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether `slot` is the first of a register in a signed program.
-    fn is_integer(&self, slot: Slot) -> bool {
+    pub fn is_integer(&self, slot: Slot) -> bool {
         self.code.is_signed && slot.is_multiple_of(2) && self.code.register(slot).is_some()
     }
 
@@ -135,6 +135,17 @@ impl<'a> Plan<'a> {
     pub fn is_live(&self, block: Label, slot: Slot) -> bool {
         let reg = self.code.register(slot).filter(|_| self.code.kind(slot) != Some(Kind::Tape));
         reg.zip(self.liveness).is_none_or(|(reg, live)| live.is_live_at(BlockId::new(block as usize), reg))
+    }
+
+    /// Whether the value of `slot` may matter once the instructions of `node` have run.
+    pub fn is_live_at_exit(&self, node: &Node, slot: Slot) -> bool {
+        match node.leave {
+            Leave::Jump(next) => self.is_live(next, slot),
+            Leave::NonEmpty { on, then, otherwise } => {
+                on == slot || self.is_live(then, slot) || self.is_live(otherwise, slot)
+            }
+            Leave::Compare { .. } | Leave::Choose(_) | Leave::End => true,
+        }
     }
 
     /// The slots that are passed to `block` as parameters. The rest are in the frame there.

@@ -16,8 +16,10 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 const MAX_INSTRUCTIONS: usize = 10;
 const MAX_BLOCKS: usize = 6;
 
-/// A branch is left alone if one side is taken less than once in this many times.
+/// A branch is left alone if one side is taken less than once in this many times. But a minimum or a maximum is
+/// so cheap to select that the counts, which come from the start of the run, are not trusted.
 const BIAS: u32 = 10;
+const MAX_INSTRUCTIONS_IF_BIASED: usize = 2;
 
 /// A product with a factor up to this overflows only near the end of a machine word, so seldom on the wrong side.
 const SMALL_FACTORS: Range = Range { low: -16, high: 16 };
@@ -30,7 +32,7 @@ impl Translator<'_, '_> {
         let targets = [then, otherwise];
         let traffic = targets.map(|target| plan.region.traffic(label, target, &targets));
         let is_biased = traffic[0].min(traffic[1]) <= traffic[0].max(traffic[1]) / BIAS;
-        if !plan.code.is_signed || !plan.knows_liveness() || is_biased {
+        if !plan.code.is_signed || !plan.knows_liveness() {
             return None;
         }
         let mut sides = targets.map(|target| self.jumps_from(target));
@@ -48,7 +50,8 @@ impl Translator<'_, '_> {
             facts.learn_from_test(plan, node, on, holds);
             facts
         });
-        let is_short = insts[0].len() + insts[1].len() <= MAX_INSTRUCTIONS;
+        let is_short = insts[0].len() + insts[1].len()
+            <= if is_biased { MAX_INSTRUCTIONS_IF_BIASED } else { MAX_INSTRUCTIONS };
         if !is_short || !(0..2).all(|side| self.is_harmless(&insts[side], facts[side].clone())) {
             return None;
         }

@@ -68,7 +68,7 @@ fn the_operations_are_those_of_rust() {
 
 #[test]
 fn random_signed_programs_end_as_in_the_interpreter() {
-    agree_at_random(Generator::signed);
+    agree_at_random(150, Generator::signed);
 }
 
 /// The inputs widen the ranges one step at a time, so each form of an operation's code meets its extremes.

@@ -65,11 +65,12 @@ fn compare(
 
 #[test]
 fn random_programs_end_as_in_the_interpreter() {
-    agree_at_random(|seed| Generator::new(seed, MIXES[seed as usize % MIXES.len()]));
+    agree_at_random(600, |seed| Generator::new(seed, MIXES[seed as usize % MIXES.len()]));
 }
 
-fn agree_at_random(generator: impl Fn(u64) -> Generator) {
-    let seeds = std::env::var("MCC_SEEDS").map_or(600, |count| count.parse().unwrap());
+/// `MCC_SEEDS` overrides the number of programs.
+fn agree_at_random(programs: u64, generator: impl Fn(u64) -> Generator) {
+    let seeds = std::env::var("MCC_SEEDS").map_or(programs, |count| count.parse().unwrap());
     let mut compiled = 0;
     for seed in 0..seeds {
         let mut generator = generator(seed);
