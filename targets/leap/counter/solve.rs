@@ -18,12 +18,16 @@ use super::place::Place;
 use super::polynomial::{Polynomial, TURN, Variable};
 use super::rule::{FIRST_INPUT, Rule};
 use super::trace::{Term, Trace};
+use dashu_int::IBig;
 
 /// One turn of a cycle, in which every input is a number again at the end.
 pub struct Turn<'run> {
     trace: Trace<'run>,
     /// The value of each input after the turn.
     next: Vec<(Variable, Polynomial)>,
+    /// A rule is only for turns that change the sign of no input. If this one does, its conditions do not hold
+    /// now, but they may for several turns taken as one.
+    keeps_signs: bool,
 }
 
 /// The value of each variable after `TURN` turns, as far as it is known.
@@ -61,16 +65,19 @@ impl<'run> Turn<'run> {
             }
         };
         let next: Vec<_> = trace.inputs.iter().enumerate().map(next).collect::<Option<_>>()?;
+        let mut keeps_signs = true;
         if trace.is_signed() {
-            // A turn that changes the sign of an input is not one of a rule's.
-            next.iter().try_for_each(|(_, magnitude)| trace.path.require_natural(magnitude.clone()))?;
+            for (_, magnitude) in &next {
+                keeps_signs &= trace.path.value(magnitude)? >= IBig::ZERO;
+                trace.path.conditions.require_natural(magnitude.clone());
+            }
         }
-        Some(Turn { next, trace })
+        Some(Turn { trace, next, keeps_signs })
     }
 
     /// Whether the conditions of a turn imply those of the next. This needs no closed form.
     pub fn leads_to_another(&self) -> bool {
-        self.trace.path.conditions.are_kept_by(|variable| Some(&self.next[variable as usize - FIRST_INPUT].1))
+        self.keeps_signs && self.trace.path.conditions.are_kept_by(|variable| Some(&self.next[variable as usize - FIRST_INPUT].1))
     }
 
     /// The rule for any number of turns. It leaves alone the places that are not `is_live`.

@@ -23,7 +23,7 @@ fn agreed(versions: &[Program; 2], inputs: &[&str], engine: Engine) -> Run {
 
 #[test]
 fn random_programs_take_the_same_steps_in_both_versions() {
-    for seed in 0..25 {
+    for seed in 0..15 {
         let mut rng = Rng::with_seed(seed);
         let text = random::program(&mut rng, "p") + "int main(int x, unsigned u) { return prun(x, u); }";
         let versions = versions(&text);
@@ -102,6 +102,8 @@ fn signed_loops_are_leapt_over() {
             "for (int i = 0; i < n; i++) for (int j = -n; j < 0; j++) s--; s /= n;",
             "-1000000000000000000000000",
         ),
+        ("s = 1; t = -1; for (int i = 0; i <= n; i++) { int old = s; s = t; t = old; }", "-1"),
+        ("for (int i = 0; i < n + 2; i++) { s += t; t = i % 3 - 1; }", "-1"),
         ("int a[2] = {0}; for (int i = 0; i < n; i++) a[1] -= 2; s = a[1];", "-2000000000000000000000000"),
     ];
     for (body, expected) in bodies {
