@@ -1,5 +1,6 @@
 //! Prints each workload's time as a ratio to its baseline's. `docs/performance.md` has the method.
 
+mod c;
 mod engines;
 mod enumerations;
 mod process;
@@ -42,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         }
     }
     enumerations::report(bench.folder.path(), is_chosen);
+    c::report(bench.folder.path(), is_chosen);
     engines::report(bench.folder.path(), is_chosen)
 }
 

@@ -77,7 +77,12 @@ impl<'run> Turn<'run> {
 
     /// Whether the conditions of a turn imply those of the next. This needs no closed form.
     pub fn leads_to_another(&self) -> bool {
-        self.keeps_signs && self.trace.path.conditions.are_kept_by(|variable| Some(&self.next[variable as usize - FIRST_INPUT].1))
+        self.keeps_signs
+            && self
+                .trace
+                .path
+                .conditions
+                .are_kept_by(|variable| Some(&self.next[variable as usize - FIRST_INPUT].1))
     }
 
     /// The rule for any number of turns. It leaves alone the places that are not `is_live`.
