@@ -99,6 +99,7 @@ fn urm_programs() {
     ] {
         gives("add.urm", text, Model::Urm, &["3", "4"], "7");
     }
+    gives("given.urm", "2 3 0\nJ 1 2 5\nS 0\nS 2\nJ 1 1 1", Model::Urm, &[], "5");
 }
 
 #[test]

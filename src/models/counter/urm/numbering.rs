@@ -37,7 +37,8 @@ fn jump(draft: &Draft) -> Option<(usize, Span)> {
     }
 }
 
-pub fn settle(drafts: &[Draft], context: &mut Context) -> Result<Settled, Diagnostic> {
+/// `has_contents` tells that the text opens with the registers' contents. Files that do so count lines from 1.
+pub fn settle(drafts: &[Draft], has_contents: bool, context: &mut Context) -> Result<Settled, Diagnostic> {
     let register_0 = drafts.iter().find(|draft| draft.instruction.registers().contains(&0));
     if let Some(draft) = register_0.filter(|_| !context.options.names_variables()) {
         let message =
@@ -50,7 +51,9 @@ pub fn settle(drafts: &[Draft], context: &mut Context) -> Result<Settled, Diagno
             Some((position, number)) => number.saturating_sub(position),
             None => match context.options.first_line {
                 Some(first) => first,
-                None => guess_first_line(drafts, register_0.is_some(), &mut context.warnings),
+                None => {
+                    guess_first_line(drafts, register_0.is_some() && !has_contents, &mut context.warnings)
+                }
             },
         };
     let numbers = numbers(drafts, first)?;
@@ -94,16 +97,16 @@ fn numbers(drafts: &[Draft], first: usize) -> Result<Vec<usize>, Diagnostic> {
     Ok(numbers)
 }
 
-fn guess_first_line(drafts: &[Draft], has_register_0: bool, warnings: &mut Vec<Diagnostic>) -> usize {
+fn guess_first_line(drafts: &[Draft], is_0_likely: bool, warnings: &mut Vec<Diagnostic>) -> usize {
     let jumps = || drafts.iter().filter_map(jump);
     let Some((_, place)) = jumps().find(|&(target, _)| target <= drafts.len()) else { return 1 };
     let [from_0, from_1] = [0, 1].map(|first| flaws(drafts, first));
-    let is_cutlands = drafts.iter().all(|draft| draft.is_core) && !has_register_0;
+    let is_cutlands = drafts.iter().all(|draft| draft.is_core) && !is_0_likely;
     if is_cutlands && jumps().all(|(target, _)| target > 0) {
         return 1;
     }
     // Cutland's readers often halt by a jump to 0, so that is no sign of a line 0.
-    let first = usize::from(is_cutlands || from_1 < from_0 || (from_1 == from_0 && !has_register_0));
+    let first = usize::from(is_cutlands || from_1 < from_0 || (from_1 == from_0 && !is_0_likely));
     let warning = Diagnostic::warning(place, format!("the lines are taken to count from {first}"));
     warnings.push(
         warning.hint(format!(

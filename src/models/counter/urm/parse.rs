@@ -24,9 +24,21 @@ pub fn parse(context: &mut Context) -> Result<Source, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     let mut reader = Reader::new(&LEXICON, FileId::MAIN, &text);
     let mut drafts = Vec::new();
-    reader.each_line(FORMS, |reader| line(reader).map(|draft| drafts.push(draft)));
+    let mut example = Vec::new();
+    reader.each_line(FORMS, |reader| {
+        if drafts.is_empty() && example.is_empty() && at_contents(reader) {
+            reader.mark_row(0);
+            while !reader.is_line_over() {
+                example.push(reader.natural("the content of a register")?.to_string());
+            }
+        } else {
+            drafts.push(line(reader)?);
+        }
+        Ok(())
+    });
     let rows = reader.finish()?;
-    let numbering::Settled { mut lines, numbers, has_register_0 } = numbering::settle(&drafts, context)?;
+    let numbering::Settled { mut lines, numbers, has_register_0 } =
+        numbering::settle(&drafts, !example.is_empty(), context)?;
     let doubtful: Vec<Position> =
         (0..drafts.len()).filter(|&position| drafts[position].is_reversible).collect();
     copying::settle(&mut lines, &doubtful, context);
@@ -34,8 +46,14 @@ pub fn parse(context: &mut Context) -> Result<Source, Diagnostic> {
     Ok(Source {
         has_register_0,
         labels,
+        example,
         ..Source::new(Model::Urm, Listing::Urm(lines), Variable::Indexed(1), rows)
     })
+}
+
+/// Whether this is the line of numbers with which some files give the first contents of the registers.
+fn at_contents(reader: &Reader) -> bool {
+    reader.at_kind(TokenKind::Number) && reader.peek_second().kind == TokenKind::Number
 }
 
 /// Whether the first line is an instruction with operands.
