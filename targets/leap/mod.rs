@@ -74,6 +74,18 @@ impl Run<'_> {
     }
 }
 
+/// The work at which a run is first searched for a repetition. The search needs the liveness of the whole
+/// program, so in a large one it waits until that is a small part of the work, unless a proof cannot wait.
+fn first_search(program: &Program, watch: &Watch) -> u64 {
+    const WORK_PER_BLOCK: u64 = 512;
+    let usual = 8 * STRETCH as u64;
+    if watch.must_prove_within().is_some() {
+        usual
+    } else {
+        usual.max(WORK_PER_BLOCK * program.block_count() as u64)
+    }
+}
+
 /// Alternates windows and stretches in one run.
 pub struct Scheduler<'run> {
     program: &'run Program,
@@ -120,7 +132,7 @@ impl<'run> Scheduler<'run> {
             interval: 1,
             stretches_since_window: 0,
             work: jit.work_done(),
-            next_search: 8 * STRETCH as u64,
+            next_search: first_search(program, watch),
             endless_loop: None,
         }
     }
