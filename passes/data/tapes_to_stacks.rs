@@ -1,6 +1,13 @@
-//! Tapes to trees (Definitions 40 to 42) or to numbers. A tape is three registers: the symbol C under
-//! the head, and the stacks Lf and Rt on either side of it, nearest symbol first. A symbol is its
-//! place in the alphabet, so the blank is nil or 0, and an empty stack yields blanks for ever.
+//! Tapes to trees (Definitions 40 to 42) or to numbers. A tape is three registers: the symbol C under the
+//! head, and the stacks Lf and Rt on either side of it, nearest symbol first. A symbol is its place in the
+//! alphabet, so the blank is nil or 0, and an empty stack yields blanks for ever.
+//!
+//! A move pushes C on one stack and pops the other into C. With a = 1 and b = 2:
+//!
+//! ```text
+//! a b [a] b       Lf = [2, 1]      C = 1    Rt = [2]
+//! a b a [b]       Lf = [1, 2, 1]   C = 2    Rt = []        after a move right
+//! ```
 
 use super::parts::tree::{self, numeral};
 use super::{Passed, cells, legend, words_to_nats, words_to_trees};
@@ -50,7 +57,7 @@ fn trimmed(mut symbols: Vec<Symbol>, place: ResultPlace) -> Value {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Stack {
-    /// A list, used with the paper's very instructions.
+    /// A list, with exactly the paper's instructions.
     TextbookList,
     List,
     Digits {

@@ -1,5 +1,6 @@
-//! Words to numbers: over k symbols, a word is a stack of the digits 1 to k in base k + 1, with its
-//! first symbol as the least significant digit. Over one symbol, a word is its length.
+//! Words to numbers: over k symbols, a word is a stack of the digits 1 to k in base k + 1, with its first
+//! symbol as the least significant digit. So over `ab`, the word `ba` is 2 + 1 · 3 = 5, and dropping a symbol
+//! divides by 3. Over one symbol, a word is its length.
 
 use super::{Passed, encode_constants, legend, retyped};
 use crate::ir::{Arithmetic, BlockId, Builder, Comparison, Exit, Expr, Op, Operand, Program, Reg, Test};

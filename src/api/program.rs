@@ -68,7 +68,8 @@ impl Program {
         }
         let doubt = Decoded::doubt(name);
         let mut program = read.map_err(|error| error.note(doubt.message()))?;
-        // What is only in comments can be anything else.
+        // The guess does not matter if it affects only comments. To find out, replace the characters outside
+        // ASCII and see whether the program stays the same.
         let masked = file.text.replace(|c: char| !c.is_ascii() && !c.is_whitespace(), "\u{fffd}");
         if !Program::read(name, path, &masked, options).is_ok_and(|masked| masked.is_same(&program)) {
             program.context.warnings.insert(0, doubt);
@@ -86,7 +87,7 @@ impl Program {
         self.loaded.model
     }
 
-    /// What is doubtful in it, each as a message with its source line.
+    /// Its warnings, each as a message with its source line.
     pub fn warnings(&self) -> Vec<String> {
         self.render_warnings(false)
     }
@@ -182,7 +183,7 @@ impl Program {
             // The model's page of the manual does not describe another tool's machines.
             let is_foreign = model.is_machine() && language.format_of(&context).is_some();
             let error = Error::in_program(fault, &context.sources, (!is_foreign).then_some(model));
-            // A model that is named, and that the text resembles, is more likely to be right than any other.
+            // Suggest another language only if the model was guessed, or if the text does not resemble it.
             let is_in_doubt = !is_named || language.recognise(text) == Evidence::None;
             let other =
                 is_in_doubt.then(|| foreign::by_content(text)).flatten().map(|other| other.finding(name));

@@ -17,7 +17,7 @@ pub struct Entry<'s> {
 
 pub type Entries<'s> = Rc<[Entry<'s>]>;
 
-/// What is known of the main program or of a user's function.
+/// The variables and the layout of the main program or of a user's function, worked out once.
 struct Survey<'s> {
     /// Its variables, if they are the same at every step.
     fixed: Option<Entries<'s>>,
@@ -59,7 +59,8 @@ impl<'s> Store<'s> {
             Home::Value(operand) => {
                 let mut how =
                     Presentation { max_len: width, ..stepper.subject.program.context.options.presentation() };
-                // Any word can be read as a stack or a vector, but only the result is known to be one.
+                // `--show` as a stack or a vector applies only to the result, since other words need not be
+                // such codes.
                 let is_result = frame.function.is_none() && operand.as_reg() == Some(declarations.output);
                 how.show = how.show.filter(|show| is_result || matches!(show, Show::Tree | Show::Atoms));
                 abridge::value(state.operand(operand), &declarations.alphabet, &how)

@@ -1,5 +1,5 @@
-//! Changes to a table for the formats that lack wildcards, staying, or final states with rules.
-//! All keep the result and acceptance.
+//! Changes to a table for the formats that lack wildcards, rules that do not move the head, or final states
+//! with rules. All keep the result and acceptance.
 
 use crate::models::machine::{Action, Budget, Machine, Read, Rule, State, StateId, disjoint};
 use crate::source::{Diagnostic, Span};

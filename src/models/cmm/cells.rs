@@ -182,7 +182,8 @@ impl<'a> Cells<'a> {
         self.store(builder, address.into(), value.into());
     }
 
-    /// Copies position 1, and all from `start` on, to the memory register. All other code must be written.
+    /// Copies position 1, and all from `start` on, to the memory register. Call it after all other code has
+    /// been written, so that every position with a register is known.
     pub fn spill(&mut self, builder: &mut Builder, start: usize) {
         let far = self.registers.range(Nat::from(self.varies.len())..).map(|(position, _)| position.clone());
         let near =

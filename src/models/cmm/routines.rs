@@ -7,7 +7,8 @@ use crate::ir::{BlockId, Exit, Expr, Operand, Reg, Test};
 use crate::value::Nat;
 
 impl Lowering<'_> {
-    /// A position that is not a constant must be a far one.
+    /// Jumps to the loop that interprets the tail, at `position`. If that is not a constant, it must lie past
+    /// the text and the inputs.
     pub fn enter_tail(&mut self, position: Operand) {
         let start = position.as_const().map_or(self.analysis.last + 1, |known| saturated(known.nat()));
         self.cells.compute(&mut self.builder, Expr::Copy(position), "position");

@@ -9,8 +9,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 impl<'s> Parser<'s> {
-    /// The longest match, and of equal ones the latest macro's; failing that, the error that lies
-    /// furthest on, in the shortest pattern. `first` is the operand that has already been read.
+    /// Tries each candidate, and returns the longest match; on a tie, that of the latest macro. If none
+    /// matches, it returns the error that lies furthest on; on a tie, that of the shortest pattern. `first`
+    /// is the operand that has already been read.
     pub fn longest(
         &mut self,
         candidates: Vec<Arc<Macro>>,

@@ -11,12 +11,12 @@ pub struct Usage {
 
 #[derive(Clone, Default)]
 pub struct Mentions {
-    /// How many the expansion has.
+    /// How often the variable occurs in the expansion.
     pub count: usize,
     pub as_value: Option<Span>,
     pub as_statement: Option<Span>,
     pub assigned: bool,
-    /// Whether the first is an assignment that always runs.
+    /// Whether its first occurrence is an assignment that always runs.
     pub assigned_first: bool,
 }
 

@@ -1,7 +1,8 @@
-//! Decides which functions are copied to each place that uses them, and which are lowered once.
+//! Decides which functions are inlined at each use, and which are lowered once, as subroutines.
 //!
-//! Copying everything is exponential in the length of a chain of shared definitions. A function
-//! that is large and shared becomes a subroutine instead, so the IR stays linear in the text.
+//! Inlining everything can be exponential: if each of n definitions uses the one before it twice, the first
+//! is copied 2^n times. A function that is large and shared becomes a subroutine instead, so the IR stays
+//! linear in the text.
 
 use super::library::Builtin;
 use super::term::{Definition, Form, Term};
@@ -10,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The largest shared definition that is copied.
 const SMALL: usize = 64;
 
-/// The deepest nest of copies.
+/// The deepest nesting of inlined terms, which lowering recurses on.
 const MAX_DEPTH: usize = 1_000;
 
 /// The most instructions that all copies of one library function's definition may take.

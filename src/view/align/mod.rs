@@ -1,8 +1,17 @@
 //! Keeps a run and its translation's in step.
 //!
-//! The source's run passes through places of its text, and the translation's through code that is marked
-//! with those places. While the two sequences are equal, the nth arrival in one is the nth in the other,
-//! and the pairing is exact. After the first difference it is the nearest fit, and says so.
+//! The source map gives each step of the translation a *mark*: the place in the source that it comes from. A
+//! run *arrives* at a place when it comes there from another one. While the two runs' arrivals are the same
+//! sequence, the nth in one is paired with the nth in the other, and the pairing is exact:
+//!
+//! ```text
+//! source steps        while  cons        tl  while
+//! translation steps   if     hd    cons  tl  goto   if
+//! their marks         while  cons  cons  tl  while  while      a repeated mark is one arrival
+//! ```
+//!
+//! At a difference, as few arrivals as possible are skipped until the runs agree again, as a diff does. From
+//! then on the pairs are reported as approximate.
 
 mod marks;
 
@@ -15,7 +24,8 @@ use std::collections::VecDeque;
 /// The most arrivals that are passed over, in both runs together, to get back in step.
 const MAX_SKIPPED: usize = 12;
 
-/// The steps after which a run is taken to arrive nowhere any more.
+/// After this many steps with no arrival, a run is assumed to have no more. A translation gets longer, since
+/// it may take many steps for one of the source's.
 const MAX_SOURCE_GAP: u64 = 1 << 20;
 const MAX_TARGET_GAP: u64 = 1 << 27;
 
@@ -225,7 +235,8 @@ impl<'s> Aligner<'s> {
             };
             let steps = stepper.steps();
             pass(stepper.span(), steps);
-            // Free code from elsewhere, such as a state's look at its tapes, prepares the next step.
+            // Code that costs no step but has another place, such as a state's test of its tapes, belongs to
+            // the next step.
             stepper.step(&mut |event| {
                 if let Event::Reached(span) = event {
                     pass(span, steps + 1);

@@ -120,7 +120,8 @@ fn ranks(count: usize, links: &[Link]) -> Vec<usize> {
     ranks
 }
 
-/// Sorts each layer by where its neighbours are, down and up in turn, and keeps the best order met.
+/// The barycentre heuristic: sorts each layer by the mean position of its neighbours, sweeping down and up in
+/// turn, and keeps the order with the fewest crossings.
 fn order(mut layers: Vec<Vec<usize>>, vertices: &[Vertex]) -> Vec<Vec<usize>> {
     let mut places = vec![0.0; vertices.len()];
     let mut best = (usize::MAX, layers.clone());

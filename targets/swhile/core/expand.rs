@@ -1,7 +1,14 @@
 //! Expands a structured program into the core, which has no copy, no constant and no `else`.
 //!
-//! A *flag* is a spare variable that holds ε or a word that starts with the first symbol. Each is
-//! assigned before it is read, and is left alone by the statements nested in the one that uses it.
+//! A *flag* is an extra variable that holds ε or a word that starts with the first symbol. Each is assigned
+//! before it is read, and is left alone by the statements nested in the one that uses it. For example, "if X
+//! starts with b then P else Q" becomes, with the flag F:
+//!
+//! ```text
+//! F := ε; F := cons_a(F);
+//! if car_b?(X) then F := ε; P end if;
+//! if car_a?(F) then Q end if;
+//! ```
 
 use super::{Body, Core, Variable};
 use crate::ir::{Expr, Op, Operand, Reg, Statement, Structured, Test};
@@ -222,7 +229,8 @@ impl Expansion {
         }
     }
 
-    /// The arms test the word itself, unless they share symbols or an earlier one may change it.
+    /// One `if` for each arm. They test the word itself, unless an arm has several symbols or an earlier arm
+    /// may change the word. Then the choice is first noted in a flag, and they test that.
     fn switch(&mut self, word: Variable, arms: &[(Vec<Symbol>, Vec<Statement>)], pending: Option<Variable>) {
         self.with_flags(|this, [note]| {
             let start = this.size;

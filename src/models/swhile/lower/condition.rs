@@ -134,7 +134,8 @@ impl Lowering<'_> {
             return self.builder.jump(otherwise);
         }
         let rest = self.scoped(Self::temporary);
-        // A node of the trie: its block, the word before its last symbol was dropped, and its constants.
+        // A node of the trie is its block and the register from which it drops a symbol, or `None` at the
+        // root, with what is left of the constants below it.
         let mut pending = vec![(None, constants.to_vec())];
         while let Some((entry, constants)) = pending.pop() {
             let word = entry.map_or(subject, |(start, longer): (BlockId, Reg)| {
