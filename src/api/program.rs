@@ -66,13 +66,13 @@ impl Program {
         if !file.is_guessed {
             return read;
         }
-        let doubt = Decoded::doubt(name);
-        let mut program = read.map_err(|error| error.note(doubt.message()))?;
+        let warning = Decoded::encoding_warning(name);
+        let mut program = read.map_err(|error| error.note(warning.message()))?;
         // The guess does not matter if it affects only comments. To find out, replace the characters outside
         // ASCII and see whether the program stays the same.
         let masked = file.text.replace(|c: char| !c.is_ascii() && !c.is_whitespace(), "\u{fffd}");
         if !Program::read(name, path, &masked, options).is_ok_and(|masked| masked.is_same(&program)) {
-            program.context.warnings.insert(0, doubt);
+            program.context.warnings.insert(0, warning);
         }
         Ok(program)
     }

@@ -50,7 +50,7 @@ impl Context {
         let Decoded { text, is_guessed } = self.options.read(&path, wanted_at)?;
         let name = path.display().to_string();
         if is_guessed && self.lexical.has_symbols {
-            self.warnings.push(Decoded::doubt(&name));
+            self.warnings.push(Decoded::encoding_warning(&name));
         }
         Ok(Some(self.add_file(&name, Some(&path), &text)))
     }

@@ -12,7 +12,7 @@ pub struct Decoded {
 
 impl Decoded {
     /// The warning for a file called `name` whose meaning depends on a guess at its encoding.
-    pub fn doubt(name: &str) -> Diagnostic {
+    pub fn encoding_warning(name: &str) -> Diagnostic {
         let message =
             format!("{name} is not UTF-8, so its characters outside ASCII are read as Windows-1252");
         Diagnostic::warning(Span::NONE, message).hint("save it as UTF-8")
