@@ -86,7 +86,9 @@ pub fn programs_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
 
 /// Warns that the values in `file` rest on a guess at its encoding.
 pub fn warn_of_guess(file: &Path) {
-    output::note(&Decoded::encoding_warning(&file.display().to_string()).render(&Sources::default(), output::colour()));
+    output::note(
+        &Decoded::encoding_warning(&file.display().to_string()).render(&Sources::default(), output::colour()),
+    );
 }
 
 #[derive(clap::Args)]
