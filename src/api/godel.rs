@@ -21,6 +21,11 @@ impl Program {
         Numbering::of(model)?;
         self.with_syntax(|syntax, module| syntax.godel_code(module, options))
     }
+
+    /// What to know before running the program that [`Program::godel_code`] stands for.
+    pub(crate) fn godel_note(&self) -> Option<String> {
+        self.with_syntax(|syntax, _| syntax.godel_note())
+    }
 }
 
 /// The text of the program of `model` that has this code.

@@ -1,7 +1,7 @@
 //! `mcc godel encode` and `mcc godel decode`
 
 use super::args::{Dialect, InputArgs, SourceArgs, dialect};
-use super::output::OutputArgs;
+use super::output::{self, OutputArgs};
 use super::{Exit, quantity};
 use crate::api::godel_decode;
 use crate::models::{read_file, read_text};
@@ -82,6 +82,9 @@ fn encode(args: EncodeArgs) -> anyhow::Result<()> {
     let program = args.source.open(&args.input.file)?;
     let model = program.model();
     let code = program.godel_code(&CodeOptions { inputs: &inputs, form: args.form })?;
+    if let Some(note) = program.godel_note() {
+        output::note(&format!("note: {note}"));
+    }
     args.output.write_either(&format!("{code}\n"), || json!({"model": model.to_string(), "code": code}))
 }
 

@@ -128,6 +128,10 @@ impl Evidence {
     pub fn strong_if(is_recognised: bool) -> Evidence {
         if is_recognised { Evidence::Strong } else { Evidence::None }
     }
+
+    pub fn weakened_if(self, is_common_text: bool) -> Evidence {
+        if is_common_text { self.min(Evidence::Weak) } else { self }
+    }
 }
 
 fn write_name(value: &impl ValueEnum, f: &mut fmt::Formatter) -> fmt::Result {

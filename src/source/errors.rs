@@ -23,6 +23,12 @@ impl Errors {
         result.map(Some).or_else(|error| self.record(error).map(|()| None))
     }
 
+    /// The value of `last`, unless it has failed or there are earlier errors.
+    pub fn finish_with<T>(mut self, last: Result<T, Diagnostic>) -> Result<T, Diagnostic> {
+        let value = self.recover(last)?;
+        self.finish().map(|()| value.expect("there is no error"))
+    }
+
     /// Fails with all the errors, in the order of the text, if there are any.
     pub fn finish(mut self) -> Result<(), Diagnostic> {
         self.0.sort_by_key(|error| (error.span().file, error.span().range().start));

@@ -27,7 +27,9 @@ impl Language for Cmm {
     }
 
     fn recognise(&self, text: &str) -> Evidence {
-        Evidence::strong_if(cmm::recognise(text))
+        // Bits alone may as well be a tape or a list of inputs.
+        let is_only_digits = text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace());
+        Evidence::strong_if(cmm::recognise(text)).weakened_if(is_only_digits)
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {

@@ -110,6 +110,11 @@ pub trait Syntax: Send + Sync + RefUnwindSafe {
         Err(Numbering::missing(module.loaded.model))
     }
 
+    /// A note for a code that stands for a program with other inputs than this one's.
+    fn godel_note(&self) -> Option<String> {
+        None
+    }
+
     /// The warnings of `check` that need the syntax tree. Those found in the IR come for free.
     fn lints(&self, _module: Module) -> Vec<Diagnostic> {
         Vec::new()

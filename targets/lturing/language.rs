@@ -24,7 +24,9 @@ impl Language for Lturing {
     }
 
     fn recognise(&self, text: &str) -> Evidence {
-        Evidence::strong_if(lturing::recognise(text))
+        // A lone `halt` or `right` is a word of many languages.
+        let is_one_word = text.trim().chars().all(char::is_alphabetic);
+        Evidence::strong_if(lturing::recognise(text)).weakened_if(is_one_word)
     }
 
     fn parse(&self, context: &mut Context) -> Result<Box<dyn Syntax>, Diagnostic> {

@@ -84,4 +84,13 @@ impl Syntax for Source {
     fn godel_code(&self, module: Module, _options: &CodeOptions) -> Result<String, Error> {
         godel::encode(self, module)
     }
+
+    fn godel_note(&self) -> Option<String> {
+        let count = self.inputs.len();
+        (count > 1).then(|| {
+            format!(
+                "the program's {count} inputs are packed into one, which `mcc encode --to p --core` gives"
+            )
+        })
+    }
 }

@@ -22,15 +22,16 @@ use super::{Context, Interface, Loaded, Model, Surplus};
 use crate::plural::counted;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::value::Notation;
+use preprocess::Preprocessed;
 
 /// The main file as a tree with its names resolved and its types checked.
 pub fn parse(context: &mut Context) -> Result<Unit, Diagnostic> {
     let text = context.sources.text(FileId::MAIN);
     context.warnings.extend(token::continued_comment(&text));
     context.warnings.extend(token::doubtful_dash(&text));
-    let (tokens, warnings) = preprocess::preprocess_with_warnings(&text, context)?;
+    let Preprocessed { tokens, warnings, errors } = preprocess::preprocess_leniently(&text, context)?;
     context.warnings.extend(warnings);
-    let unit = parse::program(&tokens, &text)
+    let unit = (errors.finish_with(parse::program(&tokens, &text)))
         .and_then(|items| check::program(items, context.options.arity))
         .map_err(|fault| token::blame_case(fault, &text))?;
     context.warnings.extend(unit.warnings.iter().cloned());

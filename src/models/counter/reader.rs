@@ -19,7 +19,6 @@ pub struct Name {
 pub struct Reader<'s> {
     cursor: Cursor<'s>,
     errors: Errors,
-    has_errors: bool,
     /// All the errors, once it is no use reading on.
     fatal: Option<Diagnostic>,
     rows: Vec<Row>,
@@ -50,7 +49,6 @@ impl<'s> Reader<'s> {
         Reader {
             cursor,
             errors: Errors::default(),
-            has_errors: false,
             fatal: None,
             rows: Vec::new(),
             depth: 0,
@@ -65,14 +63,9 @@ impl<'s> Reader<'s> {
     }
 
     pub fn report(&mut self, error: Diagnostic) {
-        self.has_errors = true;
         if self.fatal.is_none() {
             self.fatal = self.errors.record(error).err();
         }
-    }
-
-    pub fn has_errors(&self) -> bool {
-        self.has_errors
     }
 
     /// Whether the text has ended, or it is no use reading on.

@@ -28,10 +28,15 @@ enum Suggestion {
 }
 
 impl Suggestion {
-    /// A rejecting word outweighs the others, as in `not_accepted`.
+    /// A rejecting word outweighs the others, as in `not_accepted`. A name suggests a plain end only if it
+    /// says nothing else, since the rest of `halt-odd` or `done0` may well be a verdict.
     fn of_name(name: &str) -> Option<Suggestion> {
-        let found: Vec<Suggestion> = words(name).iter().filter_map(|word| Self::of_word(word)).collect();
-        [Self::Reject, Self::Accept, Self::End].into_iter().find(|suggestion| found.contains(suggestion))
+        let found: Vec<Option<Suggestion>> = words(name).iter().map(|word| Self::of_word(word)).collect();
+        let is_only_words = name.chars().all(|c| c.is_alphabetic() || "-_ ".contains(c));
+        let is_plain_end = is_only_words && !found.contains(&None);
+        let first =
+            [Self::Reject, Self::Accept, Self::End].into_iter().find(|&one| found.contains(&Some(one)));
+        first.filter(|&first| first != Self::End || is_plain_end)
     }
 
     fn of_word(word: &str) -> Option<Suggestion> {
@@ -47,7 +52,7 @@ impl Suggestion {
                 "accept acept aceit accett akzept success",
                 "yes si sim oui ja acc true ok good valid qa qy ha",
             ),
-            (Suggestion::End, "halt finish", "done end stop final fin exit h z f"),
+            (Suggestion::End, "finish", "halt halts halted halting done end stop final fin exit h z f"),
         ];
         // `qyes` and `haltno` are one word each.
         let bare = word.strip_prefix("halt").or(word.strip_prefix('q')).unwrap_or(word);
@@ -59,7 +64,7 @@ impl Suggestion {
     }
 }
 
-/// The words of a name in lower case: `q` and `accept` for both `q_accept` and `qAccept2`.
+/// The words of a name in lower case, without `q` and `state`: `accept` for both `q_accept` and `qAccept2`.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut previous = ' ';
@@ -68,14 +73,18 @@ fn words(name: &str) -> Vec<String> {
         spaced.push(if c.is_alphabetic() { c } else { ' ' });
         previous = c;
     }
-    spaced.to_lowercase().split_whitespace().map(String::from).collect()
+    spaced
+        .to_lowercase()
+        .split_whitespace()
+        .filter(|word| !["q", "state"].contains(word))
+        .map(String::from)
+        .collect()
 }
 
 /// Whether a name suggests acceptance and says nothing else, unlike `check_accept`.
 fn says_only_accept(name: &str) -> bool {
     let is_accepting = |word: &String| Suggestion::of_word(word) == Some(Suggestion::Accept);
-    let words: Vec<String> = words(name).into_iter().filter(|word| word != "q" && word != "state").collect();
-    matches!(&words[..], [only] if is_accepting(only))
+    matches!(&words(name)[..], [only] if is_accepting(only))
 }
 
 /// Gives each state its verdict by the rule. `stops_by_design` says where the format's own tool stops

@@ -84,10 +84,20 @@ pub fn recognise(text: &str) -> Evidence {
         |body: Cursor| matches!(body.peek().kind, TokenKind::Word | TokenKind::Number) || body.at("(");
     if !parse::after_left_side(&cursor).is_some_and(starts_term) {
         Evidence::None
-    } else if text.contains(';') || text.trim().lines().nth(1).is_none() {
+    } else if text.contains(';') || (text.trim().lines().nth(1).is_none() && !is_plain_assignment(text)) {
         Evidence::Strong
     } else {
         // Many languages have lines of the form `x = 1`.
         Evidence::Weak
     }
+}
+
+/// Whether the text is like `x = 1`. The name `main` speaks for a program.
+fn is_plain_assignment(text: &str) -> bool {
+    text.split_once('=').is_some_and(|(name, value)| {
+        let name = name.trim();
+        name != "main"
+            && name.chars().all(char::is_alphanumeric)
+            && value.trim().chars().all(|c| c.is_ascii_digit())
+    })
 }

@@ -95,3 +95,105 @@ fn check_lists_every_error_and_warning_with_its_place() {
     assert_eq!(report["diagnostics"][0]["severity"], "warning");
     assert_eq!(read_as(Model::While, text).unwrap().diagnostics()[0].severity, Severity::Warning);
 }
+
+fn assert_error_lines(model: Model, programs: &[(&str, &[usize])]) {
+    for (text, lines) in programs {
+        assert_eq!(error_lines(model, text), *lines, "{text}");
+    }
+}
+
+#[test]
+fn a_misspelt_keyword_gives_one_error() {
+    let swhile = "while nonem?(X1) loop\n if car_a?(X1) then\n X0 := X1;\n else\n X0 := X2;\n end if;\n X1 := cdr(X1);\nend loop;\nX0 := X1;";
+    let c = "#include <stdbool.h>\nint main(int n) {\n for (int i = 0; i < 3; i++) {\n bool b = n;\n }\n while (n) {\n n--;\n }\n return n;\n}";
+    let nwhile = "WHILE x1 != 0 DO\n LOOP x2 DO x0 := x0 + 1 END;\n x1 := x1 - 1\nEND";
+    let ngoto = "M1: IF x1 = 0 THEN GOTO M2;\nx1 := x1 - 1;\nM2: HALT";
+    let slips = [
+        (Model::Swhile, swhile, "end if", &["endif", "edn if", "end fi", "fi", "END_IF"][..]),
+        (Model::Swhile, swhile, "end loop", &["endloop", "edn loop", "end lop", "done"]),
+        (Model::Swhile, swhile, "else", &["esle"]),
+        (Model::C, c, "for (int", &["fro (int", "fro (", "For (int"]),
+        (Model::C, c, "while", &["whiel"]),
+        (Model::C, c, "include", &["inlcude"]),
+        (Model::C, c, "stdbool", &["stdbol"]),
+        (Model::Nwhile, nwhile, "END", &["EDN"]),
+        (Model::Nwhile, nwhile, "LOOP", &["LOPO"]),
+        (Model::Nwhile, nwhile, "DO", &["DOO"]),
+        (Model::Ngoto, ngoto, "GOTO", &["GOT"]),
+        (Model::Ngoto, ngoto, "THEN", &["THNE"]),
+    ];
+    for (model, text, keyword, spellings) in slips {
+        for (at, _) in text.match_indices(keyword) {
+            for spelling in spellings {
+                let slipped = format!("{}{spelling}{}", &text[..at], &text[at + keyword.len()..]);
+                assert_error_lines(model, &[(&slipped, &[1 + text[..at].matches('\n').count()])]);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_error_hides_no_missing_end() {
+    assert_error_lines(
+        Model::Nwhile,
+        &[
+            ("x3 := x1 +;\nLOOP x1 DO\n x0 := x0 + 1", &[1, 2]),
+            ("WHILE x1 != 0 DO\n x3 := x1 +;\n x1 := x1 - 1", &[1, 2]),
+            ("LOOP + DO x0 := 1 END;\nWHILE x1 != 0 DO\n x1 := x1 - 1", &[1, 2]),
+            ("x3 := x1 +;\nx0 := 1\nEND", &[1, 3]),
+            ("LOOP x1 DO\n LOOP x1 DO\n x0 := x0 +", &[3]),
+        ],
+    );
+    assert_error_lines(
+        Model::C,
+        &[
+            (
+                "int f(int n) {\n return n + ;\n}\nint main(int n) {\n while (n) {\n n--;\n return n;\n}",
+                &[2, 4],
+            ),
+            ("int main(int n) {\n int s = 0\n while (n) {\n n--;\n return n;\n}", &[1, 3]),
+            // Here the missing brace is the only fault.
+            ("int f(int n) {\n return n;\nint main(int n) {\n return f(n);\n}", &[3]),
+            ("int main(int n) {\n if (n) {\n n--;\n else {\n n++;\n }\n return n;\n}", &[4]),
+            ("int main(int n) {\n do {\n n--;\n while (n);\n return n;\n}", &[6]),
+        ],
+    );
+}
+
+#[test]
+fn a_faulty_directive_hides_no_later_error() {
+    for directive in ["#inlcude <stdlib.h>", "#include <signal.h>", "#define", "#endif", "#embed"] {
+        let text = format!("{directive}\nint main(int n) {{\n return n + ;\n}}");
+        assert_error_lines(Model::C, &[(&text, &[1, 3])]);
+    }
+}
+
+#[test]
+fn each_faulty_setting_and_rule_of_a_machine_has_its_error() {
+    assert_error_lines(
+        Model::Mtm,
+        &[
+            ("inputs:\nfinal: done\nstart _ -> 1 X done", &[1, 3]),
+            ("tapes: 0\nfinal: done\nstart _, _ -> S, X done", &[1, 3]),
+            ("head: oninput\nresult: all\nstart _ -> 1 X done", &[1, 2, 3]),
+            ("head: oninput\nresult: all\nstart _ -> 1 R done", &[1, 2]),
+            ("tapse: A B\ninputs: 2\nstart -> A R, B: R done\nstart a, a -> R, R done", &[1, 3]),
+            (
+                "blank: ' '\nstart state: s\ntable:\n  s:\n    a: {wrte: b, R: t}\n    b: Q\n  t:\n    a: {X: s}",
+                &[5, 6, 8],
+            ),
+            (
+                "blank: ' '\nstart state: z\nsynonyms:\n  go: {R: u}\ntable:\n  s:\n    a: go\n    b: {L: v}",
+                &[2, 4, 8],
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_rule_that_ends_in_a_move_lacks_its_next_state() {
+    for rule in ["start _, _ -> S, S", "start _, _ -> a R, b L", "start -> 1: R, 2: L", "start _ -> a R"] {
+        let error = read_as(Model::Mtm, &format!("tapes: 2\n{rule}")).unwrap_err().to_string();
+        assert!(error.contains("the next state is missing"), "{error}");
+    }
+}

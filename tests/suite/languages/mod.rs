@@ -136,3 +136,37 @@ fn programs_and_their_macros_are_read_from_buffers() {
     let error = Program::open("unsaved/typo.while", &options).unwrap_err();
     assert_eq!(error.diagnostics()[0].hint.as_deref(), Some("did you mean `twice`?"));
 }
+
+#[test]
+fn text_that_could_be_anything_is_read_with_a_warning() {
+    for (text, model) in [("1 0 1 1\n", Model::Cmm), ("halt\n", Model::Lturing), ("x = 1\n", Model::Rec)] {
+        let program = parse("unnamed", text);
+        assert_eq!(program.model(), model);
+        assert!(program.diagnostics()[0].message.contains("is taken for"), "{text}");
+        assert!(read_as(model, text).unwrap().diagnostics().is_empty(), "{text}");
+    }
+    for &model in Model::all() {
+        let emitted = parse("unnamed", translation(&ConvertOptions::to(model)).text());
+        assert!(emitted.diagnostics().iter().all(|one| !one.message.contains("is taken for")), "{model}");
+    }
+}
+
+#[test]
+fn recognising_deep_text_overflows_no_stack() {
+    for opening in ["3/", "Y <- "] {
+        let text = format!("{opening}{}", "(".repeat(5000));
+        for name in ["unnamed", "a.fractran", "a.davis"] {
+            assert!(Program::parse(name, &text, &LoadOptions::default()).is_err());
+        }
+    }
+}
+
+#[test]
+fn the_code_of_a_p_program_with_several_inputs_comes_with_a_note() {
+    let note = |text| call(&["godel", "encode", "-"], text).2;
+    assert!(
+        note("PROGRAM (X1, X2)\n X1 := SUCC(X2)\nRESULT (X1)")
+            .starts_with("note: the program's 2 inputs are packed")
+    );
+    assert_eq!(note("PROGRAM (X1)\n X1 := SUCC(X1)\nRESULT (X1)"), "");
+}

@@ -107,3 +107,26 @@ fn an_export_names_its_states_so_that_nothing_is_guessed() {
         assert_eq!((verdicts(&export), headlines(&export)), ([true, false], vec![]));
     }
 }
+
+#[test]
+fn halting_states_that_differ_by_an_unknown_word_are_a_guess() {
+    let pairs = [
+        ("even", "odd", 2),
+        ("y", "n", 2),
+        ("0", "1", 2),
+        ("accept", "odd", 1),
+        ("done_even", "done_odd", 2),
+        ("done", "finished", 0),
+        ("even", "reject", 0),
+    ];
+    for (first, second, guesses) in pairs {
+        for text in two_ends(first, second) {
+            let machine = parse("m.txt", &text);
+            assert_eq!(headlines(&machine).len(), guesses, "{text}");
+            let export = translate(&machine, &table_options(Model::Tm, Some(Format::Morphett))).1;
+            assert_eq!((verdicts(&export), headlines(&export)), (verdicts(&machine), vec![]), "{text}");
+        }
+    }
+    assert_eq!(headlines(&parse("m.txt", "0 a a r halteven\n0 b b r haltodd")).len(), 2);
+    assert_eq!(headlines(&parse("m.txt", "0 a a r halt-even")).len(), 0);
+}

@@ -40,6 +40,7 @@ impl<'s> Parser<'_, 's> {
         loop {
             let declarator = self.named_declarator(&specifiers)?;
             if self.at("(") {
+                self.is_nesting_lost = true;
                 return Err(outside_subset(declarator.span, "a function declared inside a block")
                     .hint("move it to the top level, or look for a missing `}` above"));
             }

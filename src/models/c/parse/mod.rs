@@ -50,8 +50,10 @@ struct Parser<'t, 's> {
     opening_labels: Vec<Label<'s>>,
     text: &'s str,
     errors: Errors,
-    /// After an error, a brace that has no partner is taken to be a result of it.
+    /// After an error, a `}` that has no partner is taken to be a result of it.
     has_failed: bool,
+    /// Whether a missing `}` may be the cause or the result of an error, and so needs none of its own.
+    is_nesting_lost: bool,
     /// Whether an error has ended the parse, and is on its way out.
     is_stopped: bool,
 }
@@ -67,6 +69,7 @@ impl<'t, 's> Parser<'t, 's> {
             text: "",
             errors: Errors::default(),
             has_failed: false,
+            is_nesting_lost: false,
             is_stopped: false,
         }
     }

@@ -12,7 +12,7 @@ impl<'s> Parser<'_, 's> {
         let mut statements = Vec::new();
         while !self.eat("}") {
             if self.peek().kind == TokenKind::End {
-                if !self.has_failed {
+                if !std::mem::replace(&mut self.is_nesting_lost, true) {
                     self.record(Diagnostic::error(open, "this `{` is never closed"))?;
                 }
                 break;
@@ -84,6 +84,7 @@ impl<'s> Parser<'_, 's> {
             return Ok(Statement::Finish(None, span));
         } else if self.eat("do") {
             let body = self.body()?;
+            self.is_nesting_lost |= !self.at("while");
             self.expect("while")?;
             let test = self.bracketed()?;
             Statement::Loop(Box::new(Loop { start: None, test, tests_first: false, step: None, body }))

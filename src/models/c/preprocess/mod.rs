@@ -7,7 +7,7 @@ mod renaming;
 use super::token::{Lexeme, is, lexemes};
 use super::{check, parse};
 use crate::models::Context;
-use crate::source::{Diagnostic, Span, Token, TokenKind};
+use crate::source::{Diagnostic, Errors, Span, Token, TokenKind, nearest};
 use headers::{HEADERS, PREDEFINED, is_defined_by_gcc};
 use macros::Macros;
 use renaming::Renaming;
@@ -31,39 +31,32 @@ struct Conditional {
 
 /// The tokens that the parser reads, the last of which is the end.
 pub fn preprocess<'s>(text: &'s str, context: &Context) -> Result<Vec<Token<'s>>, Diagnostic> {
-    preprocess_with_warnings(text, context).map(|(tokens, _)| tokens)
+    let Preprocessed { tokens, errors, .. } = preprocess_leniently(text, context)?;
+    errors.finish().map(|()| tokens)
 }
 
-pub fn preprocess_with_warnings<'s>(
-    text: &'s str,
-    context: &Context,
-) -> Result<(Vec<Token<'s>>, Vec<Diagnostic>), Diagnostic> {
+pub struct Preprocessed<'s> {
+    pub tokens: Vec<Token<'s>>,
+    pub warnings: Vec<Diagnostic>,
+    /// Those of the directives after which the program can still be parsed.
+    pub errors: Errors,
+}
+
+/// Fails only if there is no telling what the parser should read, as after a faulty `#if`.
+pub fn preprocess_leniently<'s>(text: &'s str, context: &Context) -> Result<Preprocessed<'s>, Diagnostic> {
     let mut preprocessor = Preprocessor {
         macros: Macros::new(context),
         renaming: Renaming::default(),
         open: Vec::new(),
         warnings: Vec::new(),
+        errors: Errors::default(),
     };
-    preprocessor.macros.define_all(PREDEFINED)?;
-    let mut lexemes = lexemes(text).peekable();
-    let (mut output, mut stretch) = (Vec::new(), Vec::new());
-    while let Some(lexeme) = lexemes.next() {
-        if lexeme.starts_directive() {
-            output.append(&mut preprocessor.macros.expand(std::mem::take(&mut stretch))?);
-            let line: Vec<_> = std::iter::from_fn(|| lexemes.next_if(|next| !next.starts_line)).collect();
-            preprocessor.directive(&line)?;
-        } else if preprocessor.is_on() {
-            let span = lexeme.token.span;
-            preprocessor.renaming.push(lexeme.token, &mut stretch);
-            context.check_size(stretch.len() / MAX_TOKENS_EACH, span)?;
-        }
+    let tokens = preprocessor.tokens(text, context);
+    let Preprocessor { warnings, errors, .. } = preprocessor;
+    match tokens {
+        Ok(tokens) => Ok(Preprocessed { tokens, warnings, errors }),
+        Err(fault) => errors.finish_with(Err(fault)),
     }
-    if let Some(conditional) = preprocessor.open.last() {
-        return Err(Diagnostic::error(conditional.span, "this conditional has no `#endif`"));
-    }
-    let mut last = preprocessor.macros.expand(stretch)?;
-    last.splice(..0, output);
-    Ok((last, preprocessor.warnings))
 }
 
 struct Preprocessor<'s, 'c> {
@@ -71,17 +64,43 @@ struct Preprocessor<'s, 'c> {
     renaming: Renaming<'s>,
     open: Vec<Conditional>,
     warnings: Vec<Diagnostic>,
+    errors: Errors,
 }
 
 impl<'s> Preprocessor<'s, '_> {
+    fn tokens(&mut self, text: &'s str, context: &Context) -> Result<Vec<Token<'s>>, Diagnostic> {
+        self.macros.define_all(PREDEFINED)?;
+        let mut lexemes = lexemes(text).peekable();
+        let mut output = Vec::new();
+        let mut stretch = Vec::new();
+        while let Some(lexeme) = lexemes.next() {
+            if lexeme.starts_directive() {
+                output.append(&mut self.macros.expand(std::mem::take(&mut stretch))?);
+                let line: Vec<_> = std::iter::from_fn(|| lexemes.next_if(|next| !next.starts_line)).collect();
+                if let Some((first, rest)) = line.split_first() {
+                    self.directive(&first.token, rest)?;
+                }
+            } else if self.is_on() {
+                let span = lexeme.token.span;
+                self.renaming.push(lexeme.token, &mut stretch);
+                context.check_size(stretch.len() / MAX_TOKENS_EACH, span)?;
+            }
+        }
+        if let Some(conditional) = self.open.last() {
+            return Err(Diagnostic::error(conditional.span, "this conditional has no `#endif`"));
+        }
+        let mut last = self.macros.expand(stretch)?;
+        last.splice(..0, output);
+        Ok(last)
+    }
+
     fn is_on(&self) -> bool {
         self.open.last().is_none_or(|conditional| conditional.is_on)
     }
 
-    /// `line` is what follows the `#`.
-    fn directive(&mut self, line: &[Lexeme<'s>]) -> Result<(), Diagnostic> {
-        let Some((Lexeme { token: word, .. }, rest)) = line.split_first() else { return Ok(()) };
-        let span = word.span.to(line[line.len() - 1].token.span);
+    /// `word` follows the `#`, and `rest` is the rest of its line.
+    fn directive(&mut self, word: &Token<'s>, rest: &[Lexeme<'s>]) -> Result<(), Diagnostic> {
+        let span = rest.last().map_or(word.span, |last| word.span.to(last.token.span));
         let unmatched = || Diagnostic::error(span, format!("this `#{}` has no open `#if`", word.text));
         match &*word.text {
             "if" | "ifdef" | "ifndef" => {
@@ -105,11 +124,16 @@ impl<'s> Preprocessor<'s, '_> {
                 });
             }
             "endif" => {
-                self.open.pop().ok_or_else(unmatched)?;
+                self.errors.recover(self.open.pop().ok_or_else(unmatched))?;
             }
             _ if !self.is_on() => {}
-            "define" => self.macros.define(macro_name(word, rest)?, &rest[1..])?,
-            "undef" => self.macros.forget(macro_name(word, rest)?),
+            "define" => {
+                let defined = macro_name(word, rest).and_then(|name| self.macros.define(name, &rest[1..]));
+                self.errors.recover(defined)?;
+            }
+            "undef" => {
+                self.errors.recover(macro_name(word, rest).map(|name| self.macros.forget(name)))?;
+            }
             "definec" => {
                 // Its replacement may start with a bracket, which opens no list of parameters.
                 let body: Vec<_> =
@@ -120,7 +144,7 @@ impl<'s> Preprocessor<'s, '_> {
                 let replacement = rest.iter().skip(1).map(|lexeme| lexeme.token.clone()).collect();
                 self.renaming.define(macro_name(word, rest)?, replacement);
             }
-            "include" => header(span, rest)?.iter().try_for_each(|text| self.macros.define_all(text))?,
+            "include" => self.include(span, rest)?,
             "pragma" if rest.first().is_some_and(|name| is(&name.token, "pop_macro")) => {
                 let warning = Diagnostic::warning(span, "this `#pragma` is ignored");
                 self.warnings.push(warning.hint("gcc would restore the macro; use `#undef` and `#define`"));
@@ -129,14 +153,39 @@ impl<'s> Preprocessor<'s, '_> {
             "warning" => self.warnings.push(Diagnostic::warning(span, "the program reaches a `#warning`")),
             "error" => return Err(Diagnostic::error(span, "the program reaches an `#error`")),
             other => {
-                return Err(Diagnostic::error(
-                    word.span,
-                    format!("`#{other:.40}` is outside mcc's subset of C"),
-                )
-                .hint(format!("the directives are #{}", DIRECTIVES.join(", #"))));
+                let error =
+                    Diagnostic::error(word.span, format!("`#{other:.40}` is outside mcc's subset of C"));
+                let Some(meant) = nearest(other, DIRECTIVES) else {
+                    return self
+                        .errors
+                        .record(error.hint(format!("the directives are #{}", DIRECTIVES.join(", #"))));
+                };
+                self.errors.record(error.hint(format!("did you mean `#{meant}`?")))?;
+                // The rest of the program may depend on what was meant.
+                self.directive(&Token { text: meant.into(), ..word.clone() }, rest)?;
             }
         }
         Ok(())
+    }
+
+    /// Defines the macros of the header that `rest` names.
+    fn include(&mut self, span: Span, rest: &[Lexeme]) -> Result<(), Diagnostic> {
+        let spelling: String = rest.iter().map(|lexeme| &*lexeme.token.text).collect();
+        let name = spelling.trim_start_matches('<').trim_end_matches('>');
+        let names = HEADERS.map(|header| header.0);
+        if !names.contains(&name) {
+            let error =
+                Diagnostic::error(span, format!("the header `{name:.60}` is outside mcc's subset of C"))
+                    .hint(format!("a program is one file, and the headers are {}", names.join(", ")));
+            // After a header of C++, or one of the user's own, the rest may be in a syntax that is unknown here.
+            if !spelling.ends_with(".h>") {
+                return Err(error);
+            }
+            self.errors.record(error)?;
+        }
+        let meant = nearest(name, names);
+        let header = HEADERS.iter().find(|header| Some(header.0) == meant);
+        header.iter().flat_map(|header| header.1).try_for_each(|text| self.macros.define_all(text))
     }
 
     /// Warns if the answer is not gcc's.
@@ -190,18 +239,4 @@ impl<'s> Preprocessor<'s, '_> {
 fn macro_name<'l, 's>(word: &Token, rest: &'l [Lexeme<'s>]) -> Result<&'l Token<'s>, Diagnostic> {
     let name = rest.first().map(|lexeme| &lexeme.token).filter(|token| token.kind == TokenKind::Word);
     name.ok_or_else(|| Diagnostic::error(word.span, format!("expected a macro's name after `{}`", word.text)))
-}
-
-/// The definitions of the header that `rest` names.
-fn header(span: Span, rest: &[Lexeme]) -> Result<&'static [&'static str], Diagnostic> {
-    let spelling: String = rest.iter().map(|lexeme| &*lexeme.token.text).collect();
-    let name = spelling.trim_start_matches('<').trim_end_matches('>');
-    HEADERS.iter().find(|header| header.0 == name).map(|header| header.1).ok_or_else(|| {
-        Diagnostic::error(span, format!("the header `{name:.60}` is outside mcc's subset of C")).hint(
-            format!(
-                "a program is one file, and the headers are {}",
-                HEADERS.map(|header| header.0).join(", ")
-            ),
-        )
-    })
 }

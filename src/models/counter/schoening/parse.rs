@@ -77,14 +77,24 @@ struct Parser<'r, 's> {
     is_in_pair: bool,
     /// Where the main program's first statement starts.
     start: Option<usize>,
+    /// Whether an error may have opened or closed a block, so that an `END` that is missing or left over
+    /// could be a result of it.
+    is_nesting_lost: bool,
 }
 
 pub fn parse(model: Model, file: FileId, text: &str) -> Result<File, Diagnostic> {
     let survey = Survey::of(text);
     let mut reader = Reader::new(&LEXICON, file, text);
     let is_pascal = survey.is_pascal();
-    let mut parser =
-        Parser { reader: &mut reader, model, is_pascal, indent: 0, is_in_pair: false, start: None };
+    let mut parser = Parser {
+        reader: &mut reader,
+        model,
+        is_pascal,
+        indent: 0,
+        is_in_pair: false,
+        start: None,
+        is_nesting_lost: false,
+    };
     let mut subroutines = Vec::new();
     parser.subroutines(&mut subroutines);
     let inputs = parser.heading().unwrap_or_else(|error| {
@@ -187,13 +197,10 @@ impl<'s> Parser<'_, 's> {
                 self.subroutines(subroutines);
             } else {
                 let stray = self.reader.advance();
-                // After an error, it may well close a statement that could not be read.
-                if !self.reader.has_errors() {
-                    let error =
-                        Diagnostic::error(stray.span, format!("this `{}` closes nothing", stray.text));
-                    self.reader
-                        .report(error.hint("remove it, or look for a missing `LOOP`, `WHILE` or `IF`"));
-                }
+                let error = Diagnostic::error(stray.span, format!("this `{}` closes nothing", stray.text));
+                self.report_misnesting(
+                    error.hint("remove it, or look for a missing `LOOP`, `WHILE` or `IF`"),
+                );
             }
             body.extend(self.block());
         }
@@ -233,13 +240,18 @@ impl<'s> Parser<'_, 's> {
 
     /// Skips the rest of a statement that has an error. If it opens a block, that is read as usual.
     fn skip_statement(&mut self, start: Span) {
+        // A text that breaks off in a statement needs no second error for the blocks around it.
+        self.is_nesting_lost |= self.reader.at_end();
         while !self.reader.is_done() {
             let has_moved = self.reader.here() != start;
             if has_moved && (self.reader.at(";") || self.reader.at_line_break() || self.at_block_end()) {
                 return;
             }
             let token = self.reader.advance();
+            let may_close = token.text.len() > 1 && nearest(&token.text, CLOSERS.iter().copied()).is_some();
+            self.is_nesting_lost |= may_close || token.kind == TokenKind::Unclosed;
             if token.is("do") || token.is("begin") || (token.is("then") && !self.reader.at("goto")) {
+                self.is_nesting_lost = true;
                 self.branches(token.span, token.is("begin"));
                 return;
             }
@@ -263,7 +275,11 @@ impl<'s> Parser<'_, 's> {
             Err(error) => error,
         };
         self.reader.report(error.or_hint(FORMS));
-        while !(is_opened(self.reader) || self.reader.at_line_break() || self.at_block_end()) {
+        while !is_opened(self.reader) {
+            if self.reader.at_line_break() || self.at_block_end() {
+                self.is_nesting_lost = true;
+                break;
+            }
             self.reader.advance();
         }
         None
@@ -287,6 +303,7 @@ impl<'s> Parser<'_, 's> {
         if self.at_keyword(&["else"]) {
             let stray = Diagnostic::error(self.reader.advance().span, "this `ELSE` belongs to no `IF`");
             self.reader.report(stray.hint("a conditional is `IF t THEN … ELSE … END`"));
+            self.is_nesting_lost = true;
             self.indented();
         }
         self.reader.mark_row(self.indent);
@@ -294,9 +311,16 @@ impl<'s> Parser<'_, 's> {
             if !self.reader.at_line_break() && self.closes_by_name() {
                 self.reader.advance();
             }
-        } else if !self.reader.has_errors() {
+        } else {
             let error = Diagnostic::error(start, "this is never closed");
-            self.reader.report(error.hint("put `END` after the last statement of its body"));
+            self.report_misnesting(error.hint("put `END` after the last statement of its body"));
+        }
+    }
+
+    /// Reports an `END` that is missing or left over, unless an earlier error may explain it.
+    fn report_misnesting(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.is_nesting_lost, true) {
+            self.reader.report(error);
         }
     }
 
@@ -465,8 +489,9 @@ impl<'s> Parser<'_, 's> {
         } else if reader.at_variable() {
             let target = reader.variable()?;
             if !reader.eat_any(ARROWS) {
+                self.is_nesting_lost = true;
                 let word = reader.previous_text();
-                let meant = nearest(word, ["LOOP", "WHILE", "GOTO", "HALT", "END", "DEFINE"]);
+                let meant = nearest(word, ["LOOP", "WHILE", "GOTO", "HALT", "END", "ELSE", "DEFINE"]);
                 return Err(match meant {
                     Some(meant) => {
                         Diagnostic::error(reader.previous(), format!("`{word}` starts no statement"))
@@ -477,6 +502,7 @@ impl<'s> Parser<'_, 's> {
             }
             Ok(Statement::Assign(target, reader.expression()?))
         } else {
+            self.is_nesting_lost = true;
             Err(reader.expected("a statement"))
         }
     }

@@ -79,6 +79,10 @@ impl<'s> Expansion<'s> {
         })
     }
 
+    pub fn tape_count(&self) -> usize {
+        self.tapes.names.len()
+    }
+
     pub fn add(&mut self, line: RuleLine<'s>) -> Result<(), Diagnostic> {
         let Term { name, arguments: parameters } = &line.state;
         if parameters.is_empty() {

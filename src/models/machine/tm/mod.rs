@@ -14,8 +14,8 @@ pub use scan::spelling;
 pub use settings::{HEAD_STARTS, RESULT_PLACES};
 pub use syntax::{Content, Effect, Entry, Line, Name, Pattern, RuleLine, Term};
 
-use super::Source;
 use super::lines::{Text, is_space};
+use super::{Machine, Source};
 use crate::models::{Context, Evidence};
 use crate::source::{Diagnostic, Errors};
 use crate::value::TapeSyntax;
@@ -108,9 +108,11 @@ pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnost
             Content::Setting(key, values) => settings.set(key, values),
             Content::Rule(rule) => {
                 has_rules = true;
-                // What a rule means depends on the lines before it, so after an error only its syntax counts.
+                // What a rule means depends on the lines before it, so after an error only its form counts.
                 match &mut expansion {
-                    _ if !is_sound => Ok(()),
+                    _ if !is_sound => {
+                        tapes::check_naming(&rule.reads).and(tapes::check_naming(&rule.effects))
+                    }
                     None => {
                         expansion.insert(Expansion::new(&settings, Some(&rule), &context.options)?).add(rule)
                     }
@@ -119,6 +121,11 @@ pub(super) fn read(text: Text, context: &mut Context) -> Result<Source, Diagnost
             }
         });
         is_sound &= errors.recover(read)?.is_some();
+    }
+    // A faulty line may have been meant to give any number of tapes.
+    let unstated_tapes = if is_sound { 1 } else { Machine::MAX_TAPES };
+    for fault in settings.faults(expansion.as_ref().map_or(unstated_tapes, Expansion::tape_count)) {
+        errors.record(fault)?;
     }
     errors.finish()?;
     let expansion = expansion.map_or_else(|| Expansion::new(&settings, None, &context.options), Ok)?;

@@ -70,10 +70,17 @@ fn rule<'s>(tokens: &[Token<'s>], span: Span) -> Result<RuleLine<'s>, Diagnostic
     let ([state, reads @ ..], [_, effects @ .., next]) = tokens.split_at(arrow) else {
         return Err(fault(tokens[arrow].span(), "a rule needs a state on each side of `->`"));
     };
+    // If all that follows the arrow says what to do on the tapes, then its last word is a move and no state.
+    let blame_next = |error| {
+        if entries(&tokens[arrow + 1..], span, effect).is_err() {
+            return error;
+        }
+        fault(next.span(), "the next state is missing after this move")
+    };
     Ok(RuleLine {
         state: term(state)?.clone(),
         reads: entries(reads, span, pattern)?,
-        effects: entries(effects, span, effect)?,
+        effects: entries(effects, span, effect).map_err(blame_next)?,
         next: term(next)?.clone(),
         span,
     })

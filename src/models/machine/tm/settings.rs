@@ -87,6 +87,25 @@ impl<'s> Settings<'s> {
         chosen.map(|choice| choice.1).ok_or_else(fault)
     }
 
+    /// What is wrong with the values, as far as that shows without the rules.
+    pub fn faults(&self, tapes_by_default: usize) -> impl Iterator<Item = Diagnostic> + use<> {
+        let stated = self.has("tapes").then(|| self.tapes(1));
+        let tapes = match &stated {
+            None => tapes_by_default,
+            Some(Ok(names)) => names.len(),
+            Some(Err(_)) => Machine::MAX_TAPES,
+        };
+        let faults = [
+            stated.and_then(Result::err),
+            self.inputs(tapes).err(),
+            self.symbols().err(),
+            self.choice("head", HEAD_STARTS, HeadStart::BeforeInput).err(),
+            self.choice("result", RESULT_PLACES, ResultPlace::RightOfHead).err(),
+            self.one("start").err(),
+        ];
+        faults.into_iter().flatten()
+    }
+
     /// Where the head starts and where the result lies. If the head starts on the input, as in most
     /// textbooks, the result is by default the whole tape.
     pub fn convention(&self) -> Result<TapeConvention, Diagnostic> {

@@ -22,21 +22,22 @@ impl Tapes {
         let Some((first, last)) = entries.first().zip(entries.last()) else { return Ok(Vec::new()) };
         if entries.iter().all(|entry| entry.tape.is_none()) {
             let message = || format!("this covers {} of the machine's {count} tapes", entries.len());
-            return match entries.len() == count {
-                true => Ok((0..count).collect()),
-                false => Err(Diagnostic::error(first.span.to(last.span), message()).hint(
-                    "give every tape a part, with commas between them, or name the tapes, as in `2: a`",
-                )),
-            };
+            if entries.len() == count {
+                return Ok((0..count).collect());
+            }
+            let fault = Diagnostic::error(first.span.to(last.span), message())
+                .hint("give every tape a part, with commas between them, or name the tapes, as in `2: a`");
+            return Err(match &self.names[..] {
+                [only] if only.starts_with(char::is_alphabetic) => fault
+                    .note(format!("`tapes: {only}` names one tape; a number of tapes is written in digits")),
+                _ => fault,
+            });
         }
         let mut tapes = Vec::with_capacity(entries.len());
         let mut seen = FxHashSet::default();
         for entry in entries {
             let fault = |message: String| Diagnostic::error(entry.span, message);
-            let name = entry
-                .tape
-                .as_ref()
-                .ok_or_else(|| fault("this part must name its tape, as the others do".into()))?;
+            let name = entry.tape.as_ref().ok_or_else(|| unnamed_part(entry))?;
             let by_number = || name.text.parse::<usize>().ok()?.checked_sub(1).filter(|&tape| tape < count);
             let tape = self.ids.get(&*name.text).copied().or_else(by_number).ok_or_else(|| {
                 fault(format!("there is no tape `{name}`"))
@@ -49,4 +50,16 @@ impl Tapes {
         }
         Ok(tapes)
     }
+}
+
+/// Fails if only some of the entries name their tapes, which is wrong whatever tapes there are.
+pub fn check_naming<T>(entries: &[Entry<T>]) -> Result<(), Diagnostic> {
+    match entries.iter().find(|entry| entry.tape.is_none()) {
+        Some(entry) if entries.iter().any(|other| other.tape.is_some()) => Err(unnamed_part(entry)),
+        _ => Ok(()),
+    }
+}
+
+fn unnamed_part<T>(entry: &Entry<T>) -> Diagnostic {
+    Diagnostic::error(entry.span, "this part must name its tape, as the others do")
 }

@@ -12,7 +12,7 @@ pub fn respelled(line: &str) -> Option<String> {
     let words: Vec<&str> = words.filter(|word| !["", "δ", "delta"].contains(word)).take(6).collect();
     let is_move = |word| ["L", "R", "S", "l", "r", "s"].contains(&word);
     match words[..] {
-        _ if code.contains(['"', '|', ':']) => None,
+        _ if code.contains(['"', '|', ':']) || reads_several_tapes(line) => None,
         [state, read, next, write, shift] | [state, read, write, shift, next]
             if is_move(shift) && write.chars().count() == 1 =>
         {
@@ -20,6 +20,13 @@ pub fn respelled(line: &str) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// Whether the line opens like mcc's `state a, b ->`, which no quintuple does.
+fn reads_several_tapes(line: &str) -> bool {
+    let left = ["->", "→"].iter().find_map(|arrow| line.split_once(arrow));
+    let first_part = left.and_then(|(left, _)| left.split_once(','));
+    first_part.is_some_and(|(part, _)| !part.contains('(') && part.split_whitespace().count() == 2)
 }
 
 /// Warns of a machine that expects its head on the input.

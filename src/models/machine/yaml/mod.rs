@@ -8,7 +8,7 @@ use super::lines::{Text, only_char};
 use super::symbols::Symbols;
 use super::{Action, Machine, Read, Rule, Source, State, StateId, verdict};
 use crate::models::Context;
-use crate::source::{Diagnostic, FileId, Span, nearest};
+use crate::source::{Diagnostic, Errors, FileId, Span, nearest};
 use crate::value::{Direction, Symbol, TapeSyntax};
 use document::{CURLY_QUOTES, Document, Node, missing};
 use rustc_hash::FxHashMap;
@@ -70,12 +70,16 @@ struct Reader<'d, 'y> {
     ids: FxHashMap<String, StateId>,
     synonyms: FxHashMap<String, Instruction>,
     warnings: Vec<Diagnostic>,
+    errors: Errors,
 }
 
 impl<'y> Reader<'_, 'y> {
     fn source(document: &Document<'y>, root: &Node<'y>, context: &mut Context) -> Result<Source, Diagnostic> {
         let required = |key| document.field(root, key)?.ok_or_else(|| missing(key));
-        let (table, blank) = (document.entries(required("table")?)?, document.character(required("blank")?)?);
+        let table = document.entries(required("table")?)?;
+        let mut errors = Errors::default();
+        let blank =
+            errors.recover(required("blank").and_then(|node| document.character(node)))?.unwrap_or(' ');
         let (ids, synonyms) = Default::default();
         let mut reader = Reader {
             document,
@@ -83,26 +87,24 @@ impl<'y> Reader<'_, 'y> {
             ids,
             synonyms,
             warnings: Vec::new(),
+            errors,
         };
         let mut states = Vec::new();
         for (key, _) in &table {
             let name = document.string(key)?;
             if reader.ids.insert(name.clone(), states.len()).is_some() {
-                return Err(document.fault(key, format!("the state `{name}` is listed twice")));
+                reader.errors.record(document.fault(key, format!("the state `{name}` is listed twice")))?;
             }
             states.push(State::new(name, document.span(key)));
         }
         let synonyms = document.field(root, "synonyms")?.map(|node| document.entries(node)).transpose()?;
-        let synonyms = synonyms
-            .into_iter()
-            .flatten()
-            .map(|(key, value)| Ok((document.string(key)?, reader.instruction(value)?)));
-        reader.synonyms = synonyms.collect::<Result<_, Diagnostic>>()?;
+        reader.synonyms = reader.read_synonyms(&synonyms.unwrap_or_default())?;
         for (id, (_, rules)) in table.iter().enumerate() {
             states[id].rules = reader.rules(id, rules)?;
         }
         context.warnings.extend(reader.warnings.drain(..).take(MAX_WARNINGS));
-        let start = reader.state(required("start state")?)?;
+        let start = required("start state").and_then(|node| reader.state(node));
+        let start = reader.errors.finish_with(start)?;
         let example = document.field(root, "input")?.map(|input| document.string(input)).transpose()?;
         // In the file's own input every character but its blank is a symbol, even `_`.
         example
@@ -113,6 +115,30 @@ impl<'y> Reader<'_, 'y> {
         let mut machine = Machine::foreign(reader.symbols.with_usual_blank(), 1, start, states);
         context.warnings.extend(verdict::guess(&mut machine, State::is_halting, &context.options));
         Ok(Source { machine, syntax: TapeSyntax::Cells { blank }, open_alphabet: true, example })
+    }
+
+    /// A faulty synonym is still defined, so that its uses cause no more errors.
+    fn read_synonyms(
+        &mut self,
+        entries: &[(&Node<'y>, &Node<'y>)],
+    ) -> Result<FxHashMap<String, Instruction>, Diagnostic> {
+        const STAND_IN: Instruction = Instruction { write: None, shift: Direction::Right, next: None };
+        let mut synonyms = FxHashMap::default();
+        for (key, value) in entries {
+            let name = self.document.string(key)?;
+            let instruction = self.instruction(value);
+            synonyms.insert(name, self.errors.recover(instruction)?.unwrap_or(STAND_IN));
+        }
+        Ok(synonyms)
+    }
+
+    fn entry(&mut self, state: StateId, key: &Node<'y>, value: &Node<'y>) -> Result<Entry, Diagnostic> {
+        let text = self.document.key(key)?;
+        let span = self.document.span(key);
+        let symbols = self.key_symbols(&text, span)?;
+        let instruction = self.instruction(value)?;
+        let instruction = Instruction { next: instruction.next.or(Some(state)), ..instruction };
+        Ok(Entry { comes_first: keys::comes_first(&text), symbols, instruction, span })
     }
 
     fn state(&self, node: &Node) -> Result<StateId, Diagnostic> {
@@ -129,13 +155,9 @@ impl<'y> Reader<'_, 'y> {
     /// The rules of a state, in which each symbol is left to the key that takes it on the site.
     fn rules(&mut self, state: StateId, node: &Node<'y>) -> Result<Vec<Rule>, Diagnostic> {
         let mut entries = Vec::new();
-        for (key, value) in self.document.entries(node)? {
-            let text = self.document.key(key)?;
-            let span = self.document.span(key);
-            let symbols = self.key_symbols(&text, span)?;
-            let instruction = self.instruction(value)?;
-            let instruction = Instruction { next: instruction.next.or(Some(state)), ..instruction };
-            entries.push(Entry { comes_first: keys::comes_first(&text), symbols, instruction, span });
+        for (key, value) in self.errors.recover(self.document.entries(node))?.unwrap_or_default() {
+            let entry = self.entry(state, key, value);
+            entries.extend(self.errors.recover(entry)?);
         }
         let mut order: Vec<usize> = (0..entries.len()).collect();
         order.sort_by_key(|&index| !entries[index].comes_first);

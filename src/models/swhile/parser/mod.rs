@@ -160,6 +160,8 @@ impl Parser<'_> {
             self.case(start)?
         } else if self.cursor.eat("null") {
             Some((StatementKind::Null, start))
+        } else if self.skip_misspelt_end()? {
+            None
         } else {
             self.recovering(&[], Self::assignment)?.map(|kind| (kind, self.cursor.previous()))
         };

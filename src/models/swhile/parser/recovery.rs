@@ -5,7 +5,10 @@
 //! `whle nonem?(X1) loop`; from then on, an `end` that is missing or left over is not reported.
 
 use super::{Parser, at_definition};
-use crate::source::{Diagnostic, Errors, Span, TokenKind};
+use crate::source::{Diagnostic, Errors, Span, TokenKind, nearest};
+
+/// The keywords that may follow `end`.
+const CLOSED: [&str; 4] = ["if", "case", "loop", "def"];
 
 #[derive(Default)]
 pub(super) struct Recovery {
@@ -53,6 +56,9 @@ impl Parser<'_> {
         };
         // Going back also restores the cursor's depth.
         self.cursor = start;
+        // A word by itself, such as `fi` or `done`, may be meant to close a body.
+        self.recovery.is_nesting_lost |=
+            self.cursor.peek().kind == TokenKind::Word && self.cursor.peek_second().is(";");
         while self.cursor.peek().span.range().start < error.span().range().start && !self.cursor.at_end() {
             self.cursor.advance();
         }
@@ -98,10 +104,33 @@ impl Parser<'_> {
         self.recovery.resumed_at = Some(self.cursor.peek().span);
     }
 
+    /// Reports and skips a slip in a keyword that ends a body, such as `endif` or `edn loop`, if one is next.
+    pub(super) fn skip_misspelt_end(&mut self) -> Result<bool, Diagnostic> {
+        let second = self.cursor.peek_second();
+        let word = self.cursor.peek();
+        if word.kind != TokenKind::Word || [":=", "=", "("].iter().any(|mark| second.is(mark)) {
+            return Ok(false);
+        }
+        let is_two_words =
+            CLOSED.iter().any(|keyword| second.is(keyword)) && nearest(&word.text, ["end"]).is_some();
+        let written = if is_two_words { format!("end {}", second.text) } else { word.text.to_string() };
+        let Some(meant) = nearest(&written, ["end if", "end case", "end loop", "end def", "else"]) else {
+            return Ok(false);
+        };
+        self.record(self.cursor.expected("a statement").hint(format!("did you mean `{meant}`?")))?;
+        self.recovery.is_nesting_lost = true;
+        self.cursor.advance();
+        if is_two_words {
+            self.cursor.advance();
+        }
+        self.skip(&[]);
+        Ok(true)
+    }
+
     /// Skips a keyword such as `end` or `else` for which no body is open, and the rest of its clause.
     pub(super) fn skip_stray_keyword(&mut self) {
         if self.cursor.advance().is("end") {
-            ["if", "case", "loop", "def"].iter().any(|keyword| self.cursor.eat(keyword));
+            CLOSED.iter().any(|keyword| self.cursor.eat(keyword));
         }
         self.skip(&[]);
     }
