@@ -98,6 +98,24 @@ pub fn workloads() -> Vec<Row> {
         ),
         counted("factorial.p 1000", Result(factorial.to_string())),
         counted("log2.p 2^2000", Result("2001".into())),
+        Row {
+            file: "examples/minsky/multiply.minsky".into(),
+            ..row(
+                "multiply.minsky 1e20 1e20",
+                "auto",
+                Steps("50000000000000000000300000000000000000002"),
+                Mcc(words("--version")),
+                AtMost(5.0),
+            )
+        },
+        // This many steps lead to 2^229, for the 50th prime.
+        row(
+            "primegame.fractran --max-steps 16438193",
+            "auto",
+            Steps("16438193"),
+            Peer("FRACTRAN", words("50")),
+            Faster(1.0),
+        ),
     ]
 }
 

@@ -4,6 +4,7 @@ use super::{BlockId, Exit, Op, Program, Reg};
 use crate::source::Span;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
+use std::collections::BinaryHeap;
 
 /// The live registers at the start of each block. The work is proportional to the size of the
 /// answer, so a large program with many short-lived registers stays cheap.
@@ -33,15 +34,16 @@ impl Liveness {
         }
 
         let mut at_entry: Vec<Vec<Reg>> = vec![Vec::new(); program.block_count()];
-        let mut assigns = vec![None; program.block_count()];
-        for (reg, mut pending) in program.declarations.regs().zip(readers) {
-            writers[reg.index()].iter().for_each(|id| assigns[id.index()] = Some(reg));
-            while let Some(id) = pending.pop() {
-                if at_entry[id.index()].last() != Some(&reg) {
-                    at_entry[id.index()].push(reg);
-                    pending.extend(
-                        program.predecessors(id).filter(|before| assigns[before.index()] != Some(reg)),
-                    );
+        let mut batch = Batch { blocks: vec![Masks::default(); program.block_count()], touched: Vec::new() };
+        for first in (0..count).step_by(Batch::SIZE) {
+            let regs = first..count.min(first + Batch::SIZE);
+            batch.solve(program, &readers[regs.clone()], &writers[regs]);
+            for id in batch.touched.drain(..) {
+                let mut live = std::mem::take(&mut batch.blocks[id.index()]).live;
+                at_entry[id.index()].reserve(live.count_ones() as usize);
+                while live != 0 {
+                    at_entry[id.index()].push(Reg::at(first + live.trailing_zeros() as usize));
+                    live &= live - 1;
                 }
             }
         }
@@ -72,6 +74,62 @@ impl Liveness {
             live.remove(reg.index());
         }
         live.extend(op.reads().map(Reg::index));
+    }
+}
+
+/// The analysis of up to 64 registers at once, with a bit for each.
+struct Batch {
+    blocks: Vec<Masks>,
+    /// The blocks whose masks are not all 0, perhaps with repeats.
+    touched: Vec<BlockId>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Masks {
+    live: u64,
+    assigned: u64,
+    /// The live registers that the block's predecessors have not been told of.
+    new: u64,
+}
+
+impl Batch {
+    const SIZE: usize = u64::BITS as usize;
+
+    /// Sweeps backwards through the program, since most jumps go forwards and one visit then carries many
+    /// registers. A block that is reached by a jump backwards waits for the next sweep.
+    fn solve(&mut self, program: &Program, readers: &[Vec<BlockId>], writers: &[Vec<BlockId>]) {
+        let mut next_sweep = BinaryHeap::new();
+        for (bit, (readers, writers)) in readers.iter().zip(writers).enumerate() {
+            writers.iter().for_each(|id| self.blocks[id.index()].assigned |= 1 << bit);
+            self.touched.extend(writers);
+            readers.iter().for_each(|&id| self.mark_live(id, 1 << bit, &mut next_sweep));
+        }
+        while !next_sweep.is_empty() {
+            let mut sweep = std::mem::take(&mut next_sweep);
+            while let Some(id) = sweep.pop() {
+                let new = std::mem::take(&mut self.blocks[id.index()].new);
+                for before in program.predecessors(id) {
+                    let passing = new & !self.blocks[before.index()].assigned;
+                    self.mark_live(before, passing, if before < id { &mut sweep } else { &mut next_sweep });
+                }
+            }
+        }
+    }
+
+    fn mark_live(&mut self, id: BlockId, regs: u64, queue: &mut BinaryHeap<BlockId>) {
+        let masks = &mut self.blocks[id.index()];
+        let added = regs & !masks.live;
+        if added == 0 {
+            return;
+        }
+        if masks.live == 0 {
+            self.touched.push(id);
+        }
+        if masks.new == 0 {
+            queue.push(id);
+        }
+        masks.live |= added;
+        masks.new |= added;
     }
 }
 

@@ -24,15 +24,18 @@ use std::collections::BTreeSet;
 /// The compact style lets a fraction do up to this many of the increments that follow its instruction.
 const MAX_FUSED: usize = 16;
 
-/// R0 and the inputs have the first primes, and line 0 has the next one. So the encoding depends on nothing
-/// but the number of inputs.
+/// The prime of line 0, which follows those of R0 and the inputs. So the encoding depends on nothing but the
+/// number of inputs.
+pub fn start(arity: usize) -> u64 {
+    primes().nth(arity + 1).expect("there is no last prime")
+}
+
 pub fn fractions(machine: &[Line<Instruction>], arity: usize, style: Style) -> (Vec<Line<Fraction>>, Codec) {
     let mut used = registers(machine);
     used.extend(0..=arity);
-    let mut unused_primes = primes();
-    let mut register_primes: Vec<u64> = unused_primes.by_ref().take(arity + 1).collect();
-    let start = unused_primes.next().expect("there is no last prime");
-    register_primes.extend(unused_primes.by_ref().take(used.last().map_or(0, |last| last - arity)));
+    let start = start(arity);
+    let mut unused_primes = primes().filter(|&prime| prime != start);
+    let register_primes: Vec<u64> = unused_primes.by_ref().take(used.last().map_or(0, |last| last + 1)).collect();
 
     let max_fused = if style == Style::Compact { MAX_FUSED } else { 0 };
     let construction = Construction { machine, register_primes, max_fused };

@@ -22,7 +22,7 @@ use crate::models::counter::{self, Listing};
 use crate::models::{Model, check_size};
 use crate::passes::{Codec, CounterNeeds, InstructionSet, Needs};
 use crate::source::{Diagnostic, Span};
-use crate::targets::{Emitted, Request};
+use crate::targets::{Emitted, Request, Written};
 
 pub fn needs(request: &Request) -> Needs {
     let offsets = |has_equality| request.core.then_some(InstructionSet::Offsets { has_equality });
@@ -65,5 +65,13 @@ pub fn emit(program: Program, request: &Request) -> Result<Emitted, Diagnostic> 
         _ => plain(Listing::Minsky(minsky::lines(program))),
     };
     check_size(listing.size().0, request.max_program_size, Span::NONE)?;
-    Ok(Emitted { codec, ..print(&listing, request, interface) })
+    let emitted = Emitted { codec, ..print(&listing, request, interface) };
+    Ok(if request.model == Model::Fractran { with_start(emitted, fractran::start(arity)) } else { emitted })
+}
+
+/// Gives a FRACTRAN program the input to take when none is typed, so that missing inputs are 0 as elsewhere.
+fn with_start(emitted: Emitted, start: u64) -> Emitted {
+    let mut written = Written { text: emitted.text, map: emitted.map };
+    written.insert(0, &format!("{}{start}\n", counter::fractran::START_COMMENT));
+    Emitted { text: written.text, map: written.map, ..emitted }
 }

@@ -35,6 +35,10 @@ pub fn lines(
         primes().take(used.last().map_or(0, |last| last + 1)).map(|prime| prime as usize).collect();
 
     let mut writer = Writer { lines: Vec::new(), links: Vec::new(), span: Span::NONE };
+    // A missing input is 0, which is the code of nothing. It is taken for 1, the code of inputs that are all 0.
+    writer.push(Decrement { register: NUMBER, positive: 1, zero: 1 });
+    writer.push(Increment { register: NUMBER, next: 2 });
+    writer.lines[0].note = Some("0 counts as 1".into());
     let mut starts = Vec::with_capacity(machine.len());
     for line in &machine {
         let start = writer.next();

@@ -3,6 +3,7 @@
 use super::numbering::{Legend, Numbering, number_in};
 use crate::ir::{Arithmetic, Comparison, Declarations, Expr, Op, Operand, Reg, Test, UniqueNames};
 use crate::models::counter::KEYWORDS;
+use crate::models::counter::schoening::FOREIGN;
 use crate::models::counter::schoening::syntax::{Condition, Expression, Relation, Statement, Variable};
 use crate::value::Nat;
 
@@ -17,7 +18,7 @@ impl Variables {
     /// The result is `x0` and the inputs are `x1`, `x2` and so on. Outside the core, the others keep their names.
     pub fn new(declarations: &Declarations, core: bool) -> Variables {
         let numbering = Numbering::from_result(declarations, "x");
-        let mut names = UniqueNames::avoiding(KEYWORDS.iter().copied());
+        let mut names = UniqueNames::avoiding(KEYWORDS.iter().chain(FOREIGN).copied());
         let variable = |reg: Reg| {
             let index = numbering.of(reg);
             let name = (!core && index > declarations.inputs.len())

@@ -21,7 +21,7 @@ fn a_register_machine_multiplies_with_exact_steps() {
 
 #[test]
 fn primegame_leaps_to_a_limit() {
-    let program = open("examples/fractran/primegame.fractran");
+    let program = open("benches/workloads/primegame.fractran");
     let [leapt, stepped] = [Engine::Auto, Engine::Jit].map(|engine| run(&program, &["2"], engine, 300_001));
     assert_eq!(
         (leapt.status(), leapt.steps(), leapt.state()),

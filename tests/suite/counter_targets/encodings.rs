@@ -52,6 +52,17 @@ fn two_counters_are_enough() {
 }
 
 #[test]
+fn a_program_with_its_input_built_in_runs_with_none() {
+    for target in crate::counter::MODELS.map(|model| options(model, Style::Compact, true)).into_iter().chain([two_counters()]) {
+        let mut options = target;
+        options.fixed_inputs = Some(vec!["3".into(), "2".into()]);
+        let translation = parse("product.loop", "x0 := x1 * x2").convert(&options).unwrap();
+        let printed = succeeds(&["run", "-", "--from", &options.model.to_string()], translation.text());
+        assert_eq!(translation.decode(printed.trim()).unwrap(), "6", "{}", translation.text());
+    }
+}
+
+#[test]
 fn only_a_register_machine_takes_the_number_of_registers() {
     for words in [["--to", "urm", "--registers", "2"], ["--to", "minsky", "--registers", "3"]] {
         assert_eq!(call(&[&["convert", MULTIPLY][..], &words].concat(), "").0, 2, "{words:?}");

@@ -16,6 +16,9 @@ use crate::models::{Context, Evidence, Model};
 use crate::source::{Cursor, Diagnostic, FileId, Span};
 use syntax::{Block, Condition, Expression, Relation, Statement, Variable, walk};
 
+/// The words and signs of other models, by which a text is told to be none of these three.
+pub const FOREIGN: &[&str] = &["read", "write", "cons", "hd", "tl", "nil", "case", "{", "[", "\"", "'", "?"];
+
 pub fn parse(model: Model, context: &mut Context) -> Result<Source, Diagnostic> {
     let file = parse::parse(model, FileId::MAIN, &context.sources.text(FileId::MAIN))?;
     let subroutines = link::link(model, &file, context)?;
@@ -31,7 +34,6 @@ pub fn parse(model: Model, context: &mut Context) -> Result<Source, Diagnostic> 
 
 /// How much `text` looks like a program of `model`, which also reads those of the models before it.
 pub fn recognise(text: &str, model: Model) -> Evidence {
-    const FOREIGN: &[&str] = &["read", "write", "cons", "hd", "tl", "nil", "case", "{", "[", "\"", "'", "?"];
     let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
     let mut has_assignment = false;
     let mut has_keyword = false;
