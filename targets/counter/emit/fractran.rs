@@ -35,7 +35,8 @@ pub fn fractions(machine: &[Line<Instruction>], arity: usize, style: Style) -> (
     used.extend(0..=arity);
     let start = start(arity);
     let mut unused_primes = primes().filter(|&prime| prime != start);
-    let register_primes: Vec<u64> = unused_primes.by_ref().take(used.last().map_or(0, |last| last + 1)).collect();
+    let register_primes: Vec<u64> =
+        unused_primes.by_ref().take(used.last().map_or(0, |last| last + 1)).collect();
 
     let max_fused = if style == Style::Compact { MAX_FUSED } else { 0 };
     let construction = Construction { machine, register_primes, max_fused };

@@ -53,7 +53,11 @@ fn two_counters_are_enough() {
 
 #[test]
 fn a_program_with_its_input_built_in_runs_with_none() {
-    for target in crate::counter::MODELS.map(|model| options(model, Style::Compact, true)).into_iter().chain([two_counters()]) {
+    for target in crate::counter::MODELS
+        .map(|model| options(model, Style::Compact, true))
+        .into_iter()
+        .chain([two_counters()])
+    {
         let mut options = target;
         options.fixed_inputs = Some(vec!["3".into(), "2".into()]);
         let translation = parse("product.loop", "x0 := x1 * x2").convert(&options).unwrap();
@@ -67,6 +71,15 @@ fn only_a_register_machine_takes_the_number_of_registers() {
     for words in [["--to", "urm", "--registers", "2"], ["--to", "minsky", "--registers", "3"]] {
         assert_eq!(call(&[&["convert", MULTIPLY][..], &words].concat(), "").0, 2, "{words:?}");
     }
+}
+
+/// Trying every fraction on each step would hide the loops of a program this long.
+#[test]
+fn an_unread_input_is_not_taken_for_a_state() {
+    let text = format!("# inputs: 2\nx0 := x2; {}", "x0 := x0 * 60 / 59; ".repeat(12));
+    let source = parse("unread.loop", &text);
+    let inputs = ["1e20", "1e20"];
+    check(&source, &options(Model::Fractran, Style::Compact, true), &inputs, &result(&source, &inputs));
 }
 
 /// A long program is run by its states, which must not show on any input.

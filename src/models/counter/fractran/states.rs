@@ -54,7 +54,8 @@ impl Machine {
 }
 
 /// Takes an element for a state if it is never squared, and never on one side with another state. Programmers
-/// give the small primes to the counters, so the largest are asked first.
+/// give the small primes to the counters, so the largest are asked first. An element that occurs only as `1/p` is
+/// an input that is thrown away, and may have any exponent. `sides` has each numerator and then its denominator.
 fn choose_states(sides: &mut [Side], element_count: usize) -> Vec<usize> {
     let mut occurrences: Vec<Vec<(usize, usize)>> = vec![Vec::new(); element_count];
     for (position, side) in sides.iter().enumerate() {
@@ -62,7 +63,11 @@ fn choose_states(sides: &mut [Side], element_count: usize) -> Vec<usize> {
     }
     let mut states = Vec::new();
     for (index, occurrences) in occurrences.iter().enumerate().rev() {
-        if occurrences.iter().all(|&(position, exponent)| exponent == 1 && sides[position].state == 0) {
+        let is_one = |side: &Side| side.state == 0 && side.counters.is_empty();
+        let is_cleared = |&(position, _): &(usize, usize)| position % 2 == 1 && is_one(&sides[position - 1]);
+        let could_be_state =
+            |&(position, exponent): &(usize, usize)| exponent == 1 && sides[position].state == 0;
+        if occurrences.iter().all(could_be_state) && !occurrences.iter().all(is_cleared) {
             states.push(index);
             for &(position, _) in occurrences {
                 sides[position].state = states.len();
