@@ -58,7 +58,13 @@ pub fn holds(page: &str) {
 #[cfg(unix)]
 #[test]
 fn commands_print_what_is_shown() {
-    ["README.md", "docs/tutorial.md", "docs/course.md", "docs/values.md"].into_iter().for_each(holds);
+    holds("README.md");
+    for page in "tutorial cli course errata formats routes symbolic-numbers tracing values".split(' ') {
+        holds(&format!("docs/{page}.md"));
+    }
+    for model in "c cmm goto lturing p rec swhile tm while".split(' ') {
+        holds(&format!("docs/models/{model}.md"));
+    }
 }
 
 #[test]
