@@ -14,8 +14,8 @@ use std::sync::Arc;
 /// A program of any model, read and checked.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(crate) context: Context,
-    pub(crate) loaded: Loaded,
+    pub(super) context: Context,
+    pub(super) loaded: Loaded,
     tree: Arc<Tree>,
 }
 
@@ -90,6 +90,10 @@ impl Program {
     /// Its warnings, each as a message with its source line.
     pub fn warnings(&self) -> Vec<String> {
         self.render_warnings(false)
+    }
+
+    pub(crate) fn raw_warnings(&self) -> &[Diagnostic] {
+        &self.context.warnings
     }
 
     pub(crate) fn render_warnings(&self, colour: bool) -> Vec<String> {

@@ -63,7 +63,7 @@ pub fn listed_symbols(over: Option<&str>, program: &Program) -> Option<String> {
 
 /// Prints a note if an input has a symbol that the machine's rules never name, but that its format allows.
 pub fn note_unnamed_symbol(program: &Program, texts: &[&str]) {
-    if program.loaded.interface.open_alphabet
+    if program.interface().open_alphabet
         && let Err(unknown_symbol) = program.read_inputs(texts)
         && program.fitted_to(texts).is_ok_and(|wider| wider.read_inputs(texts).is_ok())
     {

@@ -60,7 +60,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let program = args.source.open(&args.file)?;
     let write = |text: &str| args.output.write_either(text, || json!({"program": text}));
     match args.to {
-        Destination::Ir => write(&program.loaded.program.to_string())?,
+        Destination::Ir => write(&program.code().to_string())?,
         Destination::Dialect(to) => {
             let mut options = args.target.options(to)?;
             let file = args.output.output.as_deref().filter(|path| path.extension().is_some());

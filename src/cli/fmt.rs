@@ -30,7 +30,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
                 exit = exit.max((&error).into());
             }
             Ok((text, _)) if !args.check && !is_file(file) => print(&text)?,
-            Ok((text, program)) if *text == *program.context.sources.text(FileId::MAIN) => {}
+            Ok((text, program)) if *text == *program.sources().text(FileId::MAIN) => {}
             Ok(_) if args.check => {
                 print(&format!("{}\n", file.display()))?;
                 exit = exit.max(Exit::Invalid);

@@ -137,7 +137,7 @@ fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
     input_and_result_notes(program, inputs.len())
         .iter()
         .for_each(|note| output::note(&format!("note: {note}")));
-    let (texts, arity) = (as_strs(inputs), program.loaded.interface.inputs.len());
+    let (texts, arity) = (as_strs(inputs), program.interface().inputs.len());
     if !program.model().is_machine() {
         // Where any variable can be an input, the last ones are often scratch variables.
         if (1..arity).contains(&inputs.len()) && !program.model().language().has_plain_variables() {
@@ -159,8 +159,7 @@ fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String])
     let options = args.engine.options();
     let (mut report, mut worst) = (String::new(), Exit::Done);
     for machine in machines {
-        let run =
-            args.execute(&Program::parse(machine, machine, &list.context.options)?, inputs, &options)?;
+        let run = args.execute(&Program::parse(machine, machine, list.options())?, inputs, &options)?;
         let status = run.status().name();
         let mut object = args.to_json(&run);
         object["machine"] = machine.as_str().into();

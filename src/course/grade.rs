@@ -137,7 +137,7 @@ impl Exam<'_> {
         }
         if let Some(program) = readings.latest() {
             let placed = |warning: &Diagnostic| Error::new(warning.clone(), program.sources()).with_line();
-            grade.warnings = program.context.warnings.iter().map(placed).collect();
+            grade.warnings = program.raw_warnings().iter().map(placed).collect();
             let fewest_inputs = cases.iter().map(|case| case.inputs.len()).min().unwrap_or(0);
             grade.warnings.extend(input_and_result_notes(program, fewest_inputs));
             grade.uses = program.sources().paths().skip(1).map(PathBuf::from).collect();

@@ -33,11 +33,11 @@ pub fn lint(source: &crate::Program) -> Vec<Diagnostic> {
 /// Reasons why a run on this many inputs may give a result that was not meant: an input that is never read,
 /// or a result variable that is never assigned.
 pub fn input_and_result_notes(program: &crate::Program, inputs: usize) -> Vec<String> {
-    let code = &program.loaded.program;
+    let code = program.code();
     if !program.model().language().has_undeclared_result() {
         return Vec::new();
     }
-    let (result, arity) = (code.declarations.output, program.loaded.interface.inputs.len());
+    let (result, arity) = (code.declarations.output, program.interface().inputs.len());
     let is_set = code.unassigned_reads().iter().all(|&(reg, _)| reg != result);
     let remedy = if program.model().language().has_plain_variables() {
         "; `--show variables` prints them all, and `--result-variable` names another"

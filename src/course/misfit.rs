@@ -15,8 +15,7 @@ pub struct Misfit {
 
 /// The cause of an error, and `--numbers` if that would let the program read these inputs.
 pub fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String {
-    let takes_words =
-        program.loaded.interface.result.kind() == Kind::Word && !program.context.options.numbers;
+    let takes_words = program.interface().result.kind() == Kind::Word && !program.options().numbers;
     let is_unread = takes_words
         && program.read_inputs(inputs).is_err()
         && inputs.iter().all(|text| read_nat(text).is_ok());
@@ -26,9 +25,9 @@ pub fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String 
 pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
     // Some machines accept input symbols that they never name, but such a symbol is more likely a typo in the
     // case. So their alphabet is not widened here.
-    let is_open = program.loaded.interface.open_alphabet;
+    let is_open = program.interface().open_alphabet;
     let program = if is_open { Cow::Borrowed(program) } else { program.fitted_to(inputs).ok()? };
-    let interface = &program.loaded.interface;
+    let interface = program.interface();
     let is_fixed = interface.result.kind() == Kind::Tree
         || (interface.result.kind() == Kind::Nat && !program.model().language().has_types());
     if let Err(error) = program.read_inputs(inputs) {
@@ -40,7 +39,7 @@ pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit>
     if is_fixed && expected.trim().is_empty() {
         return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
     }
-    let bad = interface.result.read(expected, &program.context.options.presentation()).err()?;
+    let bad = interface.result.read(expected, &program.options().presentation()).err()?;
     let is_verdict = ["accept", "reject", "true", "false", "yes", "no"]
         .iter()
         .any(|word| expected.trim().to_lowercase().starts_with(word));

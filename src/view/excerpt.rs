@@ -23,7 +23,7 @@ impl<'p> Excerpts<'p> {
     pub fn of(program: &'p Program) -> Excerpts<'p> {
         let mut spans = Vec::new();
         let mut seen: FxHashSet<&Function> = FxHashSet::default();
-        let mut pending: Vec<&ir::Program> = vec![&program.loaded.program];
+        let mut pending: Vec<&ir::Program> = vec![program.code()];
         while let Some(code) = pending.pop() {
             for (_, block) in code.blocks() {
                 spans.extend((block.exit_cost > 0).then_some(block.exit_span));
@@ -39,7 +39,7 @@ impl<'p> Excerpts<'p> {
         spans.sort_unstable();
         spans.dedup();
         Excerpts {
-            sources: &program.context.sources,
+            sources: program.sources(),
             spans,
             keeps_parts: program.model().control() == Control::Terms,
         }

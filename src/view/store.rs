@@ -58,7 +58,7 @@ impl<'s> Store<'s> {
         match &variable.home {
             Home::Value(operand) => {
                 let mut how =
-                    Presentation { max_len: width, ..stepper.subject.program.context.options.presentation() };
+                    Presentation { max_len: width, ..stepper.subject.program.options().presentation() };
                 // `--show` as a stack or a vector applies only to the result, since other words need not be
                 // such codes.
                 let is_result = frame.function.is_none() && operand.as_reg() == Some(declarations.output);

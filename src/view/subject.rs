@@ -34,6 +34,6 @@ impl Subject {
 
     /// What is run.
     pub fn code(&self) -> &ir::Program {
-        self.positions.as_ref().map_or(&self.program.loaded.program, |positions| &positions.program)
+        self.positions.as_ref().map_or(self.program.code(), |positions| &positions.program)
     }
 }

@@ -136,8 +136,7 @@ impl<'s> TracePrinter<'s> {
 
     /// The line of the last step, and its file if that is not the program's own.
     fn origin(&self) -> (Option<usize>, Option<&'s str>) {
-        let (Span { file, .. }, sources) =
-            (self.stepper.last_span(), &self.stepper.subject.program.context.sources);
+        let (Span { file, .. }, sources) = (self.stepper.last_span(), self.stepper.subject.program.sources());
         let line = sources.line(self.stepper.last_span());
         (line, line.filter(|_| file != FileId::MAIN).map(|_| sources.name(file)))
     }

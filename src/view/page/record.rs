@@ -54,7 +54,7 @@ pub fn record(subject: &Subject, window: Window, width: usize) -> Result<Recordi
         None if is_cut => "the run goes on, but the page has room for no more of it".into(),
         None => "the run goes on after these steps".into(),
     };
-    let sources = &subject.program.context.sources;
+    let sources = subject.program.sources();
     let files: Vec<Value> = recorder
         .files
         .iter()
@@ -215,7 +215,7 @@ impl<'s> Recorder<'s> {
     fn site(&mut self, stepper: &Stepper<'s>) -> usize {
         let (span, place) = (if stepper.has_halted() { Span::NONE } else { stepper.span() }, stepper.place());
         *self.site_ids.entry((span, place)).or_insert_with(|| {
-            let sources = &stepper.subject.program.context.sources;
+            let sources = stepper.subject.program.sources();
             let mut site = json!({"place": place});
             if let Some(head) = self.excerpts.head(span) {
                 let text = sources.text(head.file);

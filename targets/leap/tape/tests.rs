@@ -34,7 +34,7 @@ fn sample(seed: u64) -> (String, Program, State) {
         text[at..at + 3].copy_from_slice(&transition);
     }
     let text = String::from_utf8(text).unwrap();
-    let program = crate::Program::parse("sample.bb", &text, &LoadOptions::default()).unwrap().loaded.program;
+    let program = crate::Program::parse("sample.bb", &text, &LoadOptions::default()).unwrap().code().clone();
     let mut cells = Vec::new();
     for _ in 0..rng.usize(..4) {
         let block: Vec<Symbol> = (0..rng.usize(1..=2)).map(|_| Symbol::at(rng.usize(..symbols))).collect();
