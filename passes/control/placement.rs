@@ -22,7 +22,7 @@ const ROUNDS: usize = 6;
 /// `successors` lists each block's distinct targets, and `halts` says which blocks may also halt.
 pub fn place(successors: &[Vec<usize>], halts: &[bool]) -> Nesting {
     let mut lifted = successors.to_vec();
-    for (header, exit) in loop_exits(successors, &dominator_tree(successors)) {
+    for (header, exit) in blocks_to_lift(successors, &dominator_tree(successors)) {
         lifted[header].push(exit);
     }
     for _ in 0..ROUNDS {
@@ -37,7 +37,7 @@ pub fn place(successors: &[Vec<usize>], halts: &[bool]) -> Nesting {
 }
 
 /// Each block whose dominator is in a loop that it is not in itself, with the outermost such loop.
-fn loop_exits(successors: &[Vec<usize>], dominators: &Hierarchy) -> Vec<(usize, usize)> {
+fn blocks_to_lift(successors: &[Vec<usize>], dominators: &Hierarchy) -> Vec<(usize, usize)> {
     // The loops form a tree: a block's parent is the header of the innermost other loop around it.
     // Block 0 stands for the whole program, so the entry must not be a header.
     let count = successors.len();

@@ -28,8 +28,8 @@
 //!
 //! # Loops
 //!
-//! - A loop whose only way out is its header's test is `header; while test { body; header }`. The header's
-//!   few instructions are the only code that is ever copied.
+//! - A loop that is left only when its header's test fails is `header; while test { body; header }`, if the
+//!   header has at most [`MAX_REPEATED`] instructions. They are the only code that is ever copied.
 //! - Any other loop is `again := 1; while again { again := 0; … }`, and a jump back sets `again`.
 //! - Siblings that jump to each other are a loop with several entries, an *irreducible* loop. Each entry is
 //!   guarded, all sit in one `while retry`, and a jump to an entry that has been passed also sets `retry`.

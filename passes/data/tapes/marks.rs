@@ -6,7 +6,8 @@ use crate::passes::data::parts::choose;
 use crate::passes::{Codec, CodecError};
 use crate::value::{Alphabet, Inscription, Symbol, Value};
 
-/// The new alphabet. A symbol and its marked twin are neighbours, so that in binary they differ in one digit.
+/// The new alphabet. A symbol has an odd index and its marked twin the next. A binary code is the index
+/// less 1, so twins differ only in their last digit.
 #[derive(Clone)]
 pub struct Symbols {
     pub alphabet: Alphabet,

@@ -147,7 +147,7 @@ impl Merger {
             current = op.changes().index();
             match *op {
                 Op::Write(_, symbol) => builder.write(self.tape, self.symbols.plain(symbol)),
-                Op::Move(_, direction) => self.shift(builder, current, direction),
+                Op::Move(_, direction) => self.move_head(builder, current, direction),
                 _ => unreachable!("{op:?} is not on tapes"),
             }
         }
@@ -196,7 +196,7 @@ impl Merger {
     }
 
     /// Moves on the tape `current`, which gains a cell if the head leaves it.
-    fn shift(&mut self, builder: &mut Builder, current: usize, direction: Direction) {
+    fn move_head(&mut self, builder: &mut Builder, current: usize, direction: Direction) {
         let (tape, filler, separator) = (self.tape, self.symbols.filler(), self.symbols.separator());
         builder.shift(tape, direction);
         if current == if direction == Left { 0 } else { self.last } {

@@ -1,7 +1,7 @@
 //! Reads the statements of HWhile, where `;` stands between statements and nowhere else.
 
 use super::reader::Reader;
-use super::syntax::{Arm, Body, Command, Dialect, Name, Program, Statement, Sugar};
+use super::syntax::{Arm, Body, Command, Dialect, Expr, Name, Program, Statement, Sugar};
 use crate::source::{Diagnostic, Span, TokenKind};
 use std::path::Path;
 
@@ -74,7 +74,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Looks for errors in the statements, if any, that follow a misplaced token.
+    /// Looks for errors in the statements, if any, that follow an error.
     fn later_statements(&mut self) -> Result<(), Diagnostic> {
         if self.reader.at_closer() { Ok(()) } else { self.statements().map(drop) }
     }
@@ -147,15 +147,25 @@ impl Parser<'_> {
         Ok(call.at(self.reader.since(start)))
     }
 
+    /// Reads the `e:` after `case`.
+    fn pattern(&mut self) -> Result<(Expr, Span), Diagnostic> {
+        let start = self.reader.cursor.previous();
+        let pattern = self.reader.expression()?;
+        let span = self.reader.since(start);
+        self.reader.expect(":")?;
+        Ok((pattern, span))
+    }
+
     fn arms(&mut self) -> Result<(Vec<Arm>, Body), Diagnostic> {
         let open = self.reader.here();
         self.reader.expect("{")?;
         let mut arms = Vec::new();
         while self.reader.eat("case") {
-            let start = self.reader.cursor.previous();
-            let pattern = self.reader.expression()?;
-            let span = self.reader.since(start);
-            self.reader.expect(":")?;
+            let Some((pattern, span)) = Reader::recover(self, |parser| &mut parser.reader, Self::pattern)?
+            else {
+                self.later_statements()?;
+                continue;
+            };
             arms.push(Arm { pattern, span, body: self.statements()? });
         }
         let otherwise = match self.reader.eat("default") {

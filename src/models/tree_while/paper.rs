@@ -4,7 +4,7 @@
 //! can mean nothing else, so a forgotten `end` is still an error.
 
 use super::reader::Reader;
-use super::syntax::{Arm, Body, Command, Dialect, Program, Statement, Sugar};
+use super::syntax::{Arm, Body, Command, Dialect, Expr, Program, Statement, Sugar};
 use crate::source::{Diagnostic, Span};
 
 pub fn program(reader: Reader) -> Result<Program, Diagnostic> {
@@ -115,15 +115,9 @@ impl Parser<'_> {
         self.reader.expect("of")?;
         let mut arms = Vec::new();
         while self.reader.at_pattern() || self.at_statement() {
-            let start = self.reader.here();
-            let pattern = self.reader.expression()?;
-            let span = self.reader.since(start);
-            if pattern.as_constant().is_none() {
-                return Err(Diagnostic::error(span, "an arm of `case` starts with a constant")
-                    .hint("compare with other expressions by `if =? e f then … end`"));
-            }
-            self.reader.expect("=>")?;
-            arms.push(Arm { pattern, span, body: self.body()? });
+            let heading = self.recover(Self::pattern)?;
+            let body = self.body()?;
+            arms.extend(heading.map(|(pattern, span)| Arm { pattern, span, body }));
         }
         let otherwise = match self.reader.eat("otherwise") {
             true => self.reader.expect("=>").and_then(|()| self.body())?,
@@ -131,6 +125,19 @@ impl Parser<'_> {
         };
         self.end("case", span)?;
         Ok(Sugar::Case { subject, arms, otherwise }.at(span))
+    }
+
+    /// Reads `d =>`.
+    fn pattern(&mut self) -> Result<(Expr, Span), Diagnostic> {
+        let start = self.reader.here();
+        let pattern = self.reader.expression()?;
+        let span = self.reader.since(start);
+        if pattern.as_constant().is_none() {
+            return Err(Diagnostic::error(span, "an arm of `case` starts with a constant")
+                .hint("compare with other expressions by `if =? e f then … end`"));
+        }
+        self.reader.expect("=>")?;
+        Ok((pattern, span))
     }
 
     fn no_body(&self) -> Body {

@@ -55,7 +55,7 @@ impl Reader<'_> {
         }
         if !(self.at_any(&["while", "if", "switch"]) || self.at_fresh_statement()) || self.at("case") {
             let skipped = self.cursor.advance();
-            if !BEFORE_STATEMENTS.iter().any(|mark| skipped.is(mark)) {
+            if !(self.eat("{") || BEFORE_STATEMENTS.iter().any(|mark| skipped.is(mark))) {
                 self.skip_to_statement();
             }
         }

@@ -24,7 +24,8 @@
 //!
 //! Every operation is exact. Where the form does not give the answer, the operands are *written out*,
 //! that is computed in full, if they have at most `max_bits`. Otherwise the operation fails with their
-//! size. Nothing recurses on the depth of a number. `docs/symbolic-numbers.md` lists what the forms decide.
+//! size. Only writing out recurses on the depth of a number, and one that fits in memory is shallow.
+//! `docs/symbolic-numbers.md` lists what the forms decide.
 
 mod arithmetic;
 mod bounds;

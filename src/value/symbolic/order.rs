@@ -1,6 +1,6 @@
 //! Equality and order of symbolic numbers, without writing them out.
 //!
-//! Both start with the bounds, which settle any two numbers of different sizes.
+//! Both start with the bounds, which settle the matter when the two intervals do not overlap.
 //!
 //! **Equality.** Pairing and factoring are one-to-one, so two pairs, or two products, are equal exactly
 //! when their parts are. A pair against a product has no parts to match. Those are told apart by their

@@ -48,8 +48,8 @@ fn reach_of_curve(curve: &[IBig], mut turn: IBig) -> Option<IBig> {
     Some(turn + 1)
 }
 
-/// A number near the last for which `holds`. That does from 0 up to some point, and from there to
-/// `end` it does not.
+/// `holds` is true from 0 up to a threshold, and false from there to `end`. Returns a number at or just
+/// below the threshold.
 fn last_before_fall(holds: impl Fn(&IBig) -> bool, end: Option<IBig>) -> IBig {
     let mut low = IBig::ZERO;
     let mut high = end.unwrap_or_else(|| {

@@ -1,7 +1,7 @@
 //! A proved rule: what any number of turns of a cycle do, and the conditions under which the run takes them.
 //!
 //! To apply it, the run's numbers are put into the conditions, which leaves polynomials in the turn k alone.
-//! The first k at which one is negative is the number of turns. The step limit is one more such condition.
+//! A leap stops at or before the first k at which one is negative. The step limit is one more such condition.
 
 use super::place::Place;
 use super::polynomial::{Polynomial, TURN};
