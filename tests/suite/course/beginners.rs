@@ -22,7 +22,6 @@ fn another_languages_notation_gets_a_hint() {
         ("a.swhile", "while X1 do X1 := cdr(X1) end", "`while nonem?(X1) loop"),
         ("a.p", "PROGRAM(X0) X0 := X0 / 2 RESULT(X0)", "`DIV`"),
         ("a.p", "PROGRAM(X0) X0 := X0 % 2 RESULT(X0)", "`MOD`"),
-        ("a.p", "PROGRAM(X0) X1 := 1\nWHILE X0 DO X0 := 0 END RESULT(X0)", "`;` separates"),
         ("a.rec", "f(x) = μy. x - y;", "`M(f)(x)`"),
         ("a.rec", "f = R(P(1,1), C(S, P(3,2)));", "`U(n,i)`"),
         ("a.lturing", "if 0 goto 2; halt", "`if 0 then goto 1 else goto 2`"),

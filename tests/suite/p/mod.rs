@@ -19,7 +19,7 @@ pub fn options(model: Model, core: bool) -> ConvertOptions {
 /// Fails unless `text` has one error on each line that ends in `--!`, and no other.
 #[track_caller]
 pub fn assert_errors_at_marks(name: &str, text: &str) {
-    let error = Program::parse(name, text, &Default::default()).err().expect("it is refused");
+    let error = Program::parse(name, text, &Default::default()).expect_err("it is refused");
     let found: Vec<_> =
         error.diagnostics().iter().map(|error| error.location.as_ref().map(|at| at.line)).collect();
     let marked = (1..).zip(text.lines()).filter(|(_, line)| line.ends_with("--!"));
