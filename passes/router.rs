@@ -225,9 +225,10 @@ impl<'s> Pipeline<'s> {
     ) -> Result<Self, Oversize> {
         let size = self.program().size();
         self = self.apply(name, pass)?;
-        Ok(match self.program().size() == size {
-            true => self,
-            false => self.change(PassName::CleanUp, |program| clean_up(program, Threading::Freely)),
+        Ok(if self.program().size() == size {
+            self
+        } else {
+            self.change(PassName::CleanUp, |program| clean_up(program, Threading::Freely))
         })
     }
 

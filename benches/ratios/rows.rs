@@ -126,7 +126,8 @@ pub fn cases(lines: &str) -> Vec<Row> {
         let texts = |key| {
             case[key].as_array().into_iter().flatten().filter_map(|text| text.as_str().map(String::from))
         };
-        let (name, _) = (case["file"].as_str()?, case.get("result")?);
+        let name = case["file"].as_str()?;
+        let _ = case.get("result")?;
         Some(Row {
             name: name.into(),
             file: format!("tests/cases/{name}"),

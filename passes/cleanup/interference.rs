@@ -19,7 +19,8 @@ pub struct Interference {
 impl Interference {
     pub fn of(program: &Program) -> Interference {
         let count = program.declarations.registers.len();
-        let (classes, conflicts) = (UnionFind::new(count), vec![FxHashSet::default(); count]);
+        let classes = UnionFind::new(count);
+        let conflicts = vec![FxHashSet::default(); count];
         let mut graph = Interference { classes, conflicts, copies: Vec::new(), updates: Vec::new() };
         let liveness = Liveness::of(program);
         let inputs = &program.declarations.inputs;
@@ -77,7 +78,8 @@ impl Interference {
 
     /// Coalesces the classes of `a` and `b` unless they interfere. Returns whether they now share a class.
     pub fn try_merge(&mut self, a: Reg, b: Reg) -> bool {
-        let (a, b) = (self.class(a), self.class(b));
+        let a = self.class(a);
+        let b = self.class(b);
         if self.conflicts[a].contains(&b) {
             return false;
         }

@@ -179,7 +179,8 @@ impl Structurer<'_> {
     }
 
     fn write_loop(&mut self, header: usize, out: &mut Body) {
-        let (block, layout) = (&self.blocks[header], &self.nesting.layouts[header]);
+        let block = &self.blocks[header];
+        let layout = &self.nesting.layouts[header];
         let span = block.exit_span;
         let stays = |target: &BlockId| {
             let is_child = self.nesting.tree.parent.get(target.index()) == Some(&header);
@@ -307,7 +308,8 @@ impl Structurer<'_> {
     }
 
     fn register(&mut self, flag: Flag) -> Reg {
-        let (declarations, spare) = (&mut self.declarations, &mut self.spare);
+        let declarations = &mut self.declarations;
+        let spare = &mut self.spare;
         let number = self.flags.len() + 1;
         let declare =
             || declarations.declare(format!("Flag{number}"), declarations.kind(declarations.output));

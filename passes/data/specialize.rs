@@ -82,7 +82,8 @@ fn move_input(builder: &mut Builder, from: Reg, to: Reg) {
     if start == HeadStart::BeforeInput {
         builder.shift(from, Direction::Right);
     }
-    let (copy, [rewind, further, done]) = (builder.part("move"), builder.blocks());
+    let copy = builder.part("move");
+    let [rewind, further, done] = builder.blocks();
     builder.switch_each(from, symbols, rewind, |builder, symbol| {
         builder.write(from, Symbol::BLANK);
         builder.write(to, symbol);

@@ -155,7 +155,8 @@ impl Stacks {
             Stack::TextbookList => {
                 let Some((last, others)) = cases.split_last() else { return builder.jump(otherwise) };
                 for &(symbol, target) in others {
-                    let (test, next) = (self.is_equal(builder, cell, numeral(symbol)), builder.block());
+                    let test = self.is_equal(builder, cell, numeral(symbol));
+                    let next = builder.block();
                     builder.branch(test, target, next);
                     builder.start(next);
                 }

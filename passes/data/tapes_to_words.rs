@@ -56,9 +56,10 @@ struct Words {
 
 impl Words {
     fn put(&self, builder: &mut Builder, half: Reg, symbol: Symbol) {
-        match symbol == self.blank {
-            true => builder.if_then(Test::NonEmpty(half), |builder| push(builder, half, symbol)),
-            false => push(builder, half, symbol),
+        if symbol == self.blank {
+            builder.if_then(Test::NonEmpty(half), |builder| push(builder, half, symbol))
+        } else {
+            push(builder, half, symbol)
         }
     }
 

@@ -8,7 +8,8 @@ use crate::value::Show;
 impl Program {
     /// The program in its own model and dialect, with its comments and its sugar.
     pub(crate) fn formatted(&self) -> Result<String, Error> {
-        let (model, options) = (self.model(), &self.context.options);
+        let model = self.model();
+        let options = &self.context.options;
         if options.show == Some(Show::Output) || !options.accept.is_empty() || !options.reject.is_empty() {
             // These options change the program's behaviour, and formatting must not write them into it.
             let plain = LoadOptions { show: None, accept: Vec::new(), reject: Vec::new(), ..options.clone() };

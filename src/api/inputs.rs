@@ -90,7 +90,8 @@ impl Program {
 
     /// The options that [`Program::fitted_to`] reads the program again with, if it has to.
     pub(crate) fn options_to_fit(&self, texts: &[&str]) -> Option<LoadOptions> {
-        let (interface, options) = (&self.loaded.interface, &self.context.options);
+        let interface = &self.loaded.interface;
+        let options = &self.context.options;
         if interface.surplus == Surplus::NeedsArity
             && options.arity.is_none()
             && texts.len() > interface.inputs.len()

@@ -200,7 +200,8 @@ impl Program {
     }
 
     fn check_presentation(&self) -> Result<(), Error> {
-        let (options, result) = (&self.context.options, &self.loaded.interface.result);
+        let options = &self.context.options;
+        let result = &self.loaded.interface.result;
         let misfit = |option: &str| {
             let message = format!("`{option}` does not apply to a {} program", self.model());
             Err(Error::usage(message, "`mcc run --help` says which values it is for"))

@@ -103,7 +103,8 @@ pub fn references(
         }
     }
     // A machine drops most inputs after a step or two, so the few that it works on longest are added.
-    let (mut busiest, started) = (Vec::new(), Instant::now());
+    let mut busiest = Vec::new();
+    let started = Instant::now();
     for inputs in short_tapes(&source.loaded.interface.inputs) {
         if started.elapsed() < SEARCH_TIME && picked.iter().all(|other| other.inputs != inputs) {
             busiest.extend(Some(run(inputs, &soon)?).filter(|reference| reference.outcome.result.is_some()));

@@ -190,9 +190,10 @@ impl SourceArgs {
             Program::parse("<machine>", &name, &options)?
         } else {
             Program::open(file, &options).map_err(|error| {
-                match file.starts_with("examples") && !file.exists() {
-                    true => error.note("`mcc examples` writes the example programs here"),
-                    false => error,
+                if file.starts_with("examples") && !file.exists() {
+                    error.note("`mcc examples` writes the example programs here")
+                } else {
+                    error
                 }
             })?
         };
@@ -203,9 +204,10 @@ impl SourceArgs {
     /// The text of a file, or of standard input for `-`.
     fn read(&self, file: &Path) -> Result<Decoded, Error> {
         let max_size = self.options().max_file_size;
-        let text = match file == Path::new("-") {
-            true => read_text(Ok(std::io::stdin().lock()), "standard input", max_size, Span::NONE),
-            false => read_file(file, max_size, Span::NONE),
+        let text = if file == Path::new("-") {
+            read_text(Ok(std::io::stdin().lock()), "standard input", max_size, Span::NONE)
+        } else {
+            read_file(file, max_size, Span::NONE)
         };
         text.map_err(Error::placeless)
     }

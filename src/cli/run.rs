@@ -108,13 +108,10 @@ impl Args {
 fn remark_on_tape(program: &Program, run: &Run) {
     let is_left_behind = run.result() == Some("") && run.nonblank().is_some_and(|count| count != "0");
     if is_left_behind {
-        output::note(match program.model().is_machine() {
-            true => {
-                "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape"
-            }
-            false => {
-                "note: the result is what lies right of the head, so move back to the left before halting"
-            }
+        output::note(if program.model().is_machine() {
+            "note: the result is what lies right of the head; the line `result: whole-tape` makes it the whole tape"
+        } else {
+            "note: the result is what lies right of the head, so move back to the left before halting"
         });
     }
 }
@@ -137,7 +134,8 @@ fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
     input_and_result_notes(program, inputs.len())
         .iter()
         .for_each(|note| output::note(&format!("note: {note}")));
-    let (texts, arity) = (as_strs(inputs), program.interface().inputs.len());
+    let texts = as_strs(inputs);
+    let arity = program.interface().inputs.len();
     if !program.model().is_machine() {
         // Where any variable can be an input, the last ones are often scratch variables.
         if (1..arity).contains(&inputs.len()) && !program.model().language().has_plain_variables() {
@@ -157,15 +155,17 @@ fn remark_on_inputs(program: &Program, inputs: &[String], are_typed: bool) {
 /// Runs each machine of a list, with the limits afresh, and prints a line for it as soon as it ends.
 fn run_each(args: &Args, machines: &[String], list: &Program, inputs: &[String]) -> anyhow::Result<Exit> {
     let options = args.engine.options();
-    let (mut report, mut worst) = (String::new(), Exit::Done);
+    let mut report = String::new();
+    let mut worst = Exit::Done;
     for machine in machines {
         let run = args.execute(&Program::parse(machine, machine, list.options())?, inputs, &options)?;
         let status = run.status().name();
         let mut object = args.to_json(&run);
         object["machine"] = machine.as_str().into();
-        report += &match args.output.json {
-            true => format!("{object}\n"),
-            false => format!("{machine}\t{status}\t{}\t{}\n", run.steps(), run.result().unwrap_or_default()),
+        report += &if args.output.json {
+            format!("{object}\n")
+        } else {
+            format!("{machine}\t{status}\t{}\t{}\n", run.steps(), run.result().unwrap_or_default())
         };
         if args.output.output.is_none() {
             args.output.write(&std::mem::take(&mut report))?;

@@ -82,7 +82,8 @@ const STEPS_OF_ENDLESS_RUN: u64 = 100;
 /// Why the run never halts, if a short untraced run on the default engine can prove it.
 fn proof_of_no_end(subject: &Subject, engine: Engine) -> Option<Error> {
     let Subject { program, inputs, limits, .. } = subject;
-    let (max_steps, timeout) = (Some(10_000_000u32.into()), Some(Duration::from_secs(1)));
+    let max_steps = Some(10_000_000u32.into());
+    let timeout = Some(Duration::from_secs(1));
     let limits = Limits { max_steps, prefers_proof: true, timeout, ..limits.clone() };
     let outcome = (engine == Engine::Auto)
         .then(|| program.execute(&mut program.runner(engine), inputs.clone(), &limits))?;
@@ -153,7 +154,8 @@ pub fn run(mut args: Args) -> anyhow::Result<Exit> {
 }
 
 fn open(args: &Args, options: &crate::RunOptions) -> Result<Shown, Error> {
-    let (typed, fixed) = (args.input.texts(&args.source)?, &args.target.fixed_inputs);
+    let typed = args.input.texts(&args.source)?;
+    let fixed = &args.target.fixed_inputs;
     if !typed.is_empty() && !fixed.is_empty() {
         return Err(Error::usage("the inputs are given twice", "with `--input`, leave out the others"));
     }
@@ -179,7 +181,8 @@ fn print(shown: &Shown, layout: Layout) -> anyhow::Result<Vec<Option<Run>>> {
         Shown::Paired(simulation) => text::print_both(simulation, layout, &mut out)?.into(),
     };
     if let Some(run) = &runs[0] {
-        let (mut object, mut lines) = (super::run::to_json(run), Vec::new());
+        let mut object = super::run::to_json(run);
+        let mut lines = Vec::new();
         lines.extend(run.result().map(|_| text::conclusion(run, layout.width)));
         if let (Shown::Paired(simulation), Some(Some(target))) = (shown, runs.get(1)) {
             let decoded = target.result().map(|result| simulation.translation.decode(result)).transpose()?;

@@ -163,7 +163,8 @@ impl Builder {
     }
 
     pub fn exit(&mut self, exit: Exit) {
-        let (cost, span) = (std::mem::take(&mut self.unpaid), self.span);
+        let cost = std::mem::take(&mut self.unpaid);
+        let span = self.span;
         let block = self.current();
         (block.exit, block.exit_cost, block.exit_span) = (exit, cost, span);
         self.open = None;

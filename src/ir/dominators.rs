@@ -17,7 +17,9 @@ impl Hierarchy {
     pub fn new(parent: Vec<usize>) -> Hierarchy {
         let mut children = vec![Vec::new(); parent.len()];
         (1..parent.len()).for_each(|node| children[parent[node]].push(node));
-        let (mut preorder, mut position, mut pending) = (Vec::new(), vec![0; parent.len()], vec![0]);
+        let mut preorder = Vec::new();
+        let mut position = vec![0; parent.len()];
+        let mut pending = vec![0];
         while let Some(node) = pending.pop() {
             position[node] = preorder.len();
             preorder.push(node);
@@ -37,7 +39,9 @@ impl Hierarchy {
 /// The dominator tree of a graph in which node 0 reaches every node.
 pub fn dominator_tree(successors: &[Vec<usize>]) -> Hierarchy {
     // From here on, nodes go by their number in a depth-first search.
-    let (mut nodes, mut number, mut search_parent) = (Vec::new(), vec![NONE; successors.len()], Vec::new());
+    let mut nodes = Vec::new();
+    let mut number = vec![NONE; successors.len()];
+    let mut search_parent = Vec::new();
     let mut pending = vec![(0, 0)];
     while let Some((node, from)) = pending.pop() {
         if number[node] == NONE {

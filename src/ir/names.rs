@@ -31,9 +31,10 @@ impl UniqueNames {
     /// `prefix` put before it unless it starts with a letter.
     pub fn claim_identifier(&mut self, wish: &str, prefix: &str) -> String {
         let plain: String = wish.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        match plain.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            true => self.claim(&plain),
-            false => self.claim(&format!("{prefix}{plain}")),
+        if plain.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            self.claim(&plain)
+        } else {
+            self.claim(&format!("{prefix}{plain}"))
         }
     }
 }

@@ -72,18 +72,12 @@ impl<'s> Cursor<'s> {
     }
 
     pub fn expect(&mut self, text: &str) -> Result<Span, Diagnostic> {
-        match self.eat(text) {
-            true => Ok(self.previous),
-            false => Err(self.expected(&format!("`{text}`"))),
-        }
+        if self.eat(text) { Ok(self.previous) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
     /// Takes a token of this kind; `what` describes it in the error.
     pub fn expect_kind(&mut self, kind: TokenKind, what: &str) -> Result<Token<'s>, Diagnostic> {
-        match self.current.kind == kind {
-            true => Ok(self.advance()),
-            false => Err(self.expected(what)),
-        }
+        if self.current.kind == kind { Ok(self.advance()) } else { Err(self.expected(what)) }
     }
 
     pub fn expect_end(&self) -> Result<(), Diagnostic> {

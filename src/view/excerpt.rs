@@ -58,7 +58,8 @@ impl<'p> Excerpts<'p> {
         if span.file == FileId::BUILT_IN {
             return None;
         }
-        let (text, range) = (self.sources.text(span.file), span.range());
+        let text = self.sources.text(span.file);
+        let range = span.range();
         let later =
             self.spans.partition_point(|other| (other.file, other.range().start) <= (span.file, range.start));
         let inner = self.spans.get(later).filter(|inner| inner.file == span.file && !self.keeps_parts);

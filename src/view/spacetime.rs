@@ -104,7 +104,9 @@ pub fn draw(subject: &Subject, window: Window) -> anyhow::Result<Diagram> {
     let sample =
         |stepper: &Stepper| tapes.iter().map(|&tape| Sample::of(stepper, tape, width)).collect::<Vec<_>>();
     stepper.skip_to(window.first);
-    let (start, mut stride, mut rows) = (stepper.steps(), 1, vec![sample(&stepper)]);
+    let start = stepper.steps();
+    let mut stride = 1;
+    let mut rows = vec![sample(&stepper)];
     while !stepper.has_ended() && stepper.steps() < window.last {
         if rows.len() == MAX_ROWS {
             rows = rows.into_iter().step_by(2).collect();
@@ -139,7 +141,8 @@ pub fn draw(subject: &Subject, window: Window) -> anyhow::Result<Diagram> {
         (0..down).for_each(|_| pixels.extend(line.as_flattened()));
     }
 
-    let (mut png, height) = (Vec::new(), rows.len() * down);
+    let mut png = Vec::new();
+    let height = rows.len() * down;
     let mut encoder = png::Encoder::new(&mut png, (pixels.len() / 3 / height) as u32, height as u32);
     encoder.set_color(png::ColorType::Rgb);
     let mut writer = encoder.write_header()?;

@@ -156,9 +156,10 @@ impl<'s> Stepper<'s> {
 
     /// A machine's state, or else the user's function that is running.
     pub fn place(&self) -> Option<&'s str> {
-        match self.subject.program.model().is_machine() {
-            true => self.block().label.as_deref(),
-            false => self.frame.function.map(|function| &*function.name),
+        if self.subject.program.model().is_machine() {
+            self.block().label.as_deref()
+        } else {
+            self.frame.function.map(|function| &*function.name)
         }
     }
 

@@ -40,7 +40,8 @@ impl<'s> Store<'s> {
     }
 
     pub fn entries(&mut self, stepper: &Stepper<'s>) -> Entries<'s> {
-        let (site, code) = (stepper.site(), stepper.frame().code);
+        let site = stepper.site();
+        let code = stepper.frame().code;
         let survey = self.surveys.entry(site.function).or_insert_with(|| Survey::of(code));
         if let Some(fixed) = &survey.fixed {
             return fixed.clone();
@@ -51,8 +52,10 @@ impl<'s> Store<'s> {
 
     /// `variable` is one of the present [`Store::entries`].
     pub fn text(&self, stepper: &Stepper<'s>, variable: &Variable) -> String {
-        let (frame, width) = (stepper.frame(), self.width);
-        let (state, declarations) = (&frame.state, &frame.code.declarations);
+        let frame = stepper.frame();
+        let width = self.width;
+        let state = &frame.state;
+        let declarations = &frame.code.declarations;
         let untouched = Memory::default();
         let memory = self.surveys[&frame.function].memory.map_or(&untouched, |reg| state.value(reg).memory());
         match &variable.home {

@@ -88,7 +88,8 @@ impl Strip {
 
     /// At most `width` cells around the head.
     pub fn shown(self, stepper: &Stepper, width: usize) -> RangeInclusive<i64> {
-        let ((start, end), width) = (self.extent(stepper).into_inner(), width as i64);
+        let (start, end) = self.extent(stepper).into_inner();
+        let width = width as i64;
         let head = self.head(stepper).unwrap_or(start);
         let first = (head - width / 2).min(end - width + 1).max(start);
         first..=end.min(first + width - 1)
@@ -100,7 +101,8 @@ impl Strip {
         let is_dense = stepper.subject.positions.is_none() && alphabet.is_single_characters();
         let (open, close) =
             if alphabet.find("[").or(alphabet.find("]")).is_some() { ('⟨', '⟩') } else { ('[', ']') };
-        let (extent, head) = (self.extent(stepper), self.head(stepper));
+        let extent = self.extent(stepper);
+        let head = self.head(stepper);
         let shown = self.shown(stepper, if is_dense { width } else { width.div_ceil(3) });
         let cells = shown.clone().map(|cell| match self.cell(stepper, cell) {
             text if head == Some(cell) => format!("{open}{text}{close}").into(),

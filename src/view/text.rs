@@ -56,10 +56,7 @@ pub fn print_both(
         writeln!(out, "{:column$}  │    step  {}", source.heading(), simulation.target.program.model())?;
     }
     source.each_in(layout.window, |source| {
-        let pair = match source.stepper.has_halted() {
-            true => Pair::END,
-            false => aligner.pair(source.stepper.steps()),
-        };
+        let pair = if source.stepper.has_halted() { Pair::END } else { aligner.pair(source.stepper.steps()) };
         target.stepper.skip_to(pair.target);
         let is_exact =
             pair.is_exact && (pair.target == target.stepper.steps() || target.stepper.has_halted());
@@ -69,7 +66,8 @@ pub fn print_both(
             object["translation"]["exact"] = is_exact.into();
             return writeln!(out, "{object}");
         }
-        let (row, sign) = (source.row(), if is_exact { '=' } else { '≈' });
+        let row = source.row();
+        let sign = if is_exact { '=' } else { '≈' };
         if row.chars().count() > column {
             column = row.chars().count() + 8;
         }
@@ -94,14 +92,14 @@ struct TracePrinter<'s> {
 
 impl<'s> TracePrinter<'s> {
     fn new(subject: &'s Subject, width: usize) -> Result<TracePrinter<'s>, crate::Error> {
-        let (stepper, excerpts) = (Stepper::start(subject)?, Excerpts::of(&subject.program));
+        let stepper = Stepper::start(subject)?;
+        let excerpts = Excerpts::of(&subject.program);
         let is_machine = subject.program.model().is_machine();
         let states = subject.code().blocks().filter_map(|(_, block)| block.label.as_ref());
-        let column = match is_machine {
-            true => {
-                states.map(|name| name.chars().count()).max().unwrap_or(0).clamp("state".len(), STATE_WIDTH)
-            }
-            false => excerpts.widest(OPERATION_WIDTH).max("operation".len()),
+        let column = if is_machine {
+            states.map(|name| name.chars().count()).max().unwrap_or(0).clamp("state".len(), STATE_WIDTH)
+        } else {
+            excerpts.widest(OPERATION_WIDTH).max("operation".len())
         };
         let strips = Strip::all(&stepper);
         let strip_columns = vec![0; strips.len()];
@@ -136,7 +134,8 @@ impl<'s> TracePrinter<'s> {
 
     /// The line of the last step, and its file if that is not the program's own.
     fn origin(&self) -> (Option<usize>, Option<&'s str>) {
-        let (Span { file, .. }, sources) = (self.stepper.last_span(), self.stepper.subject.program.sources());
+        let Span { file, .. } = self.stepper.last_span();
+        let sources = self.stepper.subject.program.sources();
         let line = sources.line(self.stepper.last_span());
         (line, line.filter(|_| file != FileId::MAIN).map(|_| sources.name(file)))
     }
@@ -165,7 +164,8 @@ impl<'s> TracePrinter<'s> {
     }
 
     fn configuration(&mut self) -> String {
-        let (stepper, entries) = (&self.stepper, self.store.entries(&self.stepper));
+        let stepper = &self.stepper;
+        let entries = self.store.entries(&self.stepper);
         let place = match stepper.place().map(|name| abridge::line(name, self.width.max(STATE_WIDTH))) {
             Some(state) if self.is_machine => format!("{state:0$}  ", self.column),
             Some(function) => format!("in {function}: "),
@@ -187,7 +187,8 @@ impl<'s> TracePrinter<'s> {
 
     /// The operation Aₙ and the state Vₙ. The components are named whenever they differ from those `listed`.
     fn in_the_book(&mut self, listed: &mut Option<Entries<'s>>) -> String {
-        let (steps, entries) = (self.stepper.steps(), self.store.entries(&self.stepper));
+        let steps = self.stepper.steps();
+        let entries = self.store.entries(&self.stepper);
         let mut text = String::new();
         if let ((Some(line), file), Some(_)) = (self.origin(), &listed) {
             let file = file.and_then(|file| Path::new(file).file_name());
@@ -205,7 +206,8 @@ impl<'s> TracePrinter<'s> {
     }
 
     fn object(&mut self) -> Value {
-        let (stepper, entries) = (&self.stepper, self.store.entries(&self.stepper));
+        let stepper = &self.stepper;
+        let entries = self.store.entries(&self.stepper);
         let mut object = json!({"step": stepper.steps().to_string()});
         if let (Some(line), file) = self.origin() {
             (object["line"], object["operation"]) = (line.into(), self.operation().into());

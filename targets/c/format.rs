@@ -116,13 +116,15 @@ impl Layout {
     fn comments(&mut self, mut gap: &str) -> usize {
         let mut had_comment = false;
         while let Some(start) = gap.find('/') {
-            let (line_breaks, rest) = (gap[..start].matches('\n').count(), &gap[start..]);
+            let line_breaks = gap[..start].matches('\n').count();
+            let rest = &gap[start..];
             let block_end =
                 rest.strip_prefix("/*").and_then(|inside| Some(inside.find("*/")? + "/**/".len()));
             let end = block_end.or_else(|| rest.find('\n')).unwrap_or(rest.len());
-            match line_breaks > 0 || self.out.is_empty() {
-                true => self.break_line(line_breaks, self.depth + usize::from(!self.is_between_statements())),
-                false => self.out.append(if block_end.is_some() { " " } else { "  " }),
+            if line_breaks > 0 || self.out.is_empty() {
+                self.break_line(line_breaks, self.depth + usize::from(!self.is_between_statements()))
+            } else {
+                self.out.append(if block_end.is_some() { " " } else { "  " })
             }
             self.push_lines(&rest[..end]);
             (gap, had_comment) = (&rest[end..], true);
@@ -155,9 +157,10 @@ impl Layout {
             || self.must_break
             || (line_breaks > 0 && !self.is_between_statements() && !opens_block)
         {
-            let depth = match self.is_between_statements() || opens_block || text == "}" {
-                true => self.depth.saturating_sub(self.in_label.into()),
-                false => self.depth + 1,
+            let depth = if self.is_between_statements() || opens_block || text == "}" {
+                self.depth.saturating_sub(self.in_label.into())
+            } else {
+                self.depth + 1
             };
             let after_function =
                 matches!(self.after, After::Closed(_)) && self.depth == 0 && !self.must_break;

@@ -57,7 +57,8 @@ impl Term {
             Arithmetic::Remainder => Some(left.clone()),
             _ => None,
         };
-        let (first, second) = (left.within(level), right.within(right_level));
+        let first = left.within(level);
+        let second = right.within(right_level);
         let text = format!("{first} {mark} {second}");
         match (&left.constant, &right.constant, by_zero) {
             (Some(left), Some(right), _) => Term::constant(operation.apply(left, right)),

@@ -97,9 +97,10 @@ impl Translator<'_> {
             Expr::Arithmetic(operation, left, right) => (*operation, self.term(left), self.term(right)),
             other => unreachable!("{other:?} is not an operation on nats"),
         };
-        match operation == Arithmetic::Add && right == one && left == Term::Content(target.clone()) {
-            true => Macro::Increment(target),
-            false => Macro::Compute(target, operation, left, right),
+        if operation == Arithmetic::Add && right == one && left == Term::Content(target.clone()) {
+            Macro::Increment(target)
+        } else {
+            Macro::Compute(target, operation, left, right)
         }
     }
 

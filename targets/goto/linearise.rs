@@ -14,9 +14,12 @@ pub fn linearise(program: ir::Program, style: Style) -> Program {
         starts.push(starts[starts.len() - 1] + block.instructions.len() + usize::from(exit));
     }
     let end = starts[blocks.len()];
-    let label = |target: BlockId| match style == Style::Compact && only_halts(&blocks[target.index()]) {
-        true => Label::at(end),
-        false => Label::at(starts[target.index()]),
+    let label = |target: BlockId| {
+        if style == Style::Compact && only_halts(&blocks[target.index()]) {
+            Label::at(end)
+        } else {
+            Label::at(starts[target.index()])
+        }
     };
 
     let mut lines = Vec::with_capacity(end);
@@ -80,7 +83,8 @@ fn shorten_jumps(program: ir::Program) -> ir::Program {
     let (declarations, mut blocks) = program.into_parts();
     let mut destinations: Vec<Option<BlockId>> = vec![None; blocks.len()];
     for start in (0..blocks.len()).map(BlockId::new) {
-        let (mut path, mut at) = (Vec::new(), start);
+        let mut path = Vec::new();
+        let mut at = start;
         // A block on the path stands for itself meanwhile, which ends the walk round a cycle.
         while destinations[at.index()].is_none() {
             destinations[at.index()] = Some(at);

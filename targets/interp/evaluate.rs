@@ -65,7 +65,8 @@ fn evaluate<'v>(
         Expr::Successor(number) => (get(number).nat() + 1u8).into(),
         Expr::Predecessor(number) => Arithmetic::Subtract.apply(get(number).nat(), &Nat::ONE).into(),
         Expr::Arithmetic(operation, left, right) => {
-            let (left, right) = (get(left).nat(), get(right).nat());
+            let left = get(left).nat();
+            let right = get(right).nat();
             let bits = left.bit_len() + right.bit_len();
             if *operation == Arithmetic::Multiply && bits / 8 > environment.max_bytes {
                 return Err(TooLarge::new(&bits.into(), "bits").into());

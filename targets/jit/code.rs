@@ -298,8 +298,11 @@ impl Code {
     }
 
     fn assignment(&mut self, target: Reg, expr: &Expr) -> Inst {
-        let (kind, target, one) = (self.kinds[target.index()], slot_of(target), Operand::nat(1u8));
-        let (holds_integer, zero) = (self.is_signed && kind == Kind::Nat, Operand::nat(0u8));
+        let kind = self.kinds[target.index()];
+        let target = slot_of(target);
+        let one = Operand::nat(1u8);
+        let holds_integer = self.is_signed && kind == Kind::Nat;
+        let zero = Operand::nat(0u8);
         let mut slot = |operand| self.operand(operand);
         match expr {
             Expr::Copy(value) if holds_integer => {
@@ -373,7 +376,9 @@ impl Code {
             self.cases.extend(cases);
             self.cases[start..].sort_unstable();
         }
-        let (kind, start, end) = (self.kinds[on.index()], start as u32, self.cases.len() as u32);
+        let kind = self.kinds[on.index()];
+        let start = start as u32;
+        let end = self.cases.len() as u32;
         Leave::Choose(Choice { on: slot_of(on), kind, dense, start, end, otherwise })
     }
 }

@@ -87,7 +87,8 @@ impl Jit {
 
     fn with_policy(program: &Program, policy: Policy) -> Jit {
         let code = Code::new(program);
-        let (tiers, machine) = (Tiers::new(&code, policy), Machine::new(&code));
+        let tiers = Tiers::new(&code, policy);
+        let machine = Machine::new(&code);
         let mut jit =
             Jit { code, tiers, machine, running: false, block: 0, index: 0, steps: Nat::ZERO, work_done: 0 };
         program.blocks().for_each(|(id, _)| jit.set_stop(id, false));
@@ -134,7 +135,8 @@ impl Jit {
     pub fn outcome(&mut self, program: &Program, ending: Ending) -> Outcome<Datum> {
         let output = program.declarations.output;
         let halted = matches!(ending, Ending::Halted { .. });
-        let (block, steps) = (&program[self.block()], self.steps.clone());
+        let block = &program[self.block()];
+        let steps = self.steps.clone();
         // A run that has not halted may hold gigabytes, of which an outcome tells only about a tape.
         if !halted && program.declarations.kind(output) != Kind::Tape {
             return Outcome::at(block, self.index, steps, ending);
@@ -172,9 +174,11 @@ impl Jit {
         let must_stop = || watch.exceeded().is_some();
         let alphabet = &program.declarations.alphabet;
         let environment = Environment { alphabet, max_bytes: watch.max_value_bytes(), must_stop: &must_stop };
-        let (mut spent, mut work_left) = (0, work);
+        let mut spent = 0;
+        let mut work_left = work;
         let pause = loop {
-            let (node, steps_left) = (self.code.nodes[self.block as usize], allowed - spent);
+            let node = self.code.nodes[self.block as usize];
+            let steps_left = allowed - spent;
             self.tiers.notice_widening(&mut self.machine, &self.code);
             // No block does less work than it takes steps, so this much fuel cannot pass the limit.
             let fuel = (steps_left.min(SLICE.min(work) as u64) as i64).max(node.work);
@@ -231,7 +235,8 @@ fn last_block(
     allowed: u64,
     watch: &Watch,
 ) -> (Ending, usize, u64) {
-    let (block, start) = (&program[BlockId::new(at as usize)], context.code.nodes[at as usize].start);
+    let block = &program[BlockId::new(at as usize)];
+    let start = context.code.nodes[at as usize].start;
     let mut spent = 0;
     for (index, instruction) in block.instructions.iter().enumerate() {
         if u64::from(instruction.cost) > allowed - spent {
@@ -244,7 +249,8 @@ fn last_block(
             return (Ending::refused(refusal, watch), index, spent);
         }
     }
-    let (index, cost) = (block.instructions.len(), u64::from(block.exit_cost));
+    let index = block.instructions.len();
+    let cost = u64::from(block.exit_cost);
     match &block.exit {
         Exit::Halt { accepts } if cost <= allowed - spent => {
             (Ending::Halted { accepts: *accepts }, index, spent + cost)

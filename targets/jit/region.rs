@@ -67,7 +67,8 @@ impl Region {
         heat: impl Fn(Label) -> u32,
     ) -> Option<Region> {
         let mut region = Region { members: FxHashMap::default(), order: Vec::new(), size: 0 };
-        let (mut frontier, mut work) = (BinaryHeap::from([(heat(root), root)]), 0);
+        let mut frontier = BinaryHeap::from([(heat(root), root)]);
+        let mut work = 0;
         while let Some((block_heat, block)) = frontier.pop() {
             let node = &code.nodes[block as usize];
             let fits = region.size + size_of(code, node) <= MAX_SIZE && work + node.work <= MAX_WORK;
@@ -87,7 +88,9 @@ impl Region {
         region.rank(top, program);
         for at in 0..region.order.len() {
             let block = region.order[at];
-            let (mut edges_in, mut is_header, mut from_outside) = (0, false, false);
+            let mut edges_in = 0;
+            let mut is_header = false;
+            let mut from_outside = false;
             for before in program.predecessors(BlockId::new(block as usize)).map(|id| id.index() as Label) {
                 match region.members.get(&before) {
                     Some(before) => (edges_in, is_header) = (edges_in + 1, is_header || before.rank >= at),

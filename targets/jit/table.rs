@@ -29,7 +29,10 @@ impl Context<'_> {
     /// The machine was made for the code, and has made room for its fuel.
     pub unsafe fn run_table(&mut self, block: &mut Label, heat: &mut [Heat]) -> i64 {
         let code = self.code;
-        let (mut at, mut fuel, mut free, mut count) = (*block, self.machine.get(FUEL), 0, 0);
+        let mut at = *block;
+        let mut fuel = self.machine.get(FUEL);
+        let mut free = 0;
+        let mut count = 0;
         loop {
             let node = &code.nodes[at as usize];
             if node.work > fuel || self.machine.get(PAUSE) != 0 {
@@ -99,7 +102,8 @@ impl Context<'_> {
 
     #[inline(always)]
     fn leave(&mut self, node: &Node) -> Label {
-        let (code, machine) = (self.code, &mut *self.machine);
+        let code = self.code;
+        let machine = &mut *self.machine;
         let branch = |holds, then, otherwise| if holds { then } else { otherwise };
         match node.leave {
             Leave::Jump(target) => target,

@@ -103,7 +103,9 @@ impl Transitions {
         if self.table.len() >= MAX_LEN {
             self.clear();
         }
-        let (mut head, mut fuel, mut free) = (machine.get(self.tape), machine.get(FUEL), machine.get(FREE));
+        let mut head = machine.get(self.tape);
+        let mut fuel = machine.get(FUEL);
+        let mut free = machine.get(FREE);
         let mut row = self.row(*block, code) as usize;
         // SAFETY: a transition moves no further than the fuel that it takes.
         let read = |head| usize::from(unsafe { read_cell(head, 1) });
@@ -118,7 +120,8 @@ impl Transitions {
                 break first != Transition::NONE;
             }
             // While a scan goes on, where the head will be does not depend on what it reads.
-            let (mut next, scans) = (first, first.row() == row);
+            let mut next = first;
+            let scans = first.row() == row;
             loop {
                 // SAFETY: as for `read`.
                 unsafe { write_cell(head, 1, next.written()) };

@@ -14,9 +14,11 @@ pub fn listing(program: &Program) -> Listing {
     let others = (0..halt).filter(|&index| landings[index] == index && index != entry);
     let order: Vec<usize> =
         [entry].into_iter().filter(|&entry| entry != halt).chain(others).chain([halt]).collect();
-    let (mut lines, mut places) = (Vec::new(), vec![0; halt + 1]);
+    let mut lines = Vec::new();
+    let mut places = vec![0; halt + 1];
     for pair in order.windows(2) {
-        let (index, following) = (pair[0], pair[1]);
+        let index = pair[0];
+        let following = pair[1];
         let block = &program[BlockId::new(index)];
         places[index] = lines.len();
         lines.extend(block.instructions.iter().map(|instruction| {
@@ -63,7 +65,8 @@ fn landings(program: &Program) -> Vec<usize> {
     let halt = program.block_count();
     let mut landings: Vec<Option<usize>> = vec![None; halt];
     for first in 0..halt {
-        let (mut chain, mut index) = (Vec::new(), first);
+        let mut chain = Vec::new();
+        let mut index = first;
         let landing = loop {
             if let Some(known) = landings[index] {
                 break known;

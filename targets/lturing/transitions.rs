@@ -13,13 +13,16 @@ pub fn listing(machine: &Machine) -> Listing {
     let working: Vec<StateId> = machine.start_first().filter(has_case).collect();
     let mut places = vec![HALT; machine.states.len()];
     working.iter().enumerate().for_each(|(place, &id)| places[id] = place);
-    let (mut lines, mut sequences) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut sequences = Vec::new();
     for &id in &working {
         let state = &machine.states[id];
-        let (row, name) = (machine.row(state), state.name.escape_debug());
+        let row = machine.row(state);
+        let name = state.name.escape_debug();
         let arms = SYMBOLS.map(|(spelling, symbol)| {
             let Some(rule) = row[symbol.index()] else { return (symbol, HALT) };
-            let (first, action) = (sequences.len(), rule.action_on(0));
+            let first = sequences.len();
+            let action = rule.action_on(0);
             let write = action.write.filter(|&written| written != symbol).map(Instruction::Write);
             let steps =
                 [write, action.shift.map(Instruction::Move), Some(Instruction::Goto(places[rule.next]))];

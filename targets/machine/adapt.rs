@@ -94,7 +94,8 @@ pub fn remove_stays(machine: &mut Machine, may_stay: impl Fn(&Machine, &Rule) ->
     if changes.is_empty() {
         return;
     }
-    let (mut halts, mut forever) = ([None; 2], None);
+    let mut halts = [None; 2];
+    let mut forever = None;
     for (id, position, fate) in changes {
         let (write, shift, next) = match fate {
             Fate::Moves { write, shift, next } => (Some(write), shift, next),
@@ -150,7 +151,8 @@ impl Fates {
 
 /// Two states that go back and forth, so that the tape does not grow.
 fn add_endless_loop(machine: &mut Machine) -> StateId {
-    let (there, back) = (add_state(machine, "forever"), add_state(machine, "forever_back"));
+    let there = add_state(machine, "forever");
+    let back = add_state(machine, "forever_back");
     for (id, shift, next) in [(there, Direction::Right, back), (back, Direction::Left, there)] {
         let rule = |symbol| Rule::simple(Some(symbol), None, Some(shift), next, Span::NONE);
         machine.states[id].rules = machine.alphabet.symbols().map(rule).collect();

@@ -68,8 +68,8 @@ impl Markup {
             let rules = machine.row(state);
             let cell = |&symbol: &Symbol| {
                 let Some(rule) = rules[symbol.index()] else { return self.moves[2].into() };
-                let (next, written) =
-                    (&machine.states[rule.next].name, rule.action_on(0).write.unwrap_or(symbol));
+                let next = &machine.states[rule.next].name;
+                let written = rule.action_on(0).write.unwrap_or(symbol);
                 format!("({}, {}, {})", (self.name)(next), self.symbol(machine, written), self.shift(rule, 0))
             };
             let cells = [(self.name)(&state.name)].into_iter().chain(columns.iter().map(cell)).collect();
@@ -118,8 +118,8 @@ impl Markup {
         let list = |names: Vec<&str>| names.into_iter().map(self.name).collect::<Vec<_>>().join(", ");
         let finals =
             list(machine.states.iter().filter(|state| state.is_final).map(|state| &*state.name).collect());
-        let (start, blank) =
-            ((self.name)(&machine.states[machine.start].name), self.symbol(machine, Symbol::BLANK));
+        let start = (self.name)(&machine.states[machine.start].name);
+        let blank = self.symbol(machine, Symbol::BLANK);
         let head = if machine.convention.start == HeadStart::OnInput {
             "on the input's first symbol"
         } else {

@@ -40,7 +40,8 @@ pub fn tabulars(writer: &mut Writer, headings: &[String], rows: &[Row], may_part
     for rows in rows.chunks(ROWS_ON_PAGE).chain(rows.is_empty().then_some(rows)) {
         let width =
             |column: usize| 2 + rows.iter().map(|row| set_width(&row.cells[column])).max().unwrap_or(0);
-        let (mut columns, mut used) = (vec![0], width(0));
+        let mut columns = vec![0];
+        let mut used = width(0);
         for column in 1..headings.len() {
             if may_part_columns && columns.len() > 1 && used + width(column) > CHARACTERS_ON_LINE {
                 tabular(writer, headings, rows, &columns);

@@ -44,7 +44,8 @@ fn runs_through(from: Point, to: Point, state: Point) -> bool {
     /// A little more than a state's radius.
     const CLEARANCE: f64 = 26.0;
     let offset = |point: Point| (point.0 as f64 - from.0 as f64, point.1 as f64 - from.1 as f64);
-    let ((dx, dy), (x, y)) = (offset(to), offset(state));
+    let (dx, dy) = offset(to);
+    let (x, y) = offset(state);
     let along = ((x * dx + y * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
     (x - along * dx).hypot(y - along * dy) < CLEARANCE
 }
@@ -60,7 +61,8 @@ fn in_columns(machine: &Machine) -> Vec<Point> {
     let mut columns = vec![Vec::new(); unreachable + 1];
     distances.iter().enumerate().for_each(|(id, distance)| columns[distance.unwrap_or(unreachable)].push(id));
     let width = 110 + 70 * machine.tapes.len();
-    let (mut positions, mut top) = (vec![(0, 0); distances.len()], 0);
+    let mut positions = vec![(0, 0); distances.len()];
+    let mut top = 0;
     for (number, band) in columns.chunks(COLUMNS_IN_BAND).enumerate() {
         let mut bottom = top;
         for (index, column) in band.iter().enumerate() {

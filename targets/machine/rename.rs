@@ -36,8 +36,8 @@ pub fn fit_symbols(alphabet: &mut Alphabet, format: Option<Format>) -> (Codec, T
         }
         _ => {
             // White space separates the symbols of an input, unless each is one character.
-            let (blank, is_compact) =
-                (alphabet.name(Symbol::BLANK).to_string(), alphabet.is_single_characters());
+            let blank = alphabet.name(Symbol::BLANK).to_string();
+            let is_compact = alphabet.is_single_characters();
             let fits = |name: &str| is_compact || !name.contains(char::is_whitespace);
             (rename_symbols(alphabet, &blank, fits, spare_letters()), TapeSyntax::Plain)
         }
@@ -126,9 +126,10 @@ fn rename_symbols(
             alphabet.intern(&spare);
         }
     }
-    match changes.is_empty() {
-        true => Codec::default(),
-        false => Codec::pointwise(format!("The symbol {}.", changes.join(", ")), Ok, Ok),
+    if changes.is_empty() {
+        Codec::default()
+    } else {
+        Codec::pointwise(format!("The symbol {}.", changes.join(", ")), Ok, Ok)
     }
 }
 

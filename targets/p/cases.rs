@@ -45,7 +45,8 @@ type Range = (Nat, Vec<Statement>);
 
 fn ranges(mut arms: Vec<Range>, otherwise: Vec<Statement>) -> Vec<Range> {
     arms.sort_by(|left, right| left.0.cmp(&right.0));
-    let (mut ranges, mut next) = (Vec::new(), Nat::ZERO);
+    let mut ranges = Vec::new();
+    let mut next = Nat::ZERO;
     for (value, arm) in arms {
         if next < value {
             ranges.push((next, otherwise.clone()));

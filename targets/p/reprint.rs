@@ -86,9 +86,10 @@ struct Printer<'t> {
 impl Printer<'_> {
     fn comments_before(&mut self, offset: usize) {
         while let Some(comment) = self.comments.pop_front_if(|comment| comment.before <= offset) {
-            match comment.beside {
-                true => self.listing.comment_beside(&comment.text),
-                false => self.listing.comment(&comment.text),
+            if comment.beside {
+                self.listing.comment_beside(&comment.text)
+            } else {
+                self.listing.comment(&comment.text)
             }
         }
     }

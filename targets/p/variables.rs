@@ -23,7 +23,8 @@ impl Variables {
         };
         let kept: Vec<Option<Variable>> = declarations.regs().map(own_number).collect();
         let mut unused = (0..).filter(|number| !taken.contains(number));
-        let (mut names, mut renamed) = (UniqueNames::default(), Vec::new());
+        let mut names = UniqueNames::default();
+        let mut renamed = Vec::new();
         let number = |(reg, kept): (Reg, Option<Variable>)| {
             kept.unwrap_or_else(|| {
                 let number = unused.next().expect("there is no last number");
@@ -32,7 +33,8 @@ impl Variables {
             })
         };
         let numbers: Vec<Variable> = declarations.regs().zip(kept).map(number).collect();
-        let (input, result) = (numbers[declarations.inputs[0].index()], numbers[declarations.output.index()]);
+        let input = numbers[declarations.inputs[0].index()];
+        let result = numbers[declarations.output.index()];
         Variables { numbers, renamed, input, result }
     }
 

@@ -52,7 +52,8 @@ impl Translator<'_, '_> {
             }
             Exit::Jump(next) => self.edge(id, *next),
             Exit::Branch { test, then, otherwise } => {
-                let (then, otherwise) = (self.edge(id, *then), self.edge(id, *otherwise));
+                let then = self.edge(id, *then);
+                let otherwise = self.edge(id, *otherwise);
                 self.equations.choose("cases", test.into(), then, otherwise)
             }
             Exit::Halt { .. } => self.program.declarations.output.into(),
@@ -68,9 +69,10 @@ impl Translator<'_, '_> {
     }
 
     fn edge(&mut self, from: BlockId, to: BlockId) -> Expression {
-        match self.closes_turn(from, to) {
-            true => self.pack(&self.carried(to)),
-            false => self.values[to.index()].clone(),
+        if self.closes_turn(from, to) {
+            self.pack(&self.carried(to))
+        } else {
+            self.values[to.index()].clone()
         }
     }
 
@@ -107,7 +109,9 @@ impl Translator<'_, '_> {
     }
 
     fn counting_loop(&mut self, header: BlockId, counting: &CountingLoop) -> Expression {
-        let (turn, state, carried) = (self.equations.counter, self.equations.state, self.carried(header));
+        let turn = self.equations.counter;
+        let state = self.equations.state;
+        let carried = self.carried(header);
         let start = || Expression::from(counting.counter);
         let (turns, during, last) = match &counting.limit {
             None => (start(), start().infix(Arithmetic::Subtract, turn.into()), Expression::number(0)),
@@ -127,7 +131,8 @@ impl Translator<'_, '_> {
         let base = self.pack(&carried);
         let step = self.unpack(&carried, self.values[counting.inside.index()].clone());
         let step = self.equations.before(counting.counter, during, step);
-        let (name, parameters) = (self.equations.claim("loop"), variables_of([&base, &step], &[turn, state]));
+        let name = self.equations.claim("loop");
+        let parameters = variables_of([&base, &step], &[turn, state]);
         let step = self.equations.before(state, applied(&name, turn.into(), &parameters), step);
         self.equations.recursion(&name, &parameters, &base, &step);
         self.equations.before(state, applied(&name, turns, &parameters), after)

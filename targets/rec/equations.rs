@@ -139,7 +139,8 @@ impl<'r> Equations<'r> {
         if then == otherwise {
             return then;
         }
-        let (name, parameters) = (self.claim(wish), variables_of([&then, &otherwise], &[]));
+        let name = self.claim(wish);
+        let parameters = variables_of([&then, &otherwise], &[]);
         self.recursion(&name, &parameters, &otherwise, &then);
         applied(&name, selector, &parameters)
     }

@@ -108,7 +108,8 @@ impl<'p, 'r> Machine<'p, 'r> {
         let after = match &block.exit {
             Exit::Jump(next) => self.edge(id, *next),
             Exit::Branch { test, then, otherwise } => {
-                let (then, otherwise) = (self.edge(id, *then), self.edge(id, *otherwise));
+                let then = self.edge(id, *then);
+                let otherwise = self.edge(id, *otherwise);
                 self.equations.choose("cases", test.into(), then, otherwise)
             }
             Exit::Halt { .. } => {
@@ -151,15 +152,19 @@ impl<'p, 'r> Machine<'p, 'r> {
             return steps.remove(0);
         }
         let upper = steps.split_off(steps.len() / 2);
-        let (middle, last) = (first + steps.len(), first + steps.len() + upper.len() - 1);
-        let (lower, upper) = (self.dispatch(first, steps), self.dispatch(middle, upper));
+        let middle = first + steps.len();
+        let last = first + steps.len() + upper.len() - 1;
+        let lower = self.dispatch(first, steps);
+        let upper = self.dispatch(middle, upper);
         let below = Expression::call("lt", [self.equations.label.into(), Expression::number(middle)]);
         self.equations.choose(&format!("steps_{first}_to_{last}"), below, lower, upper)
     }
 
     /// The program's result, given the step from each label.
     fn run(&mut self, steps: Vec<Expression>) -> Expression {
-        let (turn, state, label) = (self.equations.counter, self.equations.state, self.equations.label);
+        let turn = self.equations.counter;
+        let state = self.equations.state;
+        let label = self.equations.label;
         self.equations.at(Span::NONE);
         self.equations.comment(
             "One step, from any label. At label 0 the program has halted, with its result in item 1.",

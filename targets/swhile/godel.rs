@@ -38,12 +38,15 @@ pub fn encode(parsed: &Parsed, module: Module) -> Result<String, Error> {
         (None, _) => code_of_expansion(module)?,
     };
     let how = Presentation { show: None, ..module.context.options.presentation() };
-    print(code, &symbols.alphabet, &how).map_err(|size| match symbols.alphabet.len() == 1 && !how.numbers {
-        true => Error::placeless(
-            Diagnostic::limit(Span::NONE, format!("the code is too large to print: it has {size}"))
-                .hint("`--numbers` prints its ordinal"),
-        ),
-        false => Error::unprintable("the code", size),
+    print(code, &symbols.alphabet, &how).map_err(|size| {
+        if symbols.alphabet.len() == 1 && !how.numbers {
+            Error::placeless(
+                Diagnostic::limit(Span::NONE, format!("the code is too large to print: it has {size}"))
+                    .hint("`--numbers` prints its ordinal"),
+            )
+        } else {
+            Error::unprintable("the code", size)
+        }
     })
 }
 
@@ -107,7 +110,8 @@ struct Encoder<'s> {
 impl Encoder<'_> {
     fn body(&mut self, body: &Body) -> Option<Number> {
         // Each open group has its mark, and the position of its first code.
-        let (mut codes, mut open) = (Vec::new(), Vec::new());
+        let mut codes = Vec::new();
+        let mut open = Vec::new();
         for statement in &body.statements {
             self.group(statement.span, &mut codes, &mut open);
             codes.push(self.statement(statement)?);
@@ -201,9 +205,10 @@ pub fn decode(code: &str, options: &LoadOptions) -> Result<String, Error> {
     };
     let alphabet = read_alphabet(list, Span::NONE).map_err(Error::placeless)?;
     let how = options.presentation();
-    let number = match how.numbers {
-        true => Notation::NATURAL.read(code, &how).map(|number| number.number()),
-        false => Notation::Word(alphabet.clone()).read(code, &how).map(|word| word.ordinal(alphabet.len())),
+    let number = if how.numbers {
+        Notation::NATURAL.read(code, &how).map(|number| number.number())
+    } else {
+        Notation::Word(alphabet.clone()).read(code, &how).map(|word| word.ordinal(alphabet.len()))
     };
     let number = number.map_err(|bad| Error::bad_value("code", code, bad))?;
     let mut decoder = Decoder { alphabet, lines: Lines::new(), pending: vec![Pending::Program(number)] };
@@ -252,7 +257,8 @@ impl Decoder {
         match operation {
             Operation::Empty => self.lines.statement(Span::NONE, format!("{} := ε;", variable(&operands)?)),
             Operation::Cons(symbol) => {
-                let ((target, source), letter) = (halves()?, self.letter(symbol));
+                let (target, source) = halves()?;
+                let letter = self.letter(symbol);
                 self.lines.statement(
                     Span::NONE,
                     format!("{} := cons_{letter}({});", variable(&target)?, variable(&source)?),
@@ -272,7 +278,8 @@ impl Decoder {
                 self.pending.extend([Pending::Program(second), Pending::FirstHalf(first)]);
             }
             Operation::If(symbol) => {
-                let ((tested, body), letter) = (halves()?, self.letter(symbol));
+                let (tested, body) = halves()?;
+                let letter = self.letter(symbol);
                 self.lines.statement(Span::NONE, format!("if car_{letter}?({}) then", variable(&tested)?));
                 self.nest(body, "end if;".into());
             }

@@ -113,9 +113,10 @@ fn spellable(alphabet: &Alphabet) -> (Alphabet, Codec) {
         taken.intern(&letter);
         spelled.intern(&letter);
     }
-    let codec = match renamings.is_empty() {
-        true => Codec::default(),
-        false => Codec::pointwise(format!("The symbol {}.", renamings.join(", ")), Ok, Ok),
+    let codec = if renamings.is_empty() {
+        Codec::default()
+    } else {
+        Codec::pointwise(format!("The symbol {}.", renamings.join(", ")), Ok, Ok)
     };
     (spelled, codec)
 }

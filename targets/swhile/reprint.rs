@@ -99,7 +99,8 @@ impl Printer<'_> {
                 Declaration::Function(signature) => {
                     let quote = if signature.quoted { "\"" } else { "" };
                     let parameters = joined(signature.parameters.iter().map(|name| &name.text), ", ");
-                    let (name, result) = (&signature.name.text, &signature.result.text);
+                    let name = &signature.name.text;
+                    let result = &signature.result.text;
                     (
                         signature.name.span,
                         format!("function {quote}{name}{quote} ({parameters}) return {result};"),

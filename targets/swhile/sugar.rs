@@ -7,7 +7,8 @@ use crate::source::Span;
 use crate::value::{Alphabet, Value};
 
 pub fn write(program: &Structured, lines: &mut Lines) {
-    let (names, alphabet) = (names(&program.declarations), &program.declarations.alphabet);
+    let names = names(&program.declarations);
+    let alphabet = &program.declarations.alphabet;
     Printer { lines, names: &names, alphabet }.statements(&program.body);
 }
 
@@ -23,12 +24,13 @@ impl<'a> Printer<'a, '_> {
     }
 
     fn constant(&self, value: &Value) -> String {
-        match value.is_empty() {
-            true => "ε".into(),
-            false => format!(
+        if value.is_empty() {
+            "ε".into()
+        } else {
+            format!(
                 "'{}'",
                 value.word().symbols().map(|symbol| self.alphabet.name(symbol)).collect::<String>()
-            ),
+            )
         }
     }
 

@@ -152,7 +152,8 @@ fn comments(source: &str, dialect: Dialect) -> VecDeque<Comment> {
     let mut comments = VecDeque::new();
     let mut cursor = Cursor::new(dialect.lexicon(), FileId::MAIN, source);
     loop {
-        let (gap, start) = (cursor.gap(), cursor.previous().range().end);
+        let gap = cursor.gap();
+        let start = cursor.previous().range().end;
         let mut at = 0;
         while let Some(skipped) = gap[at..].find(['/', '(']) {
             at += skipped;

@@ -82,7 +82,8 @@ impl Printer<'_> {
                 return self.page.line(span, &self.expressions.assignment(*target, value));
             }
             Command::Sugar(Sugar::Call { target, name, argument }) => {
-                let (target, argument) = (self.expressions.name(*target), self.expressions.text(argument));
+                let target = self.expressions.name(*target);
+                let argument = self.expressions.text(argument);
                 return self.page.line(span, &format!("{target} := <{name}> {argument}"));
             }
             Command::While(condition, body) => {
@@ -152,7 +153,8 @@ impl Printer<'_> {
                 let ([then], [otherwise]) = (&then.statements[..], &otherwise.statements[..]) else {
                     return None;
                 };
-                let (then, otherwise) = (assignment(then)?, assignment(otherwise)?);
+                let then = assignment(then)?;
+                let otherwise = assignment(otherwise)?;
                 let condition = self.expressions.text(condition);
                 Some(match self.dialect {
                     Dialect::Paper => format!("if {condition} then {then} else {otherwise} end"),

@@ -48,7 +48,8 @@ impl BlockCode {
             1 => format!("The symbols are renamed: {}.", legend(entries.into_iter())),
             width => format!("Each symbol is a block of {width} cells: {}.", legend(entries.into_iter())),
         };
-        let (encoder, decoder) = (self.clone(), self.clone());
+        let encoder = self.clone();
+        let decoder = self.clone();
         let encode = move |tape: Value| {
             let blocks =
                 cells(&tape)?.into_iter().flat_map(|symbol| encoder.codes[symbol.index()].iter().copied());

@@ -44,9 +44,10 @@ impl<Outcome: Copy + Eq + Hash> Diagrams<Outcome> {
         let digits: Vec<(Symbol, NodeId)> = (sorted.chunk_by(|a, b| a.0[cell] == b.0[cell]))
             .map(|group| (group[0].0[cell], self.decide(group, later)))
             .collect();
-        match digits.iter().all(|digit| digit.1 == digits[0].1) {
-            true => digits[0].1,
-            false => self.intern(Node::Read { cell, digits }),
+        if digits.iter().all(|digit| digit.1 == digits[0].1) {
+            digits[0].1
+        } else {
+            self.intern(Node::Read { cell, digits })
         }
     }
 

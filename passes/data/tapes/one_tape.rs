@@ -109,7 +109,8 @@ struct Merger {
 impl Merger {
     /// Adds an empty tape after the inputs for each of the others.
     fn lay_out_tapes(&mut self, builder: &mut Builder, inputs: usize) {
-        let (tape, head) = (self.tape, self.symbols.marked(Symbol::BLANK));
+        let tape = self.tape;
+        let head = self.symbols.marked(Symbol::BLANK);
         builder.part("set_up");
         put(builder, tape, self.symbols.filler(), Right);
         seek_blank(builder, tape, Right);
@@ -182,7 +183,8 @@ impl Merger {
         if from == to {
             return;
         }
-        let (tape, direction) = (self.tape, if from < to { Right } else { Left });
+        let tape = self.tape;
+        let direction = if from < to { Right } else { Left };
         self.symbols.mark(builder, tape);
         // The hole occurs only during a shift, so stopping at it too changes nothing. But then the stops are
         // exactly the symbols with an even number, and a machine in binary tells them by one digit.
@@ -197,7 +199,9 @@ impl Merger {
 
     /// Moves on the tape `current`, which gains a cell if the head leaves it.
     fn move_head(&mut self, builder: &mut Builder, current: usize, direction: Direction) {
-        let (tape, filler, separator) = (self.tape, self.symbols.filler(), self.symbols.separator());
+        let tape = self.tape;
+        let filler = self.symbols.filler();
+        let separator = self.symbols.separator();
         builder.shift(tape, direction);
         if current == if direction == Left { 0 } else { self.last } {
             return self.tidy.fill_if_blank(builder);

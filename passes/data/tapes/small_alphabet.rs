@@ -181,8 +181,8 @@ impl Coder<'_> {
             head.turn_to(builder, instruction.op.changes());
             match instruction.op {
                 Op::Write(tape, symbol) => {
-                    let (old, new) =
-                        (known.map(|old| &self.code.codes[old.index()]), &self.code.codes[symbol.index()]);
+                    let old = known.map(|old| &self.code.codes[old.index()]);
+                    let new = &self.code.codes[symbol.index()];
                     for cell in self
                         .cells_from(head)
                         .into_iter()

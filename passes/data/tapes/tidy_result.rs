@@ -63,7 +63,8 @@ impl Tidy {
 
     /// Erases all but the result. The head is not on a blank, and ends on the one left of the result.
     pub fn isolate_result(&self, builder: &mut Builder) {
-        let (tape, filler) = (self.tape, self.filler);
+        let tape = self.tape;
+        let filler = self.filler;
         if self.place != ResultPlace::WholeTape {
             // Cut the tape after the head's cell; erasing from the far end finds the way back to the cut.
             put(builder, tape, Symbol::BLANK, Left);

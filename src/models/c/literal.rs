@@ -37,11 +37,10 @@ pub fn number(token: &Token) -> Result<Literal, Diagnostic> {
     let text = token.text.to_ascii_lowercase();
     let is_real = !text.starts_with("0x") && text.contains(['.', 'e']);
     (if is_real { real(&text) } else { integer(&text) }).ok_or_else(|| {
-        let hint = match is_real {
-            true => {
-                format!("a `float` is written like `0.5` or `25e-2`, with an exponent up to {MAX_EXPONENT}")
-            }
-            false => "an integer is written like `42`, `0x2a` or, in octal, `052`".into(),
+        let hint = if is_real {
+            format!("a `float` is written like `0.5` or `25e-2`, with an exponent up to {MAX_EXPONENT}")
+        } else {
+            "an integer is written like `42`, `0x2a` or, in octal, `052`".into()
         };
         Diagnostic::error(token.span, format!("`{:.40}` is not a number", token.text)).hint(hint)
     })
@@ -92,7 +91,8 @@ fn real(text: &str) -> Option<Literal> {
     let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT)?;
     let exponent = i64::from(exponent) - decimals.len() as i64;
     let power = |exponent: i64| Nat::from(10u8).pow(exponent.max(0) as usize);
-    let (top, bottom) = (digits(&format!("{whole}{decimals}"), 10)? * power(exponent), power(-exponent));
+    let top = digits(&format!("{whole}{decimals}"), 10)? * power(exponent);
+    let bottom = power(-exponent);
     let common = (&top).gcd(&bottom);
     Some(Literal { denominator: bottom / &common, ..Literal::whole(top / common, ty) })
 }

@@ -25,7 +25,8 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
     let Some(main) = unit.main else {
         // The inputs are the leading numeric variables, so a pointer is declared to end their row. The fixed
         // ones are assigned in a function, since only a function can name them before their declarations.
-        let (fix, barrier) = (names.claim("fix_inputs"), names.claim("end_of_inputs"));
+        let fix = names.claim("fix_inputs");
+        let barrier = names.claim("end_of_inputs");
         let declarations: String = remaining.iter().map(|input| format!("{input};\n")).collect();
         let assignments: String = inputs
             .iter()
@@ -36,7 +37,8 @@ pub fn specialize(unit: &Unit, text: &str, values: &[Nat]) -> String {
         return followed_by(&program, &format!("void {fix}(void) {{\n{assignments}}}\n"));
     };
     let general = names.claim("general_main");
-    let (mut renamed, mut copied) = (String::new(), 0);
+    let mut renamed = String::new();
+    let mut copied = 0;
     for word in words.iter().filter(|word| word.text == "main") {
         renamed.extend([&text[copied..word.span.range().start], &general]);
         copied = word.span.range().end;

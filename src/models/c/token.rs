@@ -79,7 +79,8 @@ impl Lexeme<'_> {
 /// The tokens of the main file, the last of which is its end. A whole literal is one `Number`.
 pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
     let mut cursor = Cursor::new(&LEXICON, FileId::MAIN, text);
-    let (mut is_first, mut is_done) = (true, false);
+    let mut is_first = true;
+    let mut is_done = false;
     std::iter::from_fn(move || {
         if is_done {
             return None;

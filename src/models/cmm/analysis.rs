@@ -118,9 +118,10 @@ struct Search<'i> {
 
 impl Search<'_> {
     fn initial(&self, cell: usize) -> Bounds {
-        match cell <= self.image.len() {
-            true => Bounds::exactly(self.image.number(cell)),
-            false => Bounds::at_least(Nat::ZERO),
+        if cell <= self.image.len() {
+            Bounds::exactly(self.image.number(cell))
+        } else {
+            Bounds::at_least(Nat::ZERO)
         }
     }
 
@@ -172,7 +173,8 @@ impl Search<'_> {
     }
 
     fn change(&mut self, position: usize, action: Action, referred: &Bounds, known: &mut Knowledge) {
-        let (image, cells) = (self.image, referred.indices());
+        let image = self.image;
+        let cells = referred.indices();
         let changed = |cell: usize, old: &Bounds| match action {
             Action::Mark => old.plus_one(),
             _ => Bounds::exactly(image.action(cell).floor()),
@@ -188,13 +190,12 @@ impl Search<'_> {
             far.add_to(&mut self.found.far_writes);
         }
         let side = usize::from(action == Action::Clear);
-        let cells = match self.affordable(&cells) {
-            true => cells,
-            false => {
-                let flagged_from = self.flagged_from[side];
-                self.flagged_from[side] = flagged_from.min(cells.start);
-                cells.start..flagged_from
-            }
+        let cells = if self.affordable(&cells) {
+            cells
+        } else {
+            let flagged_from = self.flagged_from[side];
+            self.flagged_from[side] = flagged_from.min(cells.start);
+            cells.start..flagged_from
         };
         for cell in cells.start..cells.end.min(self.found.last + 1) {
             let flags = if action == Action::Mark { &mut self.found.marked } else { &mut self.found.cleared };
@@ -223,7 +224,8 @@ impl Search<'_> {
             return self.enter(position, position + 2, &known);
         }
         let [first, other] = [1, cell].map(|cell| self.value(cell, &known, position));
-        let (mut equal, mut unequal) = (known.clone(), known);
+        let mut equal = known.clone();
+        let mut unequal = known;
         if let Some(both) = first.meet(&other) {
             self.learn(&mut equal, cell, both.clone());
             equal.learn(1, both);

@@ -37,7 +37,8 @@ impl Lowering<'_> {
                 self.set_through_first(target, load);
             }
             Macro::Store { index, value } => {
-                let (address, value) = (self.address(index), self.term(value, "value"));
+                let address = self.address(index);
+                let value = self.term(value, "value");
                 self.cells.store(&mut self.builder, address, value);
                 self.clear_first();
             }
@@ -55,7 +56,8 @@ impl Lowering<'_> {
                 let on = self.cells.compute(&mut self.builder, Expr::Copy(on), "row");
                 self.clear_first();
                 let mut block = |place| self.target(self.assembly.position(place));
-                let (otherwise, targets) = (block(otherwise), targets.iter().map(block).collect());
+                let otherwise = block(otherwise);
+                let targets = targets.iter().map(block).collect();
                 self.builder.exit(Exit::Table { on, targets, otherwise });
             }
             Macro::Return(value) => {

@@ -138,7 +138,8 @@ impl Code {
     }
 
     fn multiply(&mut self, target: Slot, left: &Source, right: &Source) {
-        let (turns, limit) = (self.scratch("even"), self.cell(right));
+        let turns = self.scratch("even");
+        let limit = self.cell(right);
         let [again, test] = self.labels();
         self.jump(test).bind(again).add(target, left).mark(turns);
         self.bind(test).fetch(limit).compare(turns).jump(again).clear(turns);
@@ -147,7 +148,8 @@ impl Code {
     /// Counts up to the dividend in a loop that is unrolled `divisor` times. The full turns are the quotient,
     /// and the exit that is taken gives the remainder.
     fn divide_unrolled(&mut self, target: Slot, operation: Arithmetic, dividend: &Source, divisor: usize) {
-        let (dividend, again) = (self.cell(dividend), self.label());
+        let dividend = self.cell(dividend);
+        let again = self.label();
         let exits: Vec<Slot> = (0..divisor).map(|_| self.label()).collect();
         self.clear(FIRST).bind(again);
         for &exit in &exits {
@@ -164,7 +166,8 @@ impl Code {
     /// 1)d when the count reaches kd. Then the two swap roles.
     fn divide(&mut self, target: Slot, operation: Arithmetic, dividend: &Source, divisor: &Source) {
         let multiples = ["odd", "even"].map(|name| self.scratch(name));
-        let (limit, phases) = (self.cell(dividend), self.labels::<2>());
+        let limit = self.cell(dividend);
+        let phases = self.labels::<2>();
         let [by_zero, done] = self.labels();
         let wants_remainder = operation == Arithmetic::Remainder;
         self.add(multiples[0], divisor).clear(FIRST).jump_if_equal(multiples[0], by_zero);

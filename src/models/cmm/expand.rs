@@ -142,7 +142,8 @@ impl Expansion<'_> {
     }
 
     fn load(&mut self, target: &Place, index: &Term) {
-        let (target, index) = (self.code.slot(target), self.source(index));
+        let target = self.code.slot(target);
+        let index = self.source(index);
         let [again, compare] = self.code.labels();
         self.aim(&[compare], &index);
         self.code.clear(FIRST).skip().bind(again).mark(FIRST).bind(compare).compare(FIRST).jump(again);
@@ -154,7 +155,8 @@ impl Expansion<'_> {
 
     fn store(&mut self, index: &Term, value: &Term) {
         let [index, value] = [index, value].map(|term| self.source(term));
-        let (value, [clear, mark]) = (self.code.cell(&value), self.code.labels());
+        let value = self.code.cell(&value);
+        let [clear, mark] = self.code.labels();
         self.aim(&[clear, mark], &index);
         self.code.bind(clear).clear(FIRST).repeat(value, |code| code.bind(mark).empty());
         self.tidy().clear(clear).clear(mark);

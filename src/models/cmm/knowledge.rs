@@ -74,7 +74,8 @@ impl Knowledge {
     /// Joins `other` into this state, and says whether it changed. Every loop has a jump `backwards`, so
     /// widening there is enough to make the analysis end.
     pub fn join(&mut self, other: &Knowledge, backwards: bool) -> bool {
-        let (count, touched) = (self.facts.len(), self.touched.clone());
+        let count = self.facts.len();
+        let touched = self.touched.clone();
         self.touch(if backwards { Knowledge::NONE.touched } else { other.touched.clone() });
         let mut grew = false;
         self.facts.retain_mut(|fact| {

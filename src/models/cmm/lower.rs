@@ -161,7 +161,8 @@ impl Lowering<'_> {
 
     fn known(&mut self, position: usize, cell: &Nat) {
         self.step();
-        let (image, builder) = (&self.assembly.image, &mut self.builder);
+        let image = &self.assembly.image;
+        let builder = &mut self.builder;
         match image.action(position) {
             Action::Mark => {
                 let old = self.cells.read(builder, cell, "value");

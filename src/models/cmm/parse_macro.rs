@@ -14,7 +14,9 @@ pub fn parse_macro(cursor: &mut Cursor) -> Result<Macro, Diagnostic> {
     let parsed = if cursor.eat("RETURN") {
         Macro::Return(if cursor.at(";") { Term::Content(Place::FIRST) } else { term(cursor)? })
     } else if cursor.eat("IF") {
-        let (left, relation, right) = (term(cursor)?, relation(cursor)?, term(cursor)?);
+        let left = term(cursor)?;
+        let relation = relation(cursor)?;
+        let right = term(cursor)?;
         cursor.expect("GOTO")?;
         Macro::If { relation, left, right, target: place(cursor)? }
     } else if cursor.eat("SWITCH") {
@@ -37,9 +39,10 @@ pub fn parse_macro(cursor: &mut Cursor) -> Result<Macro, Diagnostic> {
     } else {
         assignment(cursor)?
     };
-    match cursor.eat(";") {
-        true => Ok(parsed),
-        false => Err(cursor.expected("`;`").hint("a macro has one operator at most, and ends with `;`")),
+    if cursor.eat(";") {
+        Ok(parsed)
+    } else {
+        Err(cursor.expected("`;`").hint("a macro has one operator at most, and ends with `;`"))
     }
 }
 
@@ -64,7 +67,9 @@ fn assignment(cursor: &mut Cursor) -> Result<Macro, Diagnostic> {
     }
     if cursor.eat("!") {
         cursor.expect("(")?;
-        let (left, relation, right) = (term(cursor)?, relation(cursor)?, term(cursor)?);
+        let left = term(cursor)?;
+        let relation = relation(cursor)?;
+        let right = term(cursor)?;
         cursor.expect(")")?;
         return Ok(Macro::Relate(target, relation.negated(), left, right));
     }

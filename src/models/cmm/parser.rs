@@ -99,7 +99,8 @@ impl Parser<'_> {
 
     fn statement(&mut self) -> Result<(), Diagnostic> {
         let cursor = &mut self.cursor;
-        let (kind, start) = (cursor.peek().kind, cursor.peek().span);
+        let kind = cursor.peek().kind;
+        let start = cursor.peek().span;
         let statement = if kind == TokenKind::Number || cursor.at("=") || cursor.at("*") {
             return self.instructions();
         } else if cursor.eat("←") {
@@ -142,12 +143,11 @@ impl Parser<'_> {
                 Diagnostic::error(span, format!("`{symbol}` is not an instruction"))
                     .hint("the instructions are `1 0 = *`, and the number n is written `1^n`")
             })?;
-            match is_last {
-                true => {
-                    let place = operand(&mut self.cursor)?;
-                    self.push(Statement::Instruction(action, place), span.to(self.cursor.previous()));
-                }
-                false => self.push(Statement::Instruction(action, Place::FIRST), span),
+            if is_last {
+                let place = operand(&mut self.cursor)?;
+                self.push(Statement::Instruction(action, place), span.to(self.cursor.previous()));
+            } else {
+                self.push(Statement::Instruction(action, Place::FIRST), span)
             }
         }
         Ok(())
@@ -177,11 +177,10 @@ fn inputs(cursor: &mut Cursor) -> Result<Vec<Name>, Diagnostic> {
         names.push(name(cursor)?);
         cursor.eat(",");
     }
-    match cursor.eat(";") {
-        true => Ok(names),
-        false => {
-            Err(cursor.expected("a named cell or `;`").hint("inputs are named like this: `INPUT .a .b;`"))
-        }
+    if cursor.eat(";") {
+        Ok(names)
+    } else {
+        Err(cursor.expected("a named cell or `;`").hint("inputs are named like this: `INPUT .a .b;`"))
     }
 }
 

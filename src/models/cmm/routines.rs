@@ -88,7 +88,8 @@ impl Lowering<'_> {
         let whole = self.purpose == Purpose::WholeMemory;
         self.cells.spill(&mut self.builder, if whole { 1 } else { first });
         let position = self.cells.temporary(&mut self.builder, "position");
-        let (again, done) = (self.builder.here(), self.builder.block());
+        let again = self.builder.here();
+        let done = self.builder.block();
         let operand = self.cells.load(&mut self.builder, position.into(), "operand");
         self.leave_if(Test::NonEmpty(operand), false, done);
         self.step();

@@ -30,7 +30,8 @@ pub fn recognise(text: &str) -> bool {
         cursor.advance();
         cursor.eat(";");
     }
-    let (first, second) = (cursor.advance(), cursor.advance());
+    let first = cursor.advance();
+    let second = cursor.advance();
     let is_alone = second.is(";") || second.kind == TokenKind::End;
     let stands_alone = ["right", "left", "halt"].iter().any(|word| first.is(word));
     (stands_alone && (is_alone || (is_labelled && cursor.at(":"))))
@@ -214,7 +215,8 @@ impl<'s> Parser<'s> {
         self.expect("of")?;
         let mut arms: Vec<(Symbol, Target)> = Vec::new();
         loop {
-            let (span, symbol) = (self.cursor.peek().span, self.symbol()?);
+            let span = self.cursor.peek().span;
+            let symbol = self.symbol()?;
             if arms.iter().any(|arm| arm.0 == symbol) {
                 return Err(Diagnostic::error(span, "this `case` already has an arm for this symbol"));
             }

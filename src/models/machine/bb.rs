@@ -126,7 +126,9 @@ fn transition(cell: &str, symbols: usize) -> Result<(Option<Symbol>, Option<Dire
     if cell == "---" {
         return Ok((None, None, "halt".into()));
     }
-    let (write, shift, next) = (&cell[..1], &cell[1..2], &cell[2..]);
+    let write = &cell[..1];
+    let shift = &cell[1..2];
+    let next = &cell[2..];
     let digit = write.parse().ok().filter(|&digit| digit < symbols);
     let digit =
         digit.ok_or_else(|| format!("the symbols are 0 to {}, but this writes `{write}`", symbols - 1))?;
@@ -135,8 +137,9 @@ fn transition(cell: &str, symbols: usize) -> Result<(Option<Symbol>, Option<Dire
         "R" | "r" => Direction::Right,
         _ => return Err(format!("expected the move `L` or `R`, found `{shift}`")),
     };
-    match next.starts_with(char::is_alphabetic) {
-        true => Ok((Some(Symbol::at(digit)), Some(shift), next.to_ascii_uppercase())),
-        false => Err(format!("expected a state's letter, found `{next}`")),
+    if next.starts_with(char::is_alphabetic) {
+        Ok((Some(Symbol::at(digit)), Some(shift), next.to_ascii_uppercase()))
+    } else {
+        Err(format!("expected a state's letter, found `{next}`"))
     }
 }

@@ -70,7 +70,8 @@ type Groups<'r> = Vec<(Vec<Symbol>, Vec<Candidate<'r>>)>;
 
 /// The symbols named on `tape`, grouped by the candidates that name them, and the candidates that name none.
 fn split<'r>(candidates: &[Candidate<'r>], tape: TapeId) -> (Groups<'r>, Vec<Candidate<'r>>) {
-    let (mut named, mut indifferent) = (Vec::new(), Vec::new());
+    let mut named = Vec::new();
+    let mut indifferent = Vec::new();
     for &(index, reads) in candidates {
         match reads.split_first().filter(|(read, _)| read.tape == tape) {
             Some((read, rest)) => named.extend(read.symbols.iter().map(|&symbol| (symbol, (index, rest)))),
@@ -90,7 +91,8 @@ fn split<'r>(candidates: &[Candidate<'r>], tape: TapeId) -> (Groups<'r>, Vec<Can
 }
 
 fn clash(state: &State, first: usize, second: usize, alphabet: &Alphabet) -> Diagnostic {
-    let (first, second) = (&state.rules[first], &state.rules[second]);
+    let first = &state.rules[first];
+    let second = &state.rules[second];
     let shared = |(a, b): (&Read, &Read)| a.symbols.iter().copied().find(|symbol| b.symbols.contains(symbol));
     let symbols = first.reads.iter().zip(&second.reads).filter_map(shared);
     let symbols: Vec<String> = symbols.map(|symbol| format!("`{}`", alphabet.name(symbol))).collect();

@@ -8,7 +8,8 @@ use crate::source::Diagnostic;
 use crate::value::Kind;
 
 pub fn lower(machine: &Machine, budget: &mut Budget) -> Result<Program, Diagnostic> {
-    let (alphabet, convention) = (machine.alphabet.clone(), machine.convention);
+    let alphabet = machine.alphabet.clone();
+    let convention = machine.convention;
     let mut declarations = Declarations { alphabet, convention, ..Declarations::default() };
     for name in &machine.tapes {
         let is_number = name.starts_with(|c: char| c.is_ascii_digit());

@@ -168,7 +168,8 @@ impl<'s> Reader<'s> {
             Some(c) => self.symbols.intern_char(c, text.span(word)).map(Some),
             None => Err(fault(text.span(word), format!("a symbol is one character, but this is `{word}`"))),
         };
-        let (read, write) = (symbol(read)?, symbol(write)?);
+        let read = symbol(read)?;
+        let write = symbol(write)?;
         let shift = direction(shift).ok_or_else(|| {
             fault(text.span(shift), format!("expected the move `l`, `r` or `*`, found `{shift}`"))
         })?;

@@ -154,11 +154,10 @@ fn takes_statements(index: Variable, mentions: &Mentions, declared: Option<bool>
                 .hint("use another variable here"))
         }
         (Some(span), _) if !is_statement => {
-            Err(Diagnostic::error(span, format!("Y{index} is a variable, not a statement")).hint(match may {
-                true => format!("declare it with `-- Y{index}:Sent`"),
-                false => {
-                    "only a parameter of a SENT macro, after its first word, can stand for statements".into()
-                }
+            Err(Diagnostic::error(span, format!("Y{index} is a variable, not a statement")).hint(if may {
+                format!("declare it with `-- Y{index}:Sent`")
+            } else {
+                "only a parameter of a SENT macro, after its first word, can stand for statements".into()
             }))
         }
         _ => Ok(is_statement),

@@ -28,7 +28,8 @@ impl<'s> Parser<'s> {
     }
 
     fn node(&self, form: Form, start: Span) -> Parsed<Arc<Expr>> {
-        let (span, depth) = (start.to(self.cursor.previous()), form.depth());
+        let span = start.to(self.cursor.previous());
+        let depth = form.depth();
         check_depth(depth, self.cursor.previous())?;
         Ok(Arc::new(Expr { form, span, depth }))
     }

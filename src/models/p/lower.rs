@@ -116,7 +116,8 @@ impl Lowering {
 
     fn expand(&mut self, call: &Use, scope: &Scope) {
         let Macro { pattern, body, .. } = &*call.definition;
-        let (start, mut locals) = (self.builder.size(), Vec::new());
+        let start = self.builder.size();
+        let mut locals = Vec::new();
         let inner = scope.enter(call, |index| {
             let reg = self.builder.declare(format!("{}_Y{index}", pattern.name), Kind::Nat);
             locals.extend((!call.definition.is_built_in()).then_some((index, reg)));
@@ -197,7 +198,8 @@ impl Lowering {
             ("=" | "=/", &[left, right]) => (compare(Comparison::Equal, left, right), name == "="),
             ("<" | ">=", &[left, right]) => (compare(Comparison::Less, left, right), name == "<"),
             (">" | "<=", &[left, right]) => {
-                let (left, right) = (self.operand(left, scope), self.operand(right, scope));
+                let left = self.operand(left, scope);
+                let right = self.operand(right, scope);
                 (Test::Compare(Comparison::Less, right, left), name == ">")
             }
             ("NOT", &[inner]) => {

@@ -62,7 +62,8 @@ impl<'s> Parser<'s> {
 
     /// The error for a name at the cursor that starts no macro of the kind `what`.
     pub fn unknown(&self, what: &str) -> Diagnostic {
-        let (name, span) = (tokens::whole_name(&self.cursor), self.cursor.peek().span);
+        let name = tokens::whole_name(&self.cursor);
+        let span = self.cursor.peek().span;
         if let Some(pattern) = self.table.patterns().find(|pattern| pattern.name == name) {
             let kind = match pattern.position {
                 Position::Statement | Position::AfterVariable => "a statement",

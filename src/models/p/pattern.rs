@@ -85,7 +85,9 @@ const RESERVED: [&str; 13] =
 impl Pattern {
     /// Reads up to the word `MACRO`.
     pub fn read(cursor: &mut Cursor, kind: MacroKind) -> Result<Pattern, Diagnostic> {
-        let (mut items, mut parameters, mut name) = (Vec::<Item>::new(), Vec::new(), None);
+        let mut items = Vec::<Item>::new();
+        let mut parameters = Vec::new();
+        let mut name = None;
         let start = cursor.peek().span;
         check_ends(cursor.clone(), kind)?;
         while !cursor.at("MACRO") {

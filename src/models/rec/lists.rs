@@ -55,7 +55,8 @@ fn ones_from(list: &Nat, start: usize) -> usize {
 /// The bit at which item `index` starts. Past the last one bit, every item is a single zero.
 fn offset(list: &Nat, index: &Nat) -> Nat {
     let wanted = usize::try_from(index).unwrap_or(usize::MAX);
-    let (mut offset, mut passed) = (0, 0);
+    let mut offset = 0;
+    let mut passed = 0;
     let end = list.bit_len();
     while passed < wanted && offset < end {
         offset += 2 * ones_from(list, offset) + 1;

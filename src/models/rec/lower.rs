@@ -22,7 +22,8 @@ pub fn program(definitions: &[Definition], plan: &Plan) -> Program {
     lowering.builder.declarations.variables.extend(inputs.iter().enumerate().map(input));
     for &callee in &plan.subroutines {
         let (parameters, result) = lowering.registers_of(lowering.definition(callee));
-        let (entry, caller) = (lowering.builder.block(), lowering.builder.declare("caller", Kind::Nat));
+        let entry = lowering.builder.block();
+        let caller = lowering.builder.declare("caller", Kind::Nat);
         lowering
             .subroutines
             .insert(callee, Subroutine { entry, parameters, result, caller, returns: Vec::new() });
@@ -108,7 +109,8 @@ impl<'d> Lowering<'d> {
 
     /// Has traces show these values of the current definition, in all that was written since `start`.
     fn show(&mut self, start: usize, values: impl IntoIterator<Item = (impl std::fmt::Display, Operand)>) {
-        let (owner, scope) = (&self.current.name, Scope::Code(start..self.builder.size()));
+        let owner = &self.current.name;
+        let scope = Scope::Code(start..self.builder.size());
         let variable = |(name, value)| Variable::new(format!("{owner}.{name}"), value, scope.clone());
         self.builder.declarations.variables.extend(values.into_iter().map(variable));
     }
@@ -186,7 +188,8 @@ impl<'d> Lowering<'d> {
         let value = self.temporary("value");
         self.evaluate(base, &arguments[1..], value);
         let header = self.builder.here();
-        let ([again, done], start) = (self.builder.blocks(), self.builder.size());
+        let [again, done] = self.builder.blocks();
+        let start = self.builder.size();
         self.step(term);
         self.builder.branch(Test::NonEmpty(left), again, done);
         self.builder.start(again);
@@ -204,9 +207,11 @@ impl<'d> Lowering<'d> {
     }
 
     fn search(&mut self, term: &Term, tested: &Term, arguments: &[Operand], target: Reg) {
-        let (candidate, outcome) = (self.holding("y", &Operand::nat(0u8)), self.temporary("t"));
+        let candidate = self.holding("y", &Operand::nat(0u8));
+        let outcome = self.temporary("t");
         let header = self.builder.here();
-        let ([again, done], start) = (self.builder.blocks(), self.builder.size());
+        let [again, done] = self.builder.blocks();
+        let start = self.builder.size();
         self.evaluate(tested, &[&[candidate.into()], arguments].concat(), outcome);
         self.step(term);
         self.builder.branch(Test::NonEmpty(outcome), again, done);
@@ -240,7 +245,8 @@ impl<'d> Lowering<'d> {
     fn inline(&mut self, callee: Callee, arguments: &[Operand], target: Reg) {
         match callee {
             Callee::Defined(_) => {
-                let (definition, start) = (self.definition(callee), self.builder.size());
+                let definition = self.definition(callee);
+                let start = self.builder.size();
                 let caller = std::mem::replace(&mut self.current, definition);
                 self.evaluate(&definition.term, arguments, target);
                 let names = (0..).map(|place| parameter_name(definition, place));

@@ -90,7 +90,8 @@ fn count_uses(
     definitions: &[Definition],
     shared: impl Fn(usize) -> bool,
 ) -> (Vec<usize>, BTreeMap<Builtin, usize>) {
-    let (mut defined, mut library) = (vec![0; definitions.len()], BTreeMap::new());
+    let mut defined = vec![0; definitions.len()];
+    let mut library = BTreeMap::new();
     defined[definitions.len() - 1] = 1;
     for (place, definition) in definitions.iter().enumerate().rev() {
         let copies = if shared(place) { defined[place].min(1) } else { defined[place] };

@@ -55,7 +55,8 @@ pub fn symbol_lists(file: FileId, text: &str) -> Vec<(&str, Span)> {
         // No token spans two lines, so only a line that might have a list need be scanned.
         if line.match_indices(':').any(|(colon, _)| !line[colon..].starts_with(":=")) {
             for_each_gap(line, |_, gap| {
-                let (comment, end) = (comment_in(gap), start + line.trim_end().len());
+                let comment = comment_in(gap);
+                let end = start + line.trim_end().len();
                 lists.extend(
                     listed_symbols(comment).map(|list| (list, Span::new(file, end - comment.len()..end))),
                 );

@@ -128,9 +128,12 @@ fn check_call(
 
 fn check_declared(unit: &Unit, header: &Header, name: &Name, count: usize) -> Result<(), Diagnostic> {
     let callee = &unit.callees[&name.text];
-    let declares = |signature: &&Signature| match names_a_function(signature) {
-        true => unit.callees[&signature.name.text] == *callee,
-        false => signature.name.text.eq_ignore_ascii_case(&name.text),
+    let declares = |signature: &&Signature| {
+        if names_a_function(signature) {
+            unit.callees[&signature.name.text] == *callee
+        } else {
+            signature.name.text.eq_ignore_ascii_case(&name.text)
+        }
     };
     let Some(first) = unit.signatures().find(declares) else {
         let parameters = vec!["STRING"; count.min(8)].join(", ");

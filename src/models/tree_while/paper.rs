@@ -119,9 +119,10 @@ impl Parser<'_> {
             let body = self.body()?;
             arms.extend(heading.map(|(pattern, span)| Arm { pattern, span, body }));
         }
-        let otherwise = match self.reader.eat("otherwise") {
-            true => self.reader.expect("=>").and_then(|()| self.body())?,
-            false => self.no_body(),
+        let otherwise = if self.reader.eat("otherwise") {
+            self.reader.expect("=>").and_then(|()| self.body())?
+        } else {
+            self.no_body()
         };
         self.end("case", span)?;
         Ok(Sugar::Case { subject, arms, otherwise }.at(span))

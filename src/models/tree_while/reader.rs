@@ -160,10 +160,11 @@ impl<'s> Reader<'s> {
             return Ok(target);
         }
         let name = self.declarations.name(target);
-        Err(match self.is_like_keyword(name) {
-            true => Diagnostic::error(self.cursor.previous(), format!("`{name}` is not a keyword"))
-                .hint("keywords are written in lower case"),
-            false => self.expected("`:=`"),
+        Err(if self.is_like_keyword(name) {
+            Diagnostic::error(self.cursor.previous(), format!("`{name}` is not a keyword"))
+                .hint("keywords are written in lower case")
+        } else {
+            self.expected("`:=`")
         })
     }
 
@@ -191,19 +192,23 @@ impl<'s> Reader<'s> {
     pub fn output(&mut self) -> Result<Span, Diagnostic> {
         let start = self.here();
         self.expect("write")?;
-        self.declarations.output = self.variable().map_err(|error| match self.cursor.at_end() {
-            true => error,
-            false => error.hint("`write` takes a variable, so assign the result to one first"),
+        self.declarations.output = self.variable().map_err(|error| {
+            if self.cursor.at_end() {
+                error
+            } else {
+                error.hint("`write` takes a variable, so assign the result to one first")
+            }
         })?;
         self.only_one("result")?;
         Ok(self.since(start))
     }
 
     fn only_one(&self, what: &str) -> Result<(), Diagnostic> {
-        match self.at(",") {
-            true => Err(Diagnostic::error(self.here(), format!("a program has one {what}"))
-                .hint("put several trees in one pair or list")),
-            false => Ok(()),
+        if self.at(",") {
+            Err(Diagnostic::error(self.here(), format!("a program has one {what}"))
+                .hint("put several trees in one pair or list"))
+        } else {
+            Ok(())
         }
     }
 

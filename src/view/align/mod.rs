@@ -210,7 +210,8 @@ impl<'s> Aligner<'s> {
                 self.target.ahead.drain(..target);
                 continue;
             }
-            let (source, target) = (self.source.ahead.pop_front()?, self.target.ahead.pop_front()?);
+            let source = self.source.ahead.pop_front()?;
+            let target = self.target.ahead.pop_front()?;
             return Some((source.steps, Pair { target: target.steps, is_exact: self.in_order }));
         }
     }
@@ -249,7 +250,8 @@ impl<'s> Aligner<'s> {
         let marks = self.marks?;
         let limit = self.horizon.min(self.target.stepper.steps() + MAX_TARGET_GAP);
         self.target.peek(index, limit, |stepper, passed| {
-            let (steps, site) = (stepper.steps(), stepper.site());
+            let steps = stepper.steps();
+            let site = stepper.site();
             stepper.step(&mut |_| {});
             let mark = marks.of_steps.get(&(site.block, site.index)).filter(|_| site.function.is_none());
             passed.extend(mark.map(|&place| Arrival { place, steps }));

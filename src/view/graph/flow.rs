@@ -42,7 +42,8 @@ pub fn graph(program: &Program) -> Graph {
     let mut entries: BTreeMap<Point, usize> = BTreeMap::new();
     flow.values().flat_map(BTreeMap::keys).for_each(|&point| *entries.entry(point).or_default() += 1);
 
-    let (mut nodes, mut node_of) = (Vec::<Node>::new(), BTreeMap::new());
+    let mut nodes = Vec::<Node>::new();
+    let mut node_of = BTreeMap::new();
     let mut within_boxes = Vec::new();
     let mut previous = Point::Start;
     for (&point, next) in &flow {
@@ -113,7 +114,9 @@ fn successors(code: &ir::Program, model: Model, point: Point) -> BTreeMap<Point,
 /// The first points that are reached from `index` in `block` through code that costs no step. An `index` past
 /// the exit starts at the block's successors.
 fn reach(code: &ir::Program, block: BlockId, index: usize) -> Vec<Point> {
-    let (mut points, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(block, index)]);
+    let mut points = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(block, index)];
     while let Some((id, start)) = pending.pop() {
         let block = &code[id];
         let cost = |index: usize| {

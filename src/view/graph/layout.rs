@@ -97,7 +97,8 @@ pub fn lay_out(nodes: &[Room], links: &[Link]) -> Option<Layout> {
 fn ranks(count: usize, links: &[Link]) -> Vec<usize> {
     let mut successors = vec![Vec::new(); count];
     links.iter().rev().for_each(|link| successors[link.from].push(link.to));
-    let (mut finished, mut is_seen) = (Vec::new(), vec![false; count]);
+    let mut finished = Vec::new();
+    let mut is_seen = vec![false; count];
     for root in 0..count {
         let mut path = Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
         while let Some(&node) = path.last() {
@@ -109,9 +110,8 @@ fn ranks(count: usize, links: &[Link]) -> Vec<usize> {
     }
     let mut lateness = vec![0; count];
     finished.iter().rev().enumerate().for_each(|(position, &node)| lateness[node] = position);
-    let forwards = |link: &Link| match lateness[link.from] < lateness[link.to] {
-        true => (link.from, link.to),
-        false => (link.to, link.from),
+    let forwards = |link: &Link| {
+        if lateness[link.from] < lateness[link.to] { (link.from, link.to) } else { (link.to, link.from) }
     };
     let mut edges: Vec<(usize, usize)> = links.iter().map(forwards).collect();
     edges.sort_unstable_by_key(|&(from, _)| lateness[from]);
@@ -126,7 +126,8 @@ fn order(mut layers: Vec<Vec<usize>>, vertices: &[Vertex]) -> Vec<Vec<usize>> {
     let mut places = vec![0.0; vertices.len()];
     let mut best = (usize::MAX, layers.clone());
     for sweep in 0..ORDERING_SWEEPS {
-        let (side, count) = (sweep % 2, layers.len());
+        let side = sweep % 2;
+        let count = layers.len();
         for index in 0..count {
             let layer = &mut layers[if side == 0 { index } else { count - 1 - index }];
             for &vertex in layer.iter() {
@@ -148,7 +149,8 @@ fn order(mut layers: Vec<Vec<usize>>, vertices: &[Vertex]) -> Vec<Vec<usize>> {
 
 /// The pairs of edges that cross between a layer and the next.
 fn crossings(layer: &[usize], vertices: &[Vertex], places: &[f64]) -> usize {
-    let (mut ends, mut count) = (Vec::new(), 0);
+    let mut ends = Vec::new();
+    let mut count = 0;
     for &vertex in layer {
         let own = || vertices[vertex].neighbours[1].iter().map(|&next| places[next]);
         count += own().map(|end| ends.len() - ends.partition_point(|&other| other <= end)).sum::<usize>();
@@ -216,7 +218,9 @@ impl Pull {
 /// The coordinates nearest to the preferred ones that keep a layer's order and gaps. Vertices that would
 /// overlap are pooled and move as one, as in isotonic regression.
 fn settle(wishes: impl Iterator<Item = (Room, Pull)>) -> Vec<f64> {
-    let (mut offsets, mut groups, mut end) = (Vec::new(), Vec::<(usize, Pull)>::new(), 0.0);
+    let mut offsets = Vec::new();
+    let mut groups = Vec::<(usize, Pull)>::new();
+    let mut end = 0.0;
     for (room, wish) in wishes {
         let offset = end + room.before;
         end = offset + room.after + GAP_ACROSS;

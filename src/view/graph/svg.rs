@@ -35,12 +35,14 @@ pub fn picture(graph: &Graph) -> Result<String, Error> {
         .map(|&(length, width)| Room { length, before: width / 2.0, after: width / 2.0 })
         .collect();
     for edge in &loops {
-        let (room, label) = (&mut rooms[edge.from], canvas.label_room(edge));
+        let room = &mut rooms[edge.from];
+        let label = canvas.label_room(edge);
         (room.length, room.after) = (room.length.max(label.length), room.after + LOOP_REACH + label.after);
     }
     let link = |edge: &&Edge| Link { from: edge.from, to: edge.to, label: canvas.label_room(edge) };
     let layout = layout::lay_out(&rooms, &edges.iter().map(link).collect::<Vec<_>>()).ok_or_else(|| {
-        let (nodes, edges) = (graph.nodes.len(), graph.edges.len());
+        let nodes = graph.nodes.len();
+let edges = graph.edges.len();
         let message = format!(
             "a graph of {nodes} nodes and {edges} edges is too large to lay out: it has more than {MAX_VERTICES} nodes and bends"
         );
@@ -53,7 +55,8 @@ pub fn picture(graph: &Graph) -> Result<String, Error> {
         canvas.label(edge, (along, across));
     }
     for edge in loops {
-        let (Position { along, across, .. }, size) = (layout.positions[edge.from], sizes[edge.from]);
+        let Position { along, across, .. } = layout.positions[edge.from];
+        let size = sizes[edge.from];
         let rim = across + size.1 / 2.0;
         let foot = across + outline(graph.nodes[edge.from].shape, (size.1, size.0), 8.0);
         let reach = foot + (rim + LOOP_REACH - foot) * 4.0 / 3.0;
@@ -152,7 +155,8 @@ impl Canvas {
 
     /// An edge runs straight through each layer, and swerves between them.
     fn edge(&mut self, route: &Route, [start, end]: [Pair; 2], positions: &[Position]) {
-        let (mut curve, mut from) = (format!("M{}", self.point(start)), None::<Pair>);
+        let mut curve = format!("M{}", self.point(start));
+        let mut from = None::<Pair>;
         for (index, &vertex) in route.vertices.iter().enumerate() {
             let Position { along, across, depth } = positions[vertex];
             let is_last = index + 1 == route.vertices.len();
@@ -165,7 +169,8 @@ impl Canvas {
             };
             // A node's layer counts as a little deeper, so that an arrow's tip is on a straight stretch.
             let depth = if index == 0 || is_last { depth + 2.0 * TIP_LENGTH } else { depth };
-            let (near, far) = (along - depth / 2.0, along + depth / 2.0);
+            let near = along - depth / 2.0;
+            let far = along + depth / 2.0;
             if let Some(from) = from {
                 let middle = (from.0 + near) / 2.0;
                 let [out, into, to] =
@@ -196,10 +201,13 @@ impl Canvas {
     }
 
     fn node(&mut self, node: &Node, centre: Pair) {
-        let ((width, height), (x, y)) = (size_of(node), self.xy(centre));
-        let (left, top) = (x - width / 2.0, y - height / 2.0);
+        let (width, height) = size_of(node);
+        let (x, y) = self.xy(centre);
+        let left = x - width / 2.0;
+        let top = y - height / 2.0;
         let ellipse = |inset: f64| {
-            let (rx, ry) = (width / 2.0 - inset, height / 2.0 - inset);
+            let rx = width / 2.0 - inset;
+            let ry = height / 2.0 - inset;
             format!(r#"<ellipse class="node" cx="{x:.1}" cy="{y:.1}" rx="{rx}" ry="{ry}"/>"#)
         };
         let rectangle = |radius: f64| {
@@ -207,7 +215,8 @@ impl Canvas {
                 r#"<rect class="node" x="{left:.1}" y="{top:.1}" width="{width}" height="{height}" rx="{radius}"/>"#
             )
         };
-        let (side, half) = (width - 20.0, height / 2.0);
+        let side = width - 20.0;
+        let half = height / 2.0;
         self.body += &match node.shape {
             Shape::Point | Shape::State => ellipse(0.0),
             Shape::FinalState => ellipse(0.0) + &ellipse(4.0),
@@ -232,7 +241,9 @@ impl Canvas {
             let start = (values().fold(f64::INFINITY, f64::min) - MARGIN).floor();
             (start, (values().fold(f64::NEG_INFINITY, f64::max) + MARGIN - start).ceil())
         };
-        let ((x, width), (y, height), body) = (range(|point| point.0), range(|point| point.1), &self.body);
+        let (x, width) = range(|point| point.0);
+        let (y, height) = range(|point| point.1);
+        let body = &self.body;
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {width} {height}">
 <style>

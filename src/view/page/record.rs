@@ -47,7 +47,8 @@ pub fn record(subject: &Subject, window: Window, width: usize) -> Result<Recordi
         stepper.step(&mut |event| changes.add(event));
         recorder.note(&stepper, &changes);
     }
-    let (is_cut, last) = (goes_on(&stepper), stepper.steps());
+    let is_cut = goes_on(&stepper);
+    let last = stepper.steps();
     let run = stepper.finish()?;
     let ending = match &run {
         Some(run) => text::conclusion(run, width),
@@ -111,7 +112,8 @@ struct Recorder<'s> {
 
 impl<'s> Recorder<'s> {
     fn new(stepper: &Stepper<'s>, width: usize) -> Recorder<'s> {
-        let (strips, excerpts) = (Strip::all(stepper), Excerpts::of(&stepper.subject.program));
+        let strips = Strip::all(stepper);
+        let excerpts = Excerpts::of(&stepper.subject.program);
         let rows = |strip: &Strip| {
             [
                 json!({"kind": "strip", "name": strip.name(stepper), "blank": strip.blank(stepper)}),
@@ -213,7 +215,8 @@ impl<'s> Recorder<'s> {
 
     /// The state or function, and the text of the next step with its line and its UTF-16 columns.
     fn site(&mut self, stepper: &Stepper<'s>) -> usize {
-        let (span, place) = (if stepper.has_halted() { Span::NONE } else { stepper.span() }, stepper.place());
+        let span = if stepper.has_halted() { Span::NONE } else { stepper.span() };
+        let place = stepper.place();
         *self.site_ids.entry((span, place)).or_insert_with(|| {
             let sources = stepper.subject.program.sources();
             let mut site = json!({"place": place});

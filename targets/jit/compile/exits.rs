@@ -32,7 +32,8 @@ impl Translator<'_, '_> {
                 self.branch_on(value, blocks[0], blocks[1], is_likely);
             }
             Leave::NonEmpty { on, then, otherwise } => {
-                let (value, keys) = (self.read(on), self.path.facts.keys(self.plan, on));
+                let value = self.read(on);
+                let keys = self.path.facts.keys(self.plan, on);
                 let facts = [keys.map_or(Fact::NonEmpty, |keys| Fact::Among(keys & !1)), Fact::Exactly(0)];
                 let (blocks, is_likely) =
                     self.two_ways(label, [then, otherwise], facts.map(|fact| Some((on, fact))));
@@ -75,10 +76,13 @@ impl Translator<'_, '_> {
 
     fn comparison(&mut self, label: Label, node: &Node, targets: [Label; 2]) {
         let (comparison, left, right) = self.plan.code.comparison(node);
-        let (a, b) = (self.read(left), self.read(right));
+        let a = self.read(left);
+        let b = self.read(right);
         let ([then, otherwise], is_likely) = self.two_ways(label, targets, [None; 2]);
         if self.may_be_wide(left) && self.may_be_wide(right) {
-            let (both, big, small) = (self.builder.ins().band(a, b), self.cold_block(), self.new_block());
+            let both = self.builder.ins().band(a, b);
+            let big = self.cold_block();
+            let small = self.new_block();
             let both_big = self.test(IntCC::SignedLessThan, both, 0);
             self.builder.ins().brif(both_big, big, &[], small, &[]);
             self.builder.switch_to_block(big);
@@ -94,7 +98,9 @@ impl Translator<'_, '_> {
     }
 
     fn key(&mut self, choice: &Choice) -> Value {
-        let (value, code, flags) = (self.read(choice.on), self.plan.code, MemFlagsData::new().with_notrap());
+        let value = self.read(choice.on);
+        let code = self.plan.code;
+        let flags = MemFlagsData::new().with_notrap();
         match choice.kind {
             Kind::Tape if code.cell_bytes == 1 => self.builder.ins().uload8(I64, flags, value, 0),
             Kind::Tape => self.builder.ins().uload16(I64, flags, value, 0),
@@ -114,7 +120,9 @@ impl Translator<'_, '_> {
     }
 
     fn choice(&mut self, label: Label, node: &Node, choice: &Choice) {
-        let (code, region, key) = (self.plan.code, self.plan.region, self.key(choice));
+        let code = self.plan.code;
+        let region = self.plan.region;
+        let key = self.key(choice);
         let mut keys = self.path.facts.keys(self.plan, choice.on);
         let is_possible = |case: &&(u32, Label)| keys.is_none_or(|keys| keys >> case.0 & 1 == 1);
         let mut cases: Vec<_> = code.cases(choice).iter().filter(is_possible).copied().collect();
@@ -142,7 +150,8 @@ impl Translator<'_, '_> {
                 if choice.kind == Kind::Nat { Some(Fact::Exactly(value.into())) } else { Fact::first(value) };
             let then =
                 self.branch(Goal::Block(target), fact.map(|fact| (choice.on, fact)), traffic(target), most);
-            let (matches, next) = (self.has_key(choice, key, value), self.new_block());
+            let matches = self.has_key(choice, key, value);
+            let next = self.new_block();
             self.branch_on(matches, then, next, traffic(target) == most);
             self.builder.switch_to_block(next);
             keys = keys.map(|keys| keys & !(1 << value));

@@ -149,7 +149,8 @@ impl Facts {
 
     /// What will be known about the slot that `inst` changes.
     pub fn result(&self, plan: &Plan, inst: Inst) -> Option<Fact> {
-        let (packing, exactly) = (plan.code.packing, |slot| self.exactly(plan, slot));
+        let packing = plan.code.packing;
+        let exactly = |slot| self.exactly(plan, slot);
         let nonempty = |slot| self.is_nonempty(plan, slot) == Some(true);
         match inst {
             Inst::Copy(_, _, source) => self.get(plan, source),
@@ -192,7 +193,8 @@ impl Facts {
             }
             Leave::Compare { then, otherwise } => {
                 let (comparison, left, right) = plan.code.comparison(node);
-                let (left, right) = (self.exactly(plan, left)?, self.exactly(plan, right)?);
+                let left = self.exactly(plan, left)?;
+                let right = self.exactly(plan, right)?;
                 let holds = if comparison == Comparison::Equal { left == right } else { left < right };
                 Some(branch(holds, then, otherwise))
             }

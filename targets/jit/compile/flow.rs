@@ -102,7 +102,8 @@ impl<'a, 'f> Translator<'a, 'f> {
         builder: &'a mut FunctionBuilder<'f>,
         trampoline: i64,
     ) -> (Vec<SideExit>, i64) {
-        let (start, epilogue) = (builder.create_block(), builder.create_block());
+        let start = builder.create_block();
+        let epilogue = builder.create_block();
         builder.append_block_params_for_function_params(start);
         let exit = builder.append_block_param(epilogue, I64);
         builder.set_cold_block(epilogue);
@@ -261,15 +262,18 @@ impl<'a, 'f> Translator<'a, 'f> {
 
     /// Whether `target` is written into the current tree, rather than jumped to.
     fn takes_copy(&mut self, target: Label) -> bool {
-        let (plan, path) = (self.plan, &mut self.path);
-        let (member, node) = (&plan.region.members[&target], &plan.code.nodes[target as usize]);
+        let plan = self.plan;
+        let path = &mut self.path;
+        let member = &plan.region.members[&target];
+        let node = &plan.code.nodes[target as usize];
         let only_way_in = member.edges_in == 1 && !member.is_entry;
         // Such a block gives no code at all.
         let is_void = node.len() == 0 && path.facts.successor(plan, node).is_some();
         if (is_void && path.size < MAX_PATH_SIZE) || (only_way_in && self.written.insert(target)) {
             return true;
         }
-        let (copies, size) = (self.copies.entry(target).or_insert(0), size_of(plan.code, node));
+        let copies = self.copies.entry(target).or_insert(0);
+        let size = size_of(plan.code, node);
         let unrolls = member.rank == self.rank;
         let has_use = if unrolls {
             !path.is_unlikely && path.size <= MAX_UNROLLED_SIZE && *copies + 1 < MAX_UNROLLED_TURNS
@@ -321,7 +325,8 @@ impl<'a, 'f> Translator<'a, 'f> {
             }
         }
         (self.path.work, self.path.free) = deferred;
-        let (carried, plan) = (self.plan.carried(target), self.plan);
+        let carried = self.plan.carried(target);
+        let plan = self.plan;
         let is_passed = |slot| carried.contains(&slot) && plan.is_changed(slot);
         self.flush(|slot| !is_passed(slot));
         let arguments = self.arguments(&carried);
@@ -329,7 +334,8 @@ impl<'a, 'f> Translator<'a, 'f> {
             self.builder.ins().jump(join, &arguments);
             return;
         }
-        let (fuel, spent) = (self.peek(FUEL), self.cold_block());
+        let fuel = self.peek(FUEL);
+        let spent = self.cold_block();
         let goes_on = self.test(IntCC::SignedGreaterThanOrEqual, fuel, 0);
         self.builder.ins().brif(goes_on, join, &arguments, spent, &[]);
         self.builder.switch_to_block(spent);

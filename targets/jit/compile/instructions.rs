@@ -41,7 +41,8 @@ impl Translator<'_, '_> {
     }
 
     pub fn instruction(&mut self, inst: Inst, block: Label, at: u32) {
-        let (target, fact) = (inst.changes(), self.path.facts.result(self.plan, inst));
+        let target = inst.changes();
+        let fact = self.path.facts.result(self.plan, inst);
         let is_constant = matches!(fact, Some(Fact::Exactly(_)));
         if let Some((source, constant)) = self.as_sum(inst).filter(|_| !is_constant) {
             self.write_sum(target, source, constant);
@@ -53,7 +54,8 @@ impl Translator<'_, '_> {
         let mut rare = None;
         let results = match fact {
             Some(Fact::Exactly(value)) => {
-                let (value, nil) = (self.constant(value), self.constant(0));
+                let value = self.constant(value);
+                let nil = self.constant(0);
                 Some(self.word_results(target, value, nil))
             }
             _ => self.usual(inst, &mut rare),
@@ -109,14 +111,17 @@ impl Translator<'_, '_> {
     pub fn call_runtime(&mut self, at: u32) {
         self.flush(|_| true);
         let callee = self.builder.import_signature(signature(CallConv::PreserveAll, 2, 0));
-        let (address, at) = (self.constant(self.trampoline), self.constant(at.into()));
+        let address = self.constant(self.trampoline);
+        let at = self.constant(at.into());
         self.builder.ins().call_indirect(callee, address, &[self.context, at]);
     }
 
     /// Leaves an instruction to the runtime, and returns from the code if that ends the slice.
     fn fall_back(&mut self, block: Label, at: u32) {
         self.call_runtime(at);
-        let (pause, paused, next) = (self.load_slot(PAUSE), self.cold_block(), self.new_block());
+        let pause = self.load_slot(PAUSE);
+        let paused = self.cold_block();
+        let next = self.new_block();
         self.builder.ins().brif(pause, paused, &[], next, &[]);
         self.builder.switch_to_block(paused);
         self.leave(block, Some(at + 1));
@@ -170,7 +175,8 @@ impl Translator<'_, '_> {
     }
 
     pub fn require(&mut self, holds: Value, rare: &mut Rare) {
-        let (next, rare) = (self.new_block(), *rare.get_or_insert_with(|| self.cold_block()));
+        let next = self.new_block();
+        let rare = *rare.get_or_insert_with(|| self.cold_block());
         self.builder.ins().brif(holds, next, &[], rare, &[]);
         self.builder.switch_to_block(next);
     }
@@ -260,7 +266,8 @@ impl Translator<'_, '_> {
             Inst::Write(tape, symbol) => {
                 let known = self.path.facts.get(self.plan, tape);
                 if known.is_none() || known != Fact::first(symbol.into()) {
-                    let (head, symbol) = (self.read(tape), self.constant(symbol.into()));
+                    let head = self.read(tape);
+                    let symbol = self.constant(symbol.into());
                     let flags = MemFlagsData::new().with_notrap();
                     match self.plan.code.cell_bytes {
                         1 => self.builder.ins().istore8(flags, symbol, head, 0),
@@ -277,7 +284,9 @@ impl Translator<'_, '_> {
 
     /// The address and the content of a cell in a memory's array.
     fn cell(&mut self, memory: Slot, address: Slot, rare: &mut Rare) -> (Value, Value) {
-        let (array, len, address) = (self.read(memory), self.read(memory + 1), self.read(address));
+        let array = self.read(memory);
+        let len = self.read(memory + 1);
+        let address = self.read(address);
         let is_near = self.builder.ins().icmp(UnsignedLessThan, address, len);
         self.require(is_near, rare);
         let cell = self.element(array, address);

@@ -107,7 +107,8 @@ impl Translator<'_, '_> {
                 self.path.facts.range(self.plan, slot).filter(|it| it.low < 0 && it.high >= 0)
         {
             let mut rare = None;
-            let (number, natural) = (self.integer(slot, &mut rare), Range { low: 0, ..range });
+            let number = self.integer(slot, &mut rare);
+            let natural = Range { low: 0, ..range };
             self.require_within(number, natural, &mut rare);
             self.branches.extend(rare.map(|rare| (rare, Goal::Resume(block, at), self.path.clone())));
             self.path.facts.set(slot, Some(Fact::Within(natural)));
@@ -120,7 +121,8 @@ impl Translator<'_, '_> {
         [target, left, right]: [Slot; 3],
         rare: &mut Rare,
     ) -> Results {
-        let (a, b) = (self.integer(left, rare), self.integer(right, rare));
+        let a = self.integer(left, rare);
+        let b = self.integer(right, rare);
         let bounds = Bounds::of(operation, a.range, b.range);
         let value = match operation {
             IntegerOp::Add | IntegerOp::Subtract | IntegerOp::Multiply => {

@@ -18,7 +18,8 @@ impl Bounds {
         {
             return Range::only(value).into();
         }
-        let (x, y) = (Bounds::from(a), Bounds::from(b));
+        let x = Bounds::from(a);
+        let y = Bounds::from(b);
         let between = |low, high| Bounds { low, high };
         match operation {
             Add => x.corners(y, |x, y| x + y),

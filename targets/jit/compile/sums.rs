@@ -89,9 +89,11 @@ impl Translator<'_, '_> {
     /// Writes `inst` if it is linear in its operands and cannot overflow.
     pub fn linear(&mut self, inst: Inst) -> Option<()> {
         let Inst::Integer(operation, target, left, right) = inst else { return None };
-        let (x, y) = (self.path.facts.range(self.plan, left)?, self.path.facts.range(self.plan, right)?);
+        let x = self.path.facts.range(self.plan, left)?;
+        let y = self.path.facts.range(self.plan, right)?;
         Bounds::of(operation, x, y).exact()?;
-        let (a, b) = (self.sum_in(left), self.sum_in(right));
+        let a = self.sum_in(left);
+        let b = self.sum_in(right);
         let mut times = |base, offset: i64, factor: i64| {
             let offset = offset.checked_mul(factor).filter(|_| factor > 0)?;
             Some((self.shared(Recipe::Scale(base, factor)), offset))
@@ -170,7 +172,8 @@ impl Translator<'_, '_> {
     }
 
     pub fn store_integer(&mut self, memory: Slot, address: Slot, source: Slot, rare: &mut Rare) {
-        let (new, range) = (self.integer(source, rare), self.plan.cell_range(memory));
+        let new = self.integer(source, rare);
+        let range = self.plan.cell_range(memory);
         self.require_within(new, range, rare);
         if self.plan.is_wide(memory + 1) {
             self.require_that(NotEqual, new.value, APART, rare);

@@ -34,7 +34,8 @@ impl Translator<'_, '_> {
             return None;
         }
 
-        let (front, mut rare) = (self.read(choice.on), None);
+        let front = self.read(choice.on);
+        let mut rare = None;
         let digit = self.builder.ins().band_imm_s(front, self.plan.code.packing.mask);
         let results = self.prepend(arm.target, arm.source, digit, &mut rare);
         self.branches.extend(rare.map(|rare| (rare, Goal::Resume(label, node.end), self.path.clone())));
@@ -48,9 +49,12 @@ impl Translator<'_, '_> {
     /// Follows the code from `next` for a word `on` that starts with `key`, for as long as all that it
     /// does is to prepend that digit once.
     fn arm(&self, mut next: Label, on: Slot, key: u16) -> Option<Arm> {
-        let (plan, mut facts) = (self.plan, self.path.facts.clone());
+        let plan = self.plan;
+        let mut facts = self.path.facts.clone();
         facts.set(on, Fact::first(key.into()));
-        let (mut words, mut work, mut free) = (None, 0, 0);
+        let mut words = None;
+        let mut work = 0;
+        let mut free = 0;
         for _ in 0..MAX_BLOCKS {
             let node = &plan.code.nodes[next as usize];
             let prepended = match *plan.code.insts_of(node) {

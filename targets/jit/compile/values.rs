@@ -58,7 +58,8 @@ impl Translator<'_, '_> {
     }
 
     pub fn prepend(&mut self, target: Slot, source: Slot, digit: Value, rare: &mut Rare) -> Results {
-        let ((front, behind, may_be_long), packing) = (self.read_word(source), self.plan.code.packing);
+        let (front, behind, may_be_long) = self.read_word(source);
+        let packing = self.plan.code.packing;
         let longer = |this: &mut Self| {
             let shifted = this.builder.ins().ishl_imm_u(front, i64::from(packing.bits));
             this.builder.ins().iadd(shifted, digit)
@@ -68,10 +69,14 @@ impl Translator<'_, '_> {
             let front = longer(self);
             return self.fit_word(target, [front, behind], may_be_long, rare);
         }
-        let (next, is_full) = (self.read(NEXT), self.test(SignedGreaterThanOrEqual, front, packing.full));
-        let [front, behind, next] = self.either(is_full, true, |this, is_full| match is_full {
-            true => [digit, next, this.allocate(next, front, behind)],
-            false => [longer(this), behind, next],
+        let next = self.read(NEXT);
+        let is_full = self.test(SignedGreaterThanOrEqual, front, packing.full);
+        let [front, behind, next] = self.either(is_full, true, |this, is_full| {
+            if is_full {
+                [digit, next, this.allocate(next, front, behind)]
+            } else {
+                [longer(this), behind, next]
+            }
         });
         vec![(target, front), (target + 1, behind), (NEXT, next)]
     }
@@ -83,19 +88,22 @@ impl Translator<'_, '_> {
             return self.fit_word(target, shorter, false, rare);
         }
         let is_spent = self.test(Equal, shorter[0], 0);
-        let rest = self.either(is_spent, true, |this, is_spent| match is_spent {
-            true => this.either(behind, false, |this, is_long| match is_long {
-                true => [false, true].map(|tail| this.field(behind, tail)),
-                false => shorter,
-            }),
-            false => shorter,
+        let rest = self.either(is_spent, true, |this, is_spent| {
+            if is_spent {
+                this.either(behind, false, |this, is_long| {
+                    if is_long { [false, true].map(|tail| this.field(behind, tail)) } else { shorter }
+                })
+            } else {
+                shorter
+            }
         });
         self.fit_word(target, rest, true, rare)
     }
 
     pub fn cons(&mut self, target: Slot, head_slot: Slot, tail_slot: Slot, rare: &mut Rare) -> Results {
-        let (head, tail, tail_is_wide) =
-            (self.read(head_slot), self.read(tail_slot), self.may_be_wide(tail_slot));
+        let head = self.read(head_slot);
+        let tail = self.read(tail_slot);
+        let tail_is_wide = self.may_be_wide(tail_slot);
         let successor = |this: &mut Self, rare: &mut Rare| {
             if tail_is_wide {
                 this.require_narrow(tail, rare);
@@ -108,16 +116,17 @@ impl Translator<'_, '_> {
         }
         let next = self.read(NEXT);
         let pair = |this: &mut Self| [next, this.allocate(next, head, tail)];
-        let mut after_nil = |this: &mut Self| match tail_is_wide {
-            true => {
-                let is_pair = this.test(SignedLessThan, tail, LAST_NUMERAL);
-                this.either(is_pair, false, |this, is_pair| match is_pair {
-                    true => pair(this),
-                    false => [successor(this, rare), next],
-                })
-            }
-            false => [successor(this, rare), next],
-        };
+        let mut after_nil =
+            |this: &mut Self| {
+                if tail_is_wide {
+                    let is_pair = this.test(SignedLessThan, tail, LAST_NUMERAL);
+                    this.either(is_pair, false, |this, is_pair| {
+                        if is_pair { pair(this) } else { [successor(this, rare), next] }
+                    })
+                } else {
+                    [successor(this, rare), next]
+                }
+            };
         let [tree, next] = match self.path.facts.is_nonempty(self.plan, head_slot) {
             Some(true) => pair(self),
             Some(false) => after_nil(self),
@@ -129,7 +138,8 @@ impl Translator<'_, '_> {
     }
 
     pub fn half(&mut self, target: Slot, source: Slot, tail: bool, rare: &mut Rare) -> Value {
-        let (tree, is_wide) = (self.read(source), self.may_be_wide(source));
+        let tree = self.read(source);
+        let is_wide = self.may_be_wide(source);
         let of_numeral = |this: &mut Self, rare: &mut Rare| {
             if !tail {
                 return this.constant(0);
@@ -143,19 +153,21 @@ impl Translator<'_, '_> {
             return of_numeral(self, rare);
         }
         let is_pair = self.test(SignedLessThan, tree, LAST_NUMERAL);
-        let [half] = self.either(is_pair, false, |this, is_pair| match is_pair {
-            true => {
+        let [half] = self.either(is_pair, false, |this, is_pair| {
+            if is_pair {
                 let half = this.field(tree, tail);
                 [this.fit_tree(target, half, rare)]
+            } else {
+                [of_numeral(this, rare)]
             }
-            false => [of_numeral(this, rare)],
         });
         half
     }
 
     /// Each small numeral has one form, so only two trees that are neither need more than a comparison.
     pub fn equal(&mut self, left: Slot, right: Slot, rare: &mut Rare) -> Value {
-        let (a, b) = (self.read(left), self.read(right));
+        let a = self.read(left);
+        let b = self.read(right);
         let same = self.builder.ins().icmp(Equal, a, b);
         if self.may_be_wide(left) && self.may_be_wide(right) {
             let both = self.builder.ins().band(a, b);
@@ -201,7 +213,9 @@ impl Translator<'_, '_> {
         [target, left, right]: [Slot; 3],
         rare: &mut Rare,
     ) -> Value {
-        let (a, b, constant) = (self.read(left), self.read(right), self.path.facts.exactly(self.plan, right));
+        let a = self.read(left);
+        let b = self.read(right);
+        let constant = self.path.facts.exactly(self.plan, right);
         for (slot, value) in [(left, a), (right, b)] {
             if self.may_be_wide(slot) {
                 self.require_that(SignedGreaterThanOrEqual, value, 0, rare);
@@ -211,7 +225,8 @@ impl Translator<'_, '_> {
             Arithmetic::Add => (self.builder.ins().iadd(a, b), true),
             Arithmetic::Subtract if constant == Some(1) => (self.predecessor(left, a), false),
             Arithmetic::Subtract => {
-                let (difference, zero) = (self.builder.ins().isub(a, b), self.constant(0));
+                let difference = self.builder.ins().isub(a, b);
+                let zero = self.constant(0);
                 (self.builder.ins().smax(difference, zero), false)
             }
             Arithmetic::Multiply => {

@@ -75,13 +75,15 @@ fn agree_at_random(programs: u64, generator: impl Fn(u64) -> Generator) {
     for seed in 0..seeds {
         let mut generator = generator(seed);
         let program = generator.program();
-        let (hot, samples) = (generator.rng.u32(2..40), generator.rng.u8(1..5));
+        let hot = generator.rng.u32(2..40);
+        let samples = generator.rng.u8(1..5);
         let mut jit = Jit::with_policy(&program, Policy { hot, samples, ..EAGER });
         for _ in 0..3 {
             let max_steps = generator.rng.choice([30, 1000, 3000]).unwrap();
             // A small limit on memory makes products too large before they are slow.
             let limits = Limits { max_memory: 2000, ..steps(generator.rng.u64(..max_steps)) };
-            let (inputs, rng) = (generator.inputs(), &mut generator.rng);
+            let inputs = generator.inputs();
+            let rng = &mut generator.rng;
             let between = |jit: &mut Jit| {
                 match rng.u8(..16) {
                     0 => jit.set_stop(BlockId::new(rng.usize(..program.block_count())), rng.u8(..4) == 0),
@@ -162,7 +164,8 @@ fn long_words_survive_collections() {
                 builder.assign(word, Expr::Prepend(Symbol(symbol), word.into()));
             }
         });
-        let (header, done) = (builder.here(), builder.block());
+        let header = builder.here();
+        let done = builder.block();
         builder.switch_each(word, [Symbol(0), Symbol(1)], done, |builder, symbol| {
             builder.assign(reversed, Expr::Prepend(symbol, reversed.into()));
             builder.assign(litter, Expr::Rest(word.into()));

@@ -174,7 +174,8 @@ impl Generator {
             let moves = [Direction::Left, Direction::Right].map(|direction| Op::Move(reg, direction));
             return moves.get(self.rng.usize(..3)).cloned().unwrap_or(Op::Write(reg, self.symbol()));
         }
-        let (a, b) = (self.operand(scalar), self.operand(scalar));
+        let a = self.operand(scalar);
+        let b = self.operand(scalar);
         let has = |kind| self.declarations.has(kind);
         // A word of one symbol is as long as its ordinal.
         let converts = has(Kind::Word) && has(Kind::Nat) && self.declarations.alphabet.len() > 1;
@@ -255,9 +256,12 @@ impl Generator {
 fn second_unless_equal(kind: Kind) -> std::sync::Arc<Function> {
     let mut builder = Builder::new(Declarations::default());
     builder.declarations.inputs = vec![builder.declare("a", kind), builder.declare("b", kind)];
-    let routine: Routine = |arguments, _| match arguments[0] == arguments[1] && !arguments[0].is_empty() {
-        true => Err(Refusal::Undefined("equal".into())),
-        false => Ok(arguments[1].clone()),
+    let routine: Routine = |arguments, _| {
+        if arguments[0] == arguments[1] && !arguments[0].is_empty() {
+            Err(Refusal::Undefined("equal".into()))
+        } else {
+            Ok(arguments[1].clone())
+        }
     };
     Function::new("second", builder.finish(), Some(Native::Routine(routine)))
 }

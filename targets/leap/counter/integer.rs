@@ -33,7 +33,8 @@ impl Path {
             IntegerOp::Multiply => left.times(right)?,
             IntegerOp::LowProduct => self.low_bits(&left.times(right)?, IntegerOp::LOW_BITS)?,
             IntegerOp::Divide | IntegerOp::Remainder => {
-                let (above, below) = (self.sign(left)?, self.sign(right)?);
+                let above = self.sign(left)?;
+                let below = self.sign(right)?;
                 let [quotient, remainder] = self.divide(&signed(left, above), &signed(right, below))?;
                 match operation {
                     IntegerOp::Divide => signed(&quotient, above * below),

@@ -53,9 +53,12 @@ impl Affine {
 
     /// By how much the value changes when the variables change by `changes`.
     pub fn change(&self, changes: &[IBig]) -> IBig {
-        self.terms.iter().fold(IBig::ZERO, |sum, (variable, coefficient)| match coefficient.is_one() {
-            true => sum + &changes[*variable],
-            false => sum + &changes[*variable] * coefficient,
+        self.terms.iter().fold(IBig::ZERO, |sum, (variable, coefficient)| {
+            if coefficient.is_one() {
+                sum + &changes[*variable]
+            } else {
+                sum + &changes[*variable] * coefficient
+            }
         })
     }
 

@@ -28,7 +28,8 @@ pub fn find(table: &mut Table, start: &Configuration, transitions: usize, allowe
         walk.step(table)?;
     }
     let before = walk.clone();
-    let (mut low, mut high) = (walk.head, walk.head);
+    let mut low = walk.head;
+    let mut high = walk.head;
     let mut comparisons_left = 64 * transitions;
     for _ in 0..transitions / 2 {
         walk.step(table)?;
@@ -43,11 +44,13 @@ pub fn find(table: &mut Table, start: &Configuration, transitions: usize, allowe
             ..0 if walk.head - walk.first == before.head - before.first => (before.first, high),
             _ => continue,
         };
-        let (then, now) = (&before.cells[from..=to], &walk.cells[from.wrapping_add_signed(drift)..]);
+        let then = &before.cells[from..=to];
+        let now = &walk.cells[from.wrapping_add_signed(drift)..];
         let agreeing = then.iter().zip(now).take_while(|(then, now)| then == now).count();
         comparisons_left = comparisons_left.checked_sub(agreeing)?;
         if agreeing == then.len() {
-            let (period, trail) = (walk.cost - before.cost, walk.nonblank() - before.nonblank());
+            let period = walk.cost - before.cost;
+            let trail = walk.nonblank() - before.nonblank();
             let steps = &start.steps + walk.cost;
             let at = Configuration { place: walk.place, tape: Tape::new(walk.cells, walk.head), steps };
             return (walk.cost <= allowed && period > 0).then_some(Cycle { at, period, drift, trail });
@@ -77,7 +80,8 @@ impl Cycle {
             1 => "every step".into(),
             period => format!("every {period} steps"),
         };
-        let (cells, side) = (self.drift.unsigned_abs(), if self.drift < 0 { "left" } else { "right" });
+        let cells = self.drift.unsigned_abs();
+        let side = if self.drift < 0 { "left" } else { "right" };
         match cells {
             0 => format!("its configuration repeats {every}"),
             1 => format!("a pattern drifts 1 cell {side} into the blank tape {every}"),
@@ -101,7 +105,8 @@ struct Walk {
 impl Walk {
     fn new(start: &Configuration, margin: usize) -> Walk {
         let blanks = vec![Symbol::BLANK; margin];
-        let (written, head) = (start.tape.cells(), start.tape.head());
+        let written = start.tape.cells();
+        let head = start.tape.head();
         let is_written = |&symbol: &Symbol| symbol != Symbol::BLANK;
         Walk {
             place: start.place,

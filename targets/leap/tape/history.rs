@@ -40,7 +40,8 @@ impl History {
         self.now = self.now.wrapping_add(1);
         self.credit = MAX_CREDIT.min(self.credit + CREDIT_PER_STEP);
         let slot = (shape >> 48) as usize & (self.slots.len() - 1);
-        let (visits, shape) = (&mut self.slots[slot], (shape >> 16) as u32);
+        let visits = &mut self.slots[slot];
+        let shape = (shape >> 16) as u32;
         if visits.shape != shape {
             *visits = Visits { shape, last: self.now, count: 1, due: 3 };
             return None;

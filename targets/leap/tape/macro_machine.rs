@@ -64,7 +64,8 @@ pub struct MacroMachine {
 
 impl MacroMachine {
     pub fn new(block_size: usize) -> MacroMachine {
-        let (blocks, states) = (Names::new(), Names::new());
+        let blocks = Names::new();
+        let states = Names::new();
         let mut machine = MacroMachine { block_size, blocks, states, steps: FxHashMap::default() };
         machine.block(&vec![Symbol::BLANK; block_size]);
         machine
@@ -91,7 +92,8 @@ impl MacroMachine {
     }
 
     pub fn window(&self, id: StateId, ahead: Block) -> Vec<Symbol> {
-        let (behind, ahead) = (self.cells(self.state(id).behind), self.cells(ahead));
+        let behind = self.cells(self.state(id).behind);
+        let ahead = self.cells(ahead);
         match id.facing {
             Direction::Left => [ahead, behind].concat(),
             Direction::Right => [behind, ahead].concat(),
@@ -123,8 +125,10 @@ impl MacroMachine {
         work: &mut usize,
     ) -> Option<MacroStep> {
         let MacroState { mut place, facing, head, .. } = self.state(id);
-        let (mut window, mut head) = (self.window(id, ahead), head as isize);
-        let (mut cost, mut transitions) = (0, 0);
+        let mut window = self.window(id, ahead);
+        let mut head = head as isize;
+        let mut cost = 0;
+        let mut transitions = 0;
         while transitions < MAX_TRANSITIONS
             && let Some(cell) = window.get_mut(head as usize)
         {
@@ -144,7 +148,8 @@ impl MacroMachine {
         };
         let (left, right) = window.split_at(self.block_size);
         let (write, behind) = if onto == Direction::Left { (left, right) } else { (right, left) };
-        let (write, behind) = (self.block(write), self.block(behind));
+        let write = self.block(write);
+        let behind = self.block(behind);
         let next = self.state_id(MacroState { place, behind, facing, head: head as u32 });
         Some(MacroStep { write, onto, next, cost })
     }

@@ -62,8 +62,10 @@ impl Multiplier {
 fn ratio(x: &IBig, y: &IBig) -> Option<(u64, u64)> {
     let shift = x.bit_len().max(y.bit_len()).saturating_sub(126);
     let leading = |number: &IBig| u128::try_from((number >> shift).unsigned_abs()).ok();
-    let (mut dividend, mut divisor) = (leading(x)?, leading(y)?);
-    let (mut earlier, mut fraction) = ((0, 1), (1, 0));
+    let mut dividend = leading(x)?;
+    let mut divisor = leading(y)?;
+    let mut earlier = (0, 1);
+    let mut fraction = (1, 0);
     // What is left below the sum of the terms is only the bits that were cut off.
     while divisor > fraction.0 + fraction.1 {
         let quotient = Some(dividend / divisor).filter(|&quotient| quotient <= MAX_TERM)?;
@@ -83,8 +85,10 @@ mod tests {
 
     #[test]
     fn products_are_exact_whether_or_not_the_factors_are_related() {
-        let (rng, mut multiplier) = (&mut fastrand::Rng::with_seed(1), Multiplier::default());
-        let (mut x, mut recognised) = (IBig::from(7).pow(1000), 0);
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let mut multiplier = Multiplier::default();
+        let mut x = IBig::from(7).pow(1000);
+        let mut recognised = 0;
         for turn in 0..500 {
             x = (x * rng.u8(1..9) + rng.i8(..)) / rng.u8(1..7);
             let y = match turn % 10 {

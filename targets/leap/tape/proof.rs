@@ -79,9 +79,10 @@ impl Prover<'_, '_> {
             }
         }
         let step = self.machine.step(self.table, state, ahead, self.work).ok_or(Failure::NoRule)?;
-        let count = match step.chains(state) {
-            true => round.stacks[state.facing as usize].pop_front().ok_or(Failure::NoRule)?.1,
-            false => round.take_one(state.facing)?,
+        let count = if step.chains(state) {
+            round.stacks[state.facing as usize].pop_front().ok_or(Failure::NoRule)?.1
+        } else {
+            round.take_one(state.facing)?
         };
         round.cost.direct.add(&count, &step.cost.into());
         round.has_cost |= step.cost > 0;
@@ -120,7 +121,8 @@ impl<'a> Round<'a> {
 
     /// Draws runs until a side has `len`, or the endless blank comes first.
     fn draw(&mut self, side: Direction, len: usize) {
-        let (pattern, stack) = (&mut self.patterns[side as usize], &mut self.stacks[side as usize]);
+        let pattern = &mut self.patterns[side as usize];
+        let stack = &mut self.stacks[side as usize];
         while stack.len() < len {
             let depth = pattern.runs.len();
             let Some(run) = self.tape.run(side, depth) else {
@@ -131,8 +133,8 @@ impl<'a> Round<'a> {
             let (count, expression) = if modulus == 0 {
                 (Count::Exactly(run.count.clone()), Affine::constant(run.count.clone()))
             } else {
-                let (variable, (value, constant)) =
-                    (self.values.len(), (&run.count).div_rem(IBig::from(modulus)));
+                let variable = self.values.len();
+                let (value, constant) = (&run.count).div_rem(IBig::from(modulus));
                 let residue = u32::try_from(&constant).expect("a count is positive");
                 self.values.push(value);
                 self.origins.push((side, depth));
@@ -206,7 +208,8 @@ impl<'a> Round<'a> {
 
     /// A run with its actual count, whether or not it has been drawn.
     fn actual_run(&self, side: Direction, depth: usize) -> Option<(Block, Cow<'a, IBig>)> {
-        let (stack, drawn) = (&self.stacks[side as usize], self.patterns[side as usize].runs.len());
+        let stack = &self.stacks[side as usize];
+        let drawn = self.patterns[side as usize].runs.len();
         match stack.get(depth) {
             Some((block, count)) => Some((*block, Cow::Owned(count.value(&self.values)))),
             None => self

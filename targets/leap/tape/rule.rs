@@ -161,7 +161,8 @@ impl Rule {
             }
         }
         // Horner's scheme, with the binomials' denominators put off to the end.
-        let (mut sum, mut denominator) = (IBig::ZERO, IBig::ONE);
+        let mut sum = IBig::ZERO;
+        let mut denominator = IBig::ONE;
         for (order, difference) in differences.into_iter().enumerate().rev() {
             sum = multiplier.product(&(rounds - order), &(sum + difference * &denominator));
             denominator *= order + 1;
@@ -175,7 +176,8 @@ impl Rule {
         if self.round_steps(values, &IBig::ZERO, multiplier) > *allowed {
             return IBig::ZERO;
         }
-        let (mut low, mut high) = (IBig::ONE, too_many);
+        let mut low = IBig::ONE;
+        let mut high = too_many;
         let newton = |rounds: &IBig, multiplier: &mut Multiplier| {
             let slope = self.round_steps(values, rounds, multiplier).max(IBig::ONE);
             rounds + (allowed - self.steps(values, rounds, multiplier)).div_euclid(slope)
@@ -194,10 +196,7 @@ impl Rule {
                 _ => (&low + &high) >> 1,
             };
             let guess = guess.clamp(&low + 1u8, &high - 1u8);
-            match self.steps(values, &guess, multiplier) <= *allowed {
-                true => low = guess,
-                false => high = guess,
-            }
+            if self.steps(values, &guess, multiplier) <= *allowed { low = guess } else { high = guess }
         }
         low
     }

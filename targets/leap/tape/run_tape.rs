@@ -95,7 +95,8 @@ impl RunTape {
 
 /// Cuts runs of blocks, which the endless blank follows, into runs of groups of `size` blocks.
 pub fn groups(runs: impl Iterator<Item = (Block, IBig)>, size: usize) -> Vec<(Vec<Block>, IBig)> {
-    let (mut groups, mut open) = (Vec::new(), Vec::new());
+    let mut groups = Vec::new();
+    let mut open = Vec::new();
     for (block, mut count) in runs.chain([(Block::BLANK, IBig::from(size - 1))]) {
         while !open.is_empty() && !count.is_zero() {
             open.push(block);

@@ -46,8 +46,10 @@ impl Simulator {
         max_runs: usize,
         watch: &Watch,
     ) -> Option<Simulator> {
-        let (mut machine, mut tape) = (MacroMachine::new(block_size), RunTape::default());
-        let (cells, head) = (start.tape.cells(), start.tape.head());
+        let mut machine = MacroMachine::new(block_size);
+        let mut tape = RunTape::default();
+        let cells = start.tape.cells();
+        let head = start.tape.head();
         let (left, right) = cells.split_at(head);
         let (left, behind) = left.split_at(head.saturating_sub(block_size));
         let mut name = |side, cells: &[Symbol]| {
@@ -67,7 +69,8 @@ impl Simulator {
                 return None;
             }
         }
-        let (place, head) = (start.place, block_size as u32);
+        let place = start.place;
+        let head = block_size as u32;
         let state = machine.state_id(MacroState { place, behind, facing: Direction::Right, head });
         let steps_left = watch.max_steps().map(|max| (max - &start.steps).into());
         Some(Simulator::starting(
@@ -83,7 +86,8 @@ impl Simulator {
     /// The same run with `factor` blocks joined into one, which works on a tape of any length.
     pub fn regrouped(&self, factor: usize) -> Simulator {
         let size = factor * self.machine.block_size;
-        let (mut machine, mut tape) = (MacroMachine::new(size), RunTape::default());
+        let mut machine = MacroMachine::new(size);
+        let mut tape = RunTape::default();
         let old = self.machine.state(self.state);
         for side in SIDES {
             let behind = (side != old.facing).then_some((old.behind, IBig::ONE));
@@ -112,7 +116,9 @@ impl Simulator {
         steps_left: Option<IBig>,
         may_prove: bool,
     ) -> Simulator {
-        let (rules, multiplier, history) = (Rules::default(), Multiplier::default(), History::new());
+        let rules = Rules::default();
+        let multiplier = Multiplier::default();
+        let history = History::new();
         Simulator { machine, rules, multiplier, history, state, tape, steps, steps_left, may_prove, work: 0 }
     }
 

@@ -73,7 +73,9 @@ impl<'p> Table<'p> {
 
 /// Goes up to the first move, and then along jumps, so that all rules that enter a state meet in one place.
 fn derive(program: &Program, start: Place, mut symbol: Symbol) -> Option<Transition> {
-    let (mut place, mut shift, mut cost) = (start, 0, 0);
+    let mut place = start;
+    let mut shift = 0;
+    let mut cost = 0;
     for _ in 0..MAX_TRANSITION_LEN {
         let block = &program[place.block];
         if let Some(instruction) = block.instructions.get(place.index as usize) {

@@ -26,7 +26,8 @@ fn sample(seed: u64) -> (String, Program, State) {
     let rng = &mut Rng::with_seed(seed);
     let mut text: Vec<u8> = RECORDS[rng.usize(..RECORDS.len())].into();
     let width = text.iter().position(|&byte| byte == b'_').unwrap();
-    let (states, symbols) = (text.len() / width, width / 3);
+    let states = text.len() / width;
+    let symbols = width / 3;
     for _ in 0..rng.usize(..=2) {
         let at = rng.usize(..states) * (width + 1) + 3 * rng.usize(..symbols);
         let transition =
@@ -74,7 +75,8 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 
 #[test]
 fn simulators_end_where_the_interpreter_does() {
-    let (mut with_rules, mut with_nested_rules) = (0, 0);
+    let mut with_rules = 0;
+    let mut with_nested_rules = 0;
     for seed in seeds(300) {
         let (text, program, state) = sample(seed);
         let max_steps = Nat::from(Rng::with_seed(seed).u32(..20_000));
@@ -93,8 +95,10 @@ fn simulators_end_where_the_interpreter_does() {
 fn a_simulator_can_change_to_longer_blocks_at_any_time() {
     let mut changes = 0;
     for seed in seeds(200) {
-        let ((text, program, state), rng) = (sample(seed), &mut Rng::with_seed(!seed));
-        let (table, max_steps) = (&mut Table::new(&program), Nat::from(rng.u32(..10_000)));
+        let (text, program, state) = sample(seed);
+        let rng = &mut Rng::with_seed(!seed);
+        let table = &mut Table::new(&program);
+        let max_steps = Nat::from(rng.u32(..10_000));
         let mut short = Simulator::new(
             &state.clone().into(),
             rng.usize(1..4),
@@ -154,7 +158,8 @@ fn cycles_end_where_the_interpreter_does() {
     let mut cycles = 0;
     for seed in seeds(300) {
         let (text, program, state) = sample(seed);
-        let (start, max_steps) = (Configuration::from(state.clone()), Rng::with_seed(seed).u64(..10_000));
+        let start = Configuration::from(state.clone());
+        let max_steps = Rng::with_seed(seed).u64(..10_000);
         let Some(cycle) = cycle::find(&mut Table::new(&program), &start, 600, max_steps) else { continue };
         let max_steps = Nat::from(max_steps);
         let outcome = cycle.outcome(&program, &Watch::start(&limited(Some(&max_steps))));

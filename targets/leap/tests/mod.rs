@@ -20,7 +20,9 @@ struct Watched {
 }
 
 fn watched(program: &Program, start: State, limits: &Limits, max_moves: u64) -> Watched {
-    let (mut jit, mut leaps, watch) = (Jit::new(program), Leaps::default(), Watch::start(limits));
+    let mut jit = Jit::new(program);
+    let mut leaps = Leaps::default();
+    let watch = Watch::start(limits);
     jit.load(start);
     let mut run =
         Run { jit: &mut jit, program, watch: &watch, liveness: &leaps.liveness, endless_loop: None };
@@ -88,8 +90,8 @@ fn far_limits_agree_with_each_other() {
         if first.ending != Some(Ending::Limit(Limit::Steps)) {
             continue;
         }
-        let (second, (ending, expected)) =
-            (watched(&program, start, &far, 2000), interpreted(&program, first.state, &far));
+        let second = watched(&program, start, &far, 2000);
+        let (ending, expected) = interpreted(&program, first.state, &far);
         assert_eq!(second.ending, Some(ending), "seed {seed}");
         assert_eq!(summary(&program, &second.state), summary(&program, &expected), "seed {seed}");
         arrived += 1;
@@ -99,9 +101,11 @@ fn far_limits_agree_with_each_other() {
 
 #[test]
 fn no_run_called_divergent_halts() {
-    let (mut by_rule, mut by_repetition) = (0, 0);
+    let mut by_rule = 0;
+    let mut by_repetition = 0;
     for (seed, program, start) in samples() {
-        let (unlimited, liveness) = (unlimited(), OnceCell::new());
+        let unlimited = unlimited();
+        let liveness = OnceCell::new();
         let is_endless =
             matches!(watched(&program, start.clone(), &unlimited, 1000).ending, Some(Ending::Diverges(_)));
         let mut jit = Jit::new(&program);

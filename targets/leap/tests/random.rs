@@ -43,7 +43,8 @@ impl Generator {
     }
 
     fn input(&mut self, reg: Reg) -> Value {
-        let (small, bits) = (self.rng.u8(..40), self.rng.choice([62, 63, 64, 130]).unwrap());
+        let small = self.rng.u8(..40);
+        let bits = self.rng.choice([62, 63, 64, 130]).unwrap();
         match self.rng.u8(..8) {
             _ if reg == self.container && self.kind == Kind::Nat => Value::empty(Kind::Memory),
             _ if reg == self.container => Tree::list([small, 3, small / 2].map(Tree::numeral)).into(),
@@ -126,20 +127,22 @@ impl Generator {
     }
 
     fn statement(&mut self, builder: &mut Builder) {
-        let (target, operand) = (self.variable(), self.operand());
+        let target = self.variable();
+        let operand = self.operand();
         match self.rng.u8(..if self.depth < MAX_DEPTH { 18 } else { 11 }) {
             choice @ 0..=3 => self.count(builder, target, choice > 0),
             4 => self.assign(builder, target, Expr::Copy(operand)),
             5 => {
-                let (other, spare) = (self.variable(), builder.declare("spare", self.kind));
+                let other = self.variable();
+                let spare = builder.declare("spare", self.kind);
                 for (to, from) in [(spare, target), (target, other), (other, spare)] {
                     self.assign(builder, to, Expr::copy(from));
                 }
             }
             6 => {
                 self.count(builder, target, true);
-                let (test, carry) =
-                    (self.compare(builder, Comparison::Equal, target, operand), self.variable());
+                let test = self.compare(builder, Comparison::Equal, target, operand);
+                let carry = self.variable();
                 builder.if_then(test, |builder| {
                     builder.clear(target);
                     self.count(builder, carry, true);
@@ -148,8 +151,8 @@ impl Generator {
             7..=10 if self.kind == Kind::Nat => self.arithmetic(builder, target, operand),
             7..=10 => self.surgery(builder, target, operand),
             11 | 12 => {
-                let (comparison, left) =
-                    (self.rng.choice([Comparison::Equal, Comparison::Less]), self.register());
+                let comparison = self.rng.choice([Comparison::Equal, Comparison::Less]);
+                let left = self.register();
                 let test = self.compare(builder, comparison.unwrap(), left, operand);
                 builder.if_else(test, |builder| self.nested(builder), |builder| builder.charge(1));
             }
@@ -158,7 +161,8 @@ impl Generator {
     }
 
     fn arithmetic(&mut self, builder: &mut Builder, target: Reg, operand: Operand) {
-        let (memory, result) = (self.container, builder.declare("result", Kind::Nat));
+        let memory = self.container;
+        let result = builder.declare("result", Kind::Nat);
         let address = if self.rng.u8(..4) == 0 { self.size().into() } else { self.constant() };
         let expr = match self.rng.u8(..7) {
             0 => Expr::Arithmetic(Arithmetic::Multiply, self.size().into(), self.size().into()),

@@ -22,7 +22,9 @@ pub fn merge_equivalent_states(machine: &mut Machine) -> bool {
 
 fn equivalence(machine: &Machine) -> Partition {
     let mut alphabet = FxHashMap::default();
-    let (mut sources, mut letters, mut arrivals) = (Vec::new(), Vec::new(), Vec::new());
+    let mut sources = Vec::new();
+    let mut letters = Vec::new();
+    let mut arrivals = Vec::new();
     for (id, state) in machine.states.iter().enumerate() {
         for rule in &state.rules {
             let unused = alphabet.len() as u32;
@@ -37,9 +39,11 @@ fn equivalence(machine: &Machine) -> Partition {
     (1..first_arrival.len()).for_each(|state| first_arrival[state] += first_arrival[state - 1]);
 
     let finality: Vec<u32> = machine.states.iter().map(|state| state.is_final.into()).collect();
-    let (mut states, mut rules) = (Partition::by_keys(&finality), Partition::by_keys(&letters));
+    let mut states = Partition::by_keys(&finality);
+    let mut rules = Partition::by_keys(&letters);
     // Every set of rules splits the states, and every set of states but the first splits the rules.
-    let (mut rule_set, mut state_set) = (0, 1);
+    let mut rule_set = 0;
+    let mut state_set = 1;
     while rule_set < rules.set_count() {
         rules.members(rule_set).for_each(|rule| states.mark(sources[rule]));
         states.split();

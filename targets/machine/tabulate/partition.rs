@@ -27,7 +27,9 @@ impl Partition {
     pub fn by_keys(keys: &[u32]) -> Partition {
         let mut elements: Vec<u32> = (0..keys.len() as u32).collect();
         elements.sort_by_key(|&element| keys[element as usize]);
-        let (mut positions, mut set_of, mut sets) = (vec![0; keys.len()], vec![0; keys.len()], Vec::new());
+        let mut positions = vec![0; keys.len()];
+        let mut set_of = vec![0; keys.len()];
+        let mut sets = Vec::new();
         let mut position = 0;
         for set in elements.chunk_by(|&a, &b| keys[a as usize] == keys[b as usize]) {
             let stretch = Stretch::new(position, position + set.len() as u32);
@@ -54,7 +56,8 @@ impl Partition {
     }
 
     pub fn mark(&mut self, element: usize) {
-        let (set, position) = (self.set_of[element], self.positions[element]);
+        let set = self.set_of[element];
+        let position = self.positions[element];
         let stretch = &mut self.sets[set as usize];
         if position < stretch.first_unmarked {
             return;
@@ -72,7 +75,8 @@ impl Partition {
     pub fn split(&mut self) {
         while let Some(set) = self.touched.pop() {
             let Stretch { start, first_unmarked: middle, end } = self.sets[set as usize];
-            let (marked, unmarked) = (Stretch::new(start, middle), Stretch::new(middle, end));
+            let marked = Stretch::new(start, middle);
+            let unmarked = Stretch::new(middle, end);
             let (smaller, larger) =
                 if middle - start <= end - middle { (marked, unmarked) } else { (unmarked, marked) };
             self.sets[set as usize] = larger;

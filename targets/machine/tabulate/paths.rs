@@ -125,7 +125,8 @@ impl<'p> Explorer<'p> {
     fn follow(&mut self, mut id: BlockId, mut index: usize, mut path: Path) {
         let program = self.program;
         let end = loop {
-            let (block, here) = (&program[id], Place::At(id, index));
+            let block = &program[id];
+            let here = Place::At(id, index);
             let is_anchor = index == 0 && block.anchor && self.style == Style::Textbook;
             if path.len == MAX_PATH_LEN || (path.len > 0 && (is_anchor || here == self.places[self.explored]))
             {

@@ -140,7 +140,8 @@ fn each_fit(
 /// Small factors whose product is `divisor`, if it has such.
 fn small_factors(divisor: &Number) -> Option<Vec<usize>> {
     let Number::Constant(divisor) = divisor else { return None };
-    let (mut rest, mut factors) = (Some(divisor.clone()).filter(|divisor| *divisor > Nat::ONE)?, Vec::new());
+    let mut rest = Some(divisor.clone()).filter(|divisor| *divisor > Nat::ONE)?;
+    let mut factors = Vec::new();
     for factor in (2..=UNARY).rev().chain(UNARY + 1..=UNARY_DIVISOR) {
         factors.extend(std::iter::repeat_n(factor, rest.remove(&factor.into())?));
     }

@@ -85,7 +85,8 @@ impl Expansion {
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self)) -> Body {
-        let (outer, span) = (std::mem::take(&mut self.body), self.span);
+        let outer = std::mem::take(&mut self.body);
+        let span = self.span;
         write(self);
         self.span = span;
         std::mem::replace(&mut self.body, outer)

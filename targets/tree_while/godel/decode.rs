@@ -28,7 +28,8 @@ fn program(code: &Tree) -> Result<Program, Diagnostic> {
     let body = decoder.block(&parts[1], 0)?;
     let output = decoder.variable(&parts[2])?;
     let declarations = Declarations { inputs: vec![input], output, ..decoder.declarations };
-    let (read, write) = (Span::NONE, Span::NONE);
+    let read = Span::NONE;
+    let write = Span::NONE;
     Ok(Program { dialect: Dialect::Paper, name: None, declarations, read, body, write, calls: Vec::new() })
 }
 

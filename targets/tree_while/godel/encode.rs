@@ -15,7 +15,8 @@ const SHORTEST: usize = "[@:=, 0, [@var, 0]]".len();
 
 pub fn encode(files: &Parsed, max_len: usize) -> Result<String, Error> {
     let main = files.main();
-    let (input, output) = (main.declarations.inputs[0], main.declarations.output);
+    let input = main.declarations.inputs[0];
+    let output = main.declarations.output;
     let numbers = number_variables(files);
     let mut coder = Coder { files, next: numbers.len(), numbers, scratch: None, room: max_len / SHORTEST };
     let printed = coder
@@ -73,7 +74,8 @@ impl Coder<'_> {
                 block.push(Tag::Assign.of([self.number(file, *target), value]));
             }
             Command::While(condition, body) => {
-                let (mut repeated, start) = (Vec::new(), block.len());
+                let mut repeated = Vec::new();
+                let start = block.len();
                 self.commands(file, body, &mut repeated)?;
                 let condition = self.expression(file, condition, block)?;
                 // The commands that compute the test's comparisons are repeated at the end of the body.
@@ -82,7 +84,8 @@ impl Coder<'_> {
                 block.push(Tag::While.of([condition, Tree::list(repeated)]));
             }
             Command::Sugar(Sugar::If { condition, then, otherwise }) => {
-                let (then, otherwise) = (self.body(file, then)?, self.body(file, otherwise)?);
+                let then = self.body(file, then)?;
+                let otherwise = self.body(file, otherwise)?;
                 let condition = self.expression(file, condition, block)?;
                 block.push(Tag::If.of([condition, then, otherwise]));
             }
@@ -133,7 +136,8 @@ impl Coder<'_> {
 
     fn constant(&mut self, tree: &Tree) -> Result<Tree, Full> {
         // `None` joins the last two codes.
-        let (mut pending, mut codes) = (vec![Some(tree)], Vec::new());
+        let mut pending = vec![Some(tree)];
+        let mut codes = Vec::new();
         while let Some(task) = pending.pop() {
             if let Some((head, tail)) = task.and_then(Tree::as_pair) {
                 pending.extend([None, Some(tail), Some(head)]);

@@ -87,7 +87,8 @@ fn print(program: &Tree, max_len: usize) -> Result<String, TooLarge> {
     let parts = |sorts: &'static [Sort], list: &Tree| {
         sorts.iter().zip(list.items()).map(|(&sort, part)| Piece::Part(sort, part))
     };
-    let (mut text, mut pending) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut pending = Vec::new();
     push_list(&mut pending, parts(&[Sort::Variable, Sort::Block, Sort::Variable], program).collect());
     while let Some(piece) = pending.pop() {
         match piece {

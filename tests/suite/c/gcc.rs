@@ -10,7 +10,8 @@ const BATCH: u64 = 500;
 /// What the program prints.
 fn compile_and_run(source: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    let (file, binary) = (folder.path().join("all.c"), folder.path().join("all"));
+    let file = folder.path().join("all.c");
+    let binary = folder.path().join("all");
     std::fs::write(&file, source).unwrap();
     let mut compiler = Command::new("cc");
     let compiled =

@@ -43,7 +43,8 @@ fn rational_arithmetic_matches_its_definition() {
     let rng = &mut fastrand::Rng::with_seed(1);
     for _ in 0..200 {
         let [(a, c), (b, d)] = [(); 2].map(|()| (rng.i64(-20..20), rng.i64(1..20)));
-        let (top, bottom) = (a * a * d * d - b * b * c * c, c * c * d * d);
+        let top = a * a * d * d - b * b * c * c;
+        let bottom = c * c * d * d;
         let (top, bottom) = if b == 0 { (top, bottom) } else { (top * d * b.signum(), bottom * b.abs()) };
         let mut pair = (top.abs(), bottom);
         while pair.1 != 0 {

@@ -64,7 +64,9 @@ impl Writer<'_> {
     }
 
     fn call(&mut self, function: &str) -> String {
-        let (x, u, q) = (self.small(true, 1), self.small(false, 1), self.pick(&["q", "a"]));
+        let x = self.small(true, 1);
+        let u = self.small(false, 1);
+        let q = self.pick(&["q", "a"]);
         format!("@{function}(fuel - 1, {x}, {u}, {q})")
     }
 
@@ -86,11 +88,13 @@ impl Writer<'_> {
             0 if self.in_loop => format!("if ({}) {};", self.test(1), self.pick(&["break", "continue"])),
             1 if !self.is_pure => format!("if (fuel) {};", self.call("p")),
             2 => {
-                let (place, operator) = (self.target(true), self.pick(&["+=", "-=", "*=", "^=", "|=", "&="]));
+                let place = self.target(true);
+                let operator = self.pick(&["+=", "-=", "*=", "^=", "|=", "&="]);
                 let value = self.small(true, 2);
-                match place.contains('[') {
-                    true => format!("{{ int *z = &{place}; *z {operator} {value}; *z %= {MODULUS}; }}"),
-                    false => format!("{place} {operator} {value}; {place} %= {MODULUS};"),
+                if place.contains('[') {
+                    format!("{{ int *z = &{place}; *z {operator} {value}; *z %= {MODULUS}; }}")
+                } else {
+                    format!("{place} {operator} {value}; {place} %= {MODULUS};")
                 }
             }
             3 => self
@@ -134,8 +138,8 @@ impl Writer<'_> {
     }
 
     fn place(&mut self, signed: bool) -> String {
-        let places: &[&str] = match signed {
-            true => &[
+        let places: &[&str] = if signed {
+            &[
                 "x",
                 "y",
                 "@g",
@@ -145,8 +149,9 @@ impl Writer<'_> {
                 "(q + 3)[-1]",
                 "@grid[u & 1][1 + x % 2]",
                 "**@grid",
-            ],
-            false => &["u", "u", "@counts[u % 4]", "*(1 + @counts)"],
+            ]
+        } else {
+            &["u", "u", "@counts[u % 4]", "*(1 + @counts)"]
         };
         self.pick(places).into()
     }
@@ -160,7 +165,8 @@ impl Writer<'_> {
         let signed = self.rng.bool();
         match self.rng.u8(..if depth == 0 { 3 } else { 6 }) {
             0..3 => {
-                let (left, right) = (self.expression(signed, depth).0, self.expression(signed, 0).0);
+                let left = self.expression(signed, depth).0;
+                let right = self.expression(signed, 0).0;
                 format!("({left} {} {right})", self.pick(&["<", "<=", "==", "!=", ">", ">="]))
             }
             3 => format!("!{}", self.expression(signed, depth - 1).0),
@@ -175,8 +181,8 @@ impl Writer<'_> {
                 _ => (self.place(signed), MODULUS),
             };
         }
-        let ((a, a_max), (b, b_max)) =
-            (self.expression(signed, depth - 1), self.expression(signed, depth - 1));
+        let (a, a_max) = self.expression(signed, depth - 1);
+        let (b, b_max) = self.expression(signed, depth - 1);
         let larger = a_max.max(b_max);
         let (text, bound) = match self.rng.u8(..13) {
             0 => (format!("{a} + {b}"), a_max + b_max),

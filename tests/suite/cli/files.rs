@@ -7,7 +7,8 @@ use std::process::{Command, Stdio};
 #[test]
 fn a_failure_leaves_the_output_file_as_it_was() {
     let folder = tempfile::tempdir().unwrap();
-    let (old, new) = (folder.path().join("old.tm"), folder.path().join("new.tm"));
+    let old = folder.path().join("old.tm");
+    let new = folder.path().join("new.tm");
     std::fs::write(&old, "precious").unwrap();
     for file in [&old, &new] {
         assert_eq!(

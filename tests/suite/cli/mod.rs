@@ -82,7 +82,11 @@ fn convert_dumps_the_graph() {
 #[test]
 fn verify_reports_on_every_target() {
     let report = succeeds(&["verify", REVERSE, "--to", "all"], "");
-    assert_eq!(report.lines().filter(|line| line.ends_with("agrees on 6 inputs")).count(), mcc::Model::all().len(), "{report}");
+    assert_eq!(
+        report.lines().filter(|line| line.ends_with("agrees on 6 inputs")).count(),
+        mcc::Model::all().len(),
+        "{report}"
+    );
 }
 
 #[test]

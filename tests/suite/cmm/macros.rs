@@ -12,7 +12,8 @@ fn is_sealed(program: &mcc::Program) -> bool {
 
 /// The results of a program's natives, of their definitions and of its expansion.
 fn three_ways(text: &str) -> impl Fn(u64, u64) -> [String; 3] + use<> {
-    let (sugared, core) = (parse("test.cmm", text), parse("test.cmm", &reprinted(text, true)));
+    let sugared = parse("test.cmm", text);
+    let core = parse("test.cmm", &reprinted(text, true));
     assert!(is_sealed(&sugared), "{:?}", sugared.warnings());
     move |a, b| {
         [(&sugared, Engine::Auto), (&sugared, Engine::Interp), (&core, Engine::Interp)].map(
@@ -43,11 +44,10 @@ fn apply(operator: &str, a: u64, b: u64) -> u64 {
 }
 
 fn applying(operator: &str, left: &str, right: &str) -> String {
-    match "+-*/%".contains(operator) {
-        true => format!("INPUT .a .b; INIT Z_.x = {left} {operator} {right}; RETURN Z_.x;"),
-        false => {
-            format!("INPUT .a .b; INIT IF {left} {operator} {right} GOTO :yes; RETURN 0; yes: RETURN 1;")
-        }
+    if "+-*/%".contains(operator) {
+        format!("INPUT .a .b; INIT Z_.x = {left} {operator} {right}; RETURN Z_.x;")
+    } else {
+        format!("INPUT .a .b; INIT IF {left} {operator} {right} GOTO :yes; RETURN 0; yes: RETURN 1;")
     }
 }
 
@@ -113,14 +113,17 @@ pub fn random_sugar(rng: &mut Rng, unruly: bool) -> String {
     let mut text = String::from("INPUT .a .b; INIT\n");
     for index in 0..count {
         let mut cell = || ["Z_.a", "Z_.b", "Z_.c", "Z_1", "Z_:spare"][rng.usize(..5)];
-        let (x, y, z) = (cell(), cell(), cell());
+        let x = cell();
+        let y = cell();
+        let z = cell();
         let [y, z] = [y, z].map(|cell| match rng.u8(..8) {
             0 | 1 => rng.u8(..4).to_string(),
             2 => rng.u8(30..40).to_string(),
             _ => cell.into(),
         });
         let [near, far, any] = [index + 1, index + 1, 0].map(|from| format!(":s{}", rng.usize(from..=count)));
-        let (operator, relation) = (OPERATORS[rng.usize(..5)], OPERATORS[rng.usize(5..11)]);
+        let operator = OPERATORS[rng.usize(..5)];
+        let relation = OPERATORS[rng.usize(5..11)];
         let statement = match rng.u8(..if unruly { 17 } else { 12 }) {
             0 => format!("{x}++;"),
             1 | 2 => format!("{x} = {y};"),
@@ -146,7 +149,8 @@ pub fn random_sugar(rng: &mut Rng, unruly: bool) -> String {
 fn sugar_leaves_the_memory_as_its_expansion_does() {
     let mut compared = 0;
     for seed in 0..500 {
-        let (rng, unruly) = (&mut Rng::with_seed(seed), seed % 2 == 1);
+        let rng = &mut Rng::with_seed(seed);
+        let unruly = seed % 2 == 1;
         let text = random_sugar(rng, unruly);
         let inputs = [rng.u8(..6), rng.u8(..6)].map(|input| input.to_string());
         if mcc::Program::parse("test.cmm", &text, &Default::default()).is_err() {

@@ -41,7 +41,8 @@ fn factorial_has_exact_steps() {
 #[test]
 fn halving_has_exact_steps() {
     let expected = |mut n: UBig| {
-        let (mut halvings, mut steps) = (UBig::ZERO, UBig::ONE);
+        let mut halvings = UBig::ZERO;
+        let mut steps = UBig::ONE;
         while n > UBig::ZERO {
             steps += &n / 2u8 * 19u8 + &n % 2u8 * 9u8 + 7u8;
             (n, halvings) = (n / 2u8, halvings + 1u8);

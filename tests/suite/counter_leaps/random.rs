@@ -8,7 +8,8 @@ use mcc::{ConvertOptions, Engine, Model, Program, Status};
 const COUNTERS: usize = 4;
 
 fn statement(rng: &mut Rng, depth: usize) -> String {
-    let (target, source) = (rng.usize(1..COUNTERS), rng.usize(..COUNTERS + depth));
+    let target = rng.usize(1..COUNTERS);
+    let source = rng.usize(..COUNTERS + depth);
     let flag = COUNTERS + 3;
     match rng.u8(..if depth < 3 { 12 } else { 7 }) {
         0..=2 => format!("X{target} := SUC(X{target})"),
@@ -49,8 +50,8 @@ fn auto_and_interp_agree() {
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let text = format!("PROGRAM(X0) {} RESULT(X{})", counting_loop(rng, 0, 0), rng.usize(1..COUNTERS));
-        let (program, input) =
-            (parse("random.p", &text), [rng.choice([40, 90, 1500, 2500]).unwrap().to_string()]);
+        let program = parse("random.p", &text);
+        let input = [rng.choice([40, 90, 1500, 2500]).unwrap().to_string()];
         long_and_halted[0] += u8::from(compare(&program, &input, rng, &text));
         for (model, count) in [Model::Cmm, Model::While].into_iter().zip(&mut long_and_halted[1..]) {
             let mut options = ConvertOptions::to(model);

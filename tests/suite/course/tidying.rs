@@ -70,9 +70,10 @@ fn fmt_keeps_every_comment_and_settles_at_once() {
         let sample = sample(model, seed);
         let commented = if ["swhile", "p", "rec"].contains(&model.extension()) { "-- " } else { "// " };
         let text = sample.text.lines().enumerate().map(|(number, line)| {
-            match line.contains("alphabet") || line.starts_with('#') {
-                true => format!("{line}\n"),
-                false => format!("{line} {commented}remark {number}.\n"),
+            if line.contains("alphabet") || line.starts_with('#') {
+                format!("{line}\n")
+            } else {
+                format!("{line} {commented}remark {number}.\n")
             }
         });
         files.push((format!("{model}{seed}{}", sample.name), text.collect()));

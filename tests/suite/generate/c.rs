@@ -62,7 +62,9 @@ impl Writer<'_> {
     }
 
     fn assignment(&mut self) -> String {
-        let (place, left, right) = (self.place(), self.operand(), self.operand());
+        let place = self.place();
+        let left = self.operand();
+        let right = self.operand();
         match self.rng.u8(..6) {
             0 => format!("{place} += 1;"),
             1 => format!("{place} = ({left} + {right}) % 4;"),
@@ -77,8 +79,11 @@ impl Writer<'_> {
         if depth == 0 {
             return self.assignment();
         }
-        let (first, second) = (self.statement(depth - 1), self.statement(depth - 1));
-        let (left, relation, right) = (self.place(), self.pick(&["<", "==", ">=", "!="]), self.operand());
+        let first = self.statement(depth - 1);
+        let second = self.statement(depth - 1);
+        let left = self.place();
+        let relation = self.pick(&["<", "==", ">=", "!="]);
+        let right = self.operand();
         match self.rng.u8(..16) {
             0..4 => format!("if ({left} {relation} {right}) {{ {first} }} else {{ {second} }}"),
             4..8 => format!("while (a > 0) {{ {first} a--; }}"),

@@ -36,7 +36,8 @@ pub fn noise(rng: &mut Rng, most: usize) -> String {
 fn structured(rng: &mut Rng, arity: usize) -> String {
     let mut code = vec![('1', FIRST)];
     for _ in 0..rng.usize(1..=3) {
-        let (cell, here) = (rng.usize(..CELLS), code.len() + 1);
+        let cell = rng.usize(..CELLS);
+        let here = code.len() + 1;
         let input = Data(CELLS + rng.usize(..arity));
         let source = if rng.u8(..3) == 0 { Data((cell + 1) % CELLS) } else { input };
         match rng.u8(..16) {

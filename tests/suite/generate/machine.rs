@@ -6,7 +6,8 @@ pub fn sample(rng: &mut Rng, tapes: usize) -> Sample {
     let alphabets: [&[&str]; 5] =
         [&["_", "0", "1"], &["_", "0", "1"], &["_", "1"], &["_", "a", "b", "#"], &["_", "a", "a^"]];
     let symbols = alphabets[rng.usize(..alphabets.len())];
-    let (states, inputs) = (rng.usize(2..=5), rng.usize(1..=tapes));
+    let states = rng.usize(2..=5);
+    let inputs = rng.usize(1..=tapes);
     let mut text = format!("tapes: {tapes}\ninputs: {inputs}\nsymbols: {}\n", symbols[1..].join(" "));
     text += ["", "", "head: on-input\n"][rng.usize(..3)];
     text += ["", "result: whole-tape\n", "result: right-of-head\n"][rng.usize(..3)];

@@ -6,7 +6,8 @@ use fastrand::Rng;
 const VARIABLES: usize = 4;
 
 pub fn sample(rng: &mut Rng) -> Sample {
-    let (input, output) = (rng.usize(..2), rng.usize(..VARIABLES));
+    let input = rng.usize(..2);
+    let output = rng.usize(..VARIABLES);
     let before = statements(rng, &[input], 1);
     let body = statements(rng, &[input], 1);
     let after = statements(rng, &[output], 1);

@@ -13,7 +13,8 @@ pub fn sample(rng: &mut Rng) -> Sample {
     generator.line(0, format!("X{} := ε;", arity + 1));
     generator.body(0);
     generator.copy_loop(0, arity);
-    let (symbol, source) = (generator.symbol(), generator.variable());
+    let symbol = generator.symbol();
+    let source = generator.variable();
     generator.line(0, format!("if car_{symbol}?(X{source}) then X0 := cons_{symbol}(X0); end if;"));
     Sample { name: "sample.swhile", text: generator.text, inputs }
 }
@@ -57,7 +58,9 @@ impl Generator<'_> {
     }
 
     fn statement(&mut self, depth: usize) {
-        let (target, source, symbol) = (self.target(), self.variable(), self.symbol());
+        let target = self.target();
+        let source = self.variable();
+        let symbol = self.symbol();
         match self.rng.usize(..if depth < 2 { 16 } else { 10 }) {
             0 => self.line(depth, format!("X{target} := ε;")),
             1..=3 => self.line(depth, format!("X{target} := cons_{symbol}(X{target});")),

@@ -52,7 +52,8 @@ fn assignment(rng: &mut Rng, targets: &[&str]) -> String {
 
 /// A loop on the first of `counters`, which leaves the others to the loops inside it.
 fn while_loop(rng: &mut Rng, counters: &[&str]) -> String {
-    let (counter, inner) = (counters[0], &counters[1..]);
+    let counter = counters[0];
+    let inner = &counters[1..];
     let start = pick(
         rng,
         if inner.is_empty() { &["hd I", "=? (hd I) nil", "tl I", "2"] } else { &["X", "X", "tl X", "2"] },

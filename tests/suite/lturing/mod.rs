@@ -11,7 +11,8 @@ fn simulate(sample: &Sample, max_steps: u128) -> Option<(String, u128)> {
         sample.text.lines().map(|line| line.trim_end_matches(';').split(' ').skip(1).collect()).collect();
     let mut tape: BTreeMap<i64, &str> =
         (1..).zip(sample.inputs[0].split("").filter(|symbol| !symbol.is_empty())).collect();
-    let (mut label, mut head) = (1, 0);
+    let mut label = 1;
+    let mut head = 0;
     for steps in 0..=max_steps {
         let at = |cell: i64| tape.get(&cell).copied().unwrap_or("_");
         label += 1;
@@ -50,7 +51,8 @@ fn random_programs_keep_their_meaning_as_machines_and_back() {
     let mut halted = 0;
     for seed in 0..80 {
         let sample = sample(Model::Lturing, seed);
-        let (expected, source) = (simulate(&sample, 1000), parse(sample.name, &sample.text));
+        let expected = simulate(&sample, 1000);
+        let source = parse(sample.name, &sample.text);
         halted += usize::from(expected.is_some());
         // Proposition 12's machine takes one step for each of the program's.
         let [reprinted, textbook] = [Model::Lturing, Model::Tm]

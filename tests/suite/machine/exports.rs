@@ -49,7 +49,8 @@ const AWKWARD: [&str; 38] = [
 
 /// A random machine under other tools' rules, whose states and symbols have awkward names.
 fn awkward_machine(model: Model, seed: u64) -> (String, Vec<String>) {
-    let (sample, mut rng) = (sample(model, seed), Rng::with_seed(seed));
+    let sample = sample(model, seed);
+    let mut rng = Rng::with_seed(seed);
     let mut pool = AWKWARD;
     rng.shuffle(&mut pool);
     let symbols = ["0", "1", "a", "b", "#", "a^"].into_iter().zip(pool);

@@ -74,7 +74,8 @@ fn jflap_variables_last_and_a_negation_takes_what_is_left() {
 
 #[test]
 fn jflap_takes_the_first_match_and_warns_if_that_hides_a_rule() {
-    let (general, specific) = (edge(0, 2, "~", "g", "S"), edge(0, 2, "a", "s", "S"));
+    let general = edge(0, 2, "~", "g", "S");
+    let specific = edge(0, 2, "a", "s", "S");
     for (edges, result, warnings) in [([&*specific, &general], "s", 0), ([&*general, &specific], "g", 1)] {
         let machine = jflap(&[STATES, &edges.concat()]);
         assert_eq!((ending(&machine, &["a"]).0, machine.warnings().len()), (result.into(), warnings));

@@ -11,7 +11,8 @@ fn random_machines_follow_the_manual_and_survive_printing() {
     let mut halted = 0;
     for (model, seed) in (0..100).flat_map(|seed| [(Model::Tm, seed), (Model::Mtm, seed)]) {
         let sample = sample(model, seed);
-        let (expected, source) = (simulate(&sample, 200), parse(sample.name, &sample.text));
+        let expected = simulate(&sample, 200);
+        let source = parse(sample.name, &sample.text);
         assert_eq!(source.model(), model);
         halted += usize::from(expected.is_some());
         let reformatted = translate(&source, &ConvertOptions::to(model)).1;

@@ -51,7 +51,8 @@ fn assert_core(text: &str) {
 /// The result, which every engine, the reformatted text and the expansion must agree on.
 #[track_caller]
 fn outcome(text: &str, input: u64) -> String {
-    let (program, inputs) = (parse("test.p", text), [input.to_string()]);
+    let program = parse("test.p", text);
+    let inputs = [input.to_string()];
     let runs = ENGINES.map(|engine| run(&program, &inputs, engine, 1_000_000));
     let expected = runs[0].result().expect("it halts");
     let (formatted, same) = translate(&program, &options(Model::P, false));

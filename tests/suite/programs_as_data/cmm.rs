@@ -68,7 +68,8 @@ fn powers_keep_far_operands_and_the_empty_positions_at_the_end() {
 
 #[test]
 fn the_machine_and_computar_leave_the_memory_that_a_direct_run_does() {
-    let (machine, computar) = (open(MACHINE), open(COMPUTAR));
+    let machine = open(MACHINE);
+    let computar = open(COMPUTAR);
     let mut jobs = vec![(case("double.cmm"), vec!["7".to_string()]), (case("patch.cmm"), vec!["1".into()])];
     jobs.extend((0..8).map(|seed| sample(Model::Cmm, seed)).map(|sample| (sample.text, sample.inputs)));
     jobs.extend((0..30).map(|seed| (generate::cmm::noise(&mut Rng::with_seed(seed), 8), vec!["2".into()])));
@@ -95,8 +96,8 @@ fn with_the_program_built_in_they_take_only_its_input() {
     for text in [case("double.cmm"), case("patch.cmm")].into_iter().chain(noise) {
         let tape = encode(&text, &["--form", "tape"]);
         let machine = parse("built_in.tm", &printed(&["specialize", MACHINE, "--", &tape], ""));
-        let (code, length) =
-            (encode(&text, &["--form", "decimal"]), tape.replace('\'', "").len().to_string());
+        let code = encode(&text, &["--form", "decimal"]);
+        let length = tape.replace('\'', "").len().to_string();
         let function = parse("built_in.rec", &printed(&["specialize", PRECOMPUTAR, &code, &length], ""));
         for (input, written) in [("0", "-"), ("3", "1''")] {
             let Some(expected) = memory(&text, &[input], 1_000) else { continue };

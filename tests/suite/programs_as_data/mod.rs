@@ -23,7 +23,8 @@ pub fn printed(args: &[&str], stdin: &str) -> String {
 pub fn refusals(commands: &[&[&str]]) -> String {
     let refusal = |args: &&[&str]| {
         let output = mcc(args).output().unwrap();
-        let (code, message) = (output.status.code().unwrap(), String::from_utf8(output.stderr).unwrap());
+        let code = output.status.code().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
         format!("$ mcc {}\nexit {code}\n{message}\n", args.join(" "))
     };
     commands.iter().map(refusal).collect()

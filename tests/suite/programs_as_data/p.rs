@@ -72,15 +72,15 @@ fn the_interpreters_run_a_program_with_loops() {
 
 #[test]
 fn the_interpreters_agree_with_direct_runs() {
-    let (ip, ips) = (interpreter("ip"), interpreter("ips"));
-    let (mip, mips) = (
-        computing("EVAL-PROG(FST(X0), SND(X0))"),
-        computing("EVAL-PROG-STEP(FST(X0), FST(SND(X0)), SND(SND(X0)))"),
-    );
+    let ip = interpreter("ip");
+    let ips = interpreter("ips");
+    let mip = computing("EVAL-PROG(FST(X0), SND(X0))");
+    let mips = computing("EVAL-PROG-STEP(FST(X0), FST(SND(X0)), SND(SND(X0)))");
     let mut halted = 0;
     for seed in 0..15 {
         let sample = generate::p::sample(&mut Rng::with_seed(seed));
-        let (code, input) = (encode(&sample.text), &sample.inputs[0]);
+        let code = encode(&sample.text);
+        let input = &sample.inputs[0];
         assert_eq!(encode(&decode(&code)), code);
         let direct = run(&parse("test.p", &sample.text), &[input], Engine::Interp, 200);
         let steps: u32 = direct.steps().parse().unwrap();

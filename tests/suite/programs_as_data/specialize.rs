@@ -6,7 +6,8 @@ use crate::support::{parse, result};
 use mcc::{LoadOptions, Model, Program};
 
 fn remaining_text(model: Model, text: &str, options: &[&str], fixed: &[impl AsRef<str>]) -> String {
-    let (model, fixed) = (model.to_string(), fixed.iter().map(AsRef::as_ref).collect::<Vec<_>>());
+    let model = model.to_string();
+    let fixed = fixed.iter().map(AsRef::as_ref).collect::<Vec<_>>();
     printed(&[&["specialize", "-", "--from", &model], options, &["--"], &fixed].concat(), text)
 }
 
@@ -20,7 +21,8 @@ fn read(model: Model, text: &str) -> Program {
 /// Checks that with `fixed` built in, the program does on `rest` what it did on `whole`. Says whether it halts.
 #[track_caller]
 fn agrees(model: Model, text: &str, options: &[&str], [fixed, rest, whole]: [&[String]; 3]) -> bool {
-    let (source, remaining) = (read(model, text), remaining_text(model, text, options, fixed));
+    let source = read(model, text);
+    let remaining = remaining_text(model, text, options, fixed);
     let Some(expected) = result_within(&source, whole, 20_000) else {
         assert_eq!(result_within(&read(model, &remaining), rest, 200), None, "{text}\n{remaining}");
         return false;

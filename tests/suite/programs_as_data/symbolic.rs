@@ -80,7 +80,8 @@ fn machine_code_gives_way_to_symbolic_values() {
           X2 := cdr(cons_b(W));
         end loop;
         X0 := X0 + X2;";
-    let (symbolic, digits) = ("cod2(3^700, 5)", result(&p("SKIP"), &["cod2(3^700, 5)"]));
+    let symbolic = "cod2(3^700, 5)";
+    let digits = result(&p("SKIP"), &["cod2(3^700, 5)"]);
     let runs =
         [symbolic, &digits].map(|input| run(&swhile(spelling, None), &[input], Engine::Auto, u128::MAX));
     assert_eq!((runs[0].result().unwrap(), runs[0].steps()), (runs[1].result().unwrap(), runs[1].steps()));
@@ -144,7 +145,8 @@ fn two_forms_of_one_result_are_the_same() {
     };
     let program =
         |name, sum: &str| file(name, &format!("PROGRAM(X0) X1 := 2 ** 4000000; X0 := {sum} RESULT(X0)"));
-    let (product, written) = (program("product.p", "X1 * 4"), program("written.p", "X1 * 3 + X1"));
+    let product = program("product.p", "X1 * 4");
+    let written = program("written.p", "X1 * 3 + X1");
     mcc(&["equiv", &product, &written, "--count", "1"]).assert().success();
     mcc(&["equiv", &product, &program("more.p", "X1 * 4 + 1"), "--count", "1"]).assert().failure();
     let cases = file("cases.jsonl", r#"{"inputs": ["0"], "result": "2^4000002"}"#);

@@ -49,7 +49,8 @@ fn long_constants_and_lists_do_not_nest() {
 
 #[test]
 fn the_self_interpreter_runs_a_program_and_itself_running_it() {
-    let (interpreter, append) = (open(SELF), printed(&["godel", "encode", APPEND], ""));
+    let interpreter = open(SELF);
+    let append = printed(&["godel", "encode", APPEND], "");
     let job = format!("[{append}, ([1, 2].[3])]");
     assert_eq!(result(&interpreter, &[&job]), "[1, 2, 3]");
     let own_code = printed(&["godel", "encode", SELF], "");
@@ -71,11 +72,13 @@ fn assert_code_agrees(interpreter: &Program, program: &Program, code: &str, inpu
 
 #[test]
 fn codes_keep_the_meaning_of_random_programs() {
-    let (interpreter, folder) = (open(SELF), TempDir::new().unwrap());
+    let interpreter = open(SELF);
+    let folder = TempDir::new().unwrap();
     let mut halted = 0;
     for seed in 0..12 {
         let sample = sample(Model::While, seed);
-        let (program, code) = (parse(sample.name, &sample.text), encode(&sample.text));
+        let program = parse(sample.name, &sample.text);
+        let code = encode(&sample.text);
         halted += usize::from(assert_code_agrees(&interpreter, &program, &code, &sample.inputs[0]));
 
         let rng = &mut Rng::with_seed(seed);

@@ -41,9 +41,12 @@ fn statements(rng: &mut Rng, depth: usize) -> String {
     let operand =
         |rng: &mut Rng| if rng.u8(..3) == 0 { rng.u8(..5).to_string() } else { format!("X{}", rng.u8(..7)) };
     let statement = |rng: &mut Rng| {
-        let (target, counter, x, y) = (rng.u8(..4), 4 + depth, operand(rng), operand(rng));
-        let (sign, relation) =
-            (["+", "-", "*", "DIV", "MOD"][rng.usize(..5)], ["<", "=", ">="][rng.usize(..3)]);
+        let target = rng.u8(..4);
+        let counter = 4 + depth;
+        let x = operand(rng);
+        let y = operand(rng);
+        let sign = ["+", "-", "*", "DIV", "MOD"][rng.usize(..5)];
+        let relation = ["<", "=", ">="][rng.usize(..3)];
         if depth == 0 || rng.bool() {
             return format!("X{target} := ({x} {sign} {y}) MOD 101");
         }

@@ -80,9 +80,11 @@ fn lists_follow_their_coding() {
 fn lists_keep_large_items_here_and_in_other_models() {
     for seed in 0..8 {
         let rng = &mut fastrand::Rng::with_seed(seed);
-        let (mut items, mut list) = ([0u128; 4], "x".to_string());
+        let mut items = [0u128; 4];
+        let mut list = "x".to_string();
         for _ in 0..6 {
-            let (index, item) = (rng.usize(..4), [u128::MAX, rng.u128(..)][rng.usize(..2)] >> rng.u32(..128));
+            let index = rng.usize(..4);
+            let item = [u128::MAX, rng.u128(..)][rng.usize(..2)] >> rng.u32(..128);
             (items[index], list) = (item, format!("put({list}, {index}, {item})"));
         }
         let matches =

@@ -116,7 +116,8 @@ fn a_format_that_takes_no_typography_names_it() {
 
 #[test]
 fn an_accent_is_one_symbol_however_it_is_stored() {
-    let (composed, decomposed) = ("é", "e\u{301}");
+    let composed = "é";
+    let decomposed = "e\u{301}";
     for (name, text) in [
         ("a.morphett", "0 é x r halt"),
         ("a.tm", "head: on-input\nresult: whole-tape\ns é -> x R h"),

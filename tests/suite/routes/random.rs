@@ -44,14 +44,17 @@ fn load(model: Model, sample: &Sample) -> Program {
 /// Holds the chain of translations to the source's result, or to its having none.
 fn check(model: Model, seed: u64, chain: &[ConvertOptions]) {
     let sample = sample(model, seed);
-    let (source, Sample { text, inputs, .. }) = (load(model, &sample), sample);
+    let source = load(model, &sample);
+    let Sample { text, inputs, .. } = sample;
     let context = format!("{model} sample {seed} on {inputs:?} by {chain:?}:\n{text}");
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| compare(&source, &inputs, chain)));
     assert!(outcome.is_ok(), "{context}");
 }
 
 fn compare(source: &Program, inputs: &[String], chain: &[ConvertOptions]) {
-    let (mut target, mut encoded, mut translations) = (source.clone(), inputs.to_vec(), Vec::new());
+    let mut target = source.clone();
+    let mut encoded = inputs.to_vec();
+    let mut translations = Vec::new();
     for options in chain {
         let (translation, next) = translate(&target, options);
         (target, encoded) = (next, translation.encode(&encoded).unwrap());
@@ -145,7 +148,9 @@ fn chains_of_two() {
     let mut pick = || models[rng.usize(..models.len())];
     let mut checked = 0;
     for seed in seeds(90, 0) {
-        let (source, via, target) = (pick(), pick(), pick());
+        let source = pick();
+        let via = pick();
+        let target = pick();
         // Each hop multiplies the size, and one to a single tape does so most.
         let is_machine = |model| is_narrow(model) || model == Model::Mtm;
         // A recursive function packs its state in one number, which is slow to work on digit by digit.

@@ -37,7 +37,8 @@ fn a_loop_with_two_exits() {
 fn jumping_program(groups: usize, mut target: impl FnMut(usize) -> usize) -> String {
     let mut text = String::from("read X;\n");
     for group in 0..groups {
-        let (label, far) = (4 * group + 1, 4 * target(group) + 1);
+        let label = 4 * group + 1;
+        let far = 4 * target(group) + 1;
         text += &format!(
             "{label}: Y := cons {} Y;\n{}: A := hd X;\n{}: X := tl X;\n",
             group % 50,

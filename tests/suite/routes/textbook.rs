@@ -5,7 +5,8 @@ use crate::support::{parse, result_by_translation};
 use mcc::{Model, Style};
 
 fn shown(name: &str, source: &str, target: Model, input: &str, expected: &str) -> String {
-    let (program, options) = (parse(name, source), options(target, Style::Textbook, false));
+    let program = parse(name, source);
+    let options = options(target, Style::Textbook, false);
     assert_eq!(result_by_translation(&program, &options, &[input]), expected);
     format!("{source}\n{}", program.convert(&options).unwrap().text())
 }

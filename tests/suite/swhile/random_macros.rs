@@ -68,7 +68,8 @@ impl Generator {
             ("ant(_)", |x, base| word_at(ordinal(&x, base).saturating_sub(1), base)),
             ("|_|", |x, base| word_at(x.len(), base)),
         ];
-        let ((form, meaning), base) = (forms[self.rng.usize(..forms.len())], self.alphabet.len());
+        let (form, meaning) = forms[self.rng.usize(..forms.len())];
+        let base = self.alphabet.len();
         let (text, operand) = self.expression(depth - 1);
         let (before, after) = form.rsplit_once('_').unwrap();
         (format!("{before}{text}{after}"), Rc::new(move |state| meaning(operand(state), base)))
@@ -85,7 +86,8 @@ impl Generator {
             ("and", |x, y, _| truth(!x.is_empty() && !y.is_empty())),
             ("or", |x, y, _| truth(!x.is_empty() || !y.is_empty())),
         ];
-        let ((operator, meaning), base) = (forms[self.rng.usize(..forms.len())], self.alphabet.len());
+        let (operator, meaning) = forms[self.rng.usize(..forms.len())];
+        let base = self.alphabet.len();
         let [(left_text, left), (right_text, right)] = [(); 2].map(|()| self.expression(depth - 1));
         (
             format!("({left_text} {operator} {right_text})"),

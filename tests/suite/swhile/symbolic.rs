@@ -25,18 +25,17 @@ fn a_deep_stack_behaves_as_a_list() {
     let mut rng = Rng::with_seed(1);
     for alphabet in ["ab", "abc", "abcdefghijklmnopqrstuvwxyz"] {
         let mut stack: Vec<u32> = (0..40).map(|_| element(&mut rng)).collect();
-        let (input, mut text) = (format!("<{}]", listed(stack.iter().rev())), String::from("X0 := X1;"));
+        let input = format!("<{}]", listed(stack.iter().rev()));
+        let mut text = String::from("X0 := X1;");
         for _ in 0..100 {
-            let pushed = match stack.len() > 1 && rng.usize(..3) == 0 {
-                true => {
-                    text += "SUM := cima(X0) + cima(desempilar(X0)); X0 := empilar(SUM, desempilar(desempilar(X0)));";
-                    stack.drain(stack.len() - 2..).sum()
-                }
-                false => {
-                    let pushed = element(&mut rng);
-                    text += &format!("X0 := empilar({pushed}, X0);");
-                    pushed
-                }
+            let pushed = if stack.len() > 1 && rng.usize(..3) == 0 {
+                text +=
+                    "SUM := cima(X0) + cima(desempilar(X0)); X0 := empilar(SUM, desempilar(desempilar(X0)));";
+                stack.drain(stack.len() - 2..).sum()
+            } else {
+                let pushed = element(&mut rng);
+                text += &format!("X0 := empilar({pushed}, X0);");
+                pushed
             };
             stack.push(pushed);
         }
@@ -50,10 +49,12 @@ fn a_long_vector_behaves_as_an_array() {
     let mut rng = Rng::with_seed(2);
     for alphabet in ["ab", "abc", "abcdefghijklmnopqrstuvwxyz"] {
         let mut vector: Vec<u32> = (0..40).map(|_| element(&mut rng)).collect();
-        let (input, mut text) = (format!("({})", listed(&vector)), String::from("X0 := X1;"));
+        let input = format!("({})", listed(&vector));
+        let mut text = String::from("X0 := X1;");
         for _ in 0..60 {
-            let (to, from, term) =
-                (rng.usize(..vector.len() + 5), rng.usize(..vector.len()), element(&mut rng));
+            let to = rng.usize(..vector.len() + 5);
+            let from = rng.usize(..vector.len());
+            let term = element(&mut rng);
             text += &format!(
                 "X0({to}) := decod(sig(sig(ult_índice(X0))), {from} + 2, X0) + X0({from}) + {term};"
             );
@@ -70,7 +71,8 @@ fn a_long_vector_behaves_as_an_array() {
 /// The code is held as a pair if it is typed as one, and is written out if it is typed in digits.
 #[test]
 fn both_forms_of_a_code_give_the_same_values() {
-    let (large, larger) = ("7".repeat(160), "5".repeat(165));
+    let large = "7".repeat(160);
+    let larger = "5".repeat(165);
     let expressions = [
         "cod_2(X1, 3) + empilar(X1, <]) + empilar(0, X1)",
         "decod_2_1(X1) + decod(3, 2, X1) + cima(X1 + 1) + desempilar(X1 - 1)",

@@ -14,8 +14,8 @@ fn check<const N: usize>(
     let mut rng = Rng::with_seed(1);
     let variables = ["X1", "X2"][..N].join(", ");
     for (alphabet, name) in ALPHABETS.into_iter().zip(names.into_iter().cycle()) {
-        let (program, n) =
-            (on_numbers(alphabet, &format!("X0 := {name}({variables});")), alphabet.len() as u128);
+        let program = on_numbers(alphabet, &format!("X0 := {name}({variables});"));
+        let n = alphabet.len() as u128;
         for arguments in arguments(&mut rng, n) {
             let expected = meaning(n, arguments).map(|result| result.to_string());
             let context = format!("{name} over {alphabet}");

@@ -90,7 +90,8 @@ fn a_result_is_the_same_as_without_leaps() {
 
 #[test]
 fn the_limit_falls_on_either_side_of_the_last_step() {
-    let (program, steps) = (parse("bb3x3.bb", BB3X3), 119_112_334_170_342_540);
+    let program = parse("bb3x3.bb", BB3X3);
+    let steps = 119_112_334_170_342_540;
     let before = run(&program, &[""], Engine::Auto, steps - 1);
     assert_eq!((before.status(), before.state()), (Status::Limit, Some("C")));
     assert_eq!(before.steps(), (steps - 1).to_string());
@@ -100,7 +101,8 @@ fn the_limit_falls_on_either_side_of_the_last_step() {
 #[test]
 fn a_limit_of_any_size_is_exact() {
     // The bouncer writes its n-th 1 in step n(n − 1)/2 + 1.
-    let (n, zeros) = (format!("2{}", "0".repeat(500)), "0".repeat(500));
+    let n = format!("2{}", "0".repeat(500));
+    let zeros = "0".repeat(500);
     let steps = format!("1{}{zeros}", "9".repeat(500));
     let nonblank = |steps: &str| {
         let output = mcc(&["run", BOUNCER, "--json", "--max-steps", steps]).output().unwrap();

@@ -16,11 +16,13 @@ impl Machine {
     fn random(rng: &mut Rng, max_symbols: usize) -> Machine {
         let records = super::records().into_iter().map(|record| Machine::read(&record.machine));
         let mut records: Vec<Machine> = records.filter(|record| record.0[0].len() <= max_symbols).collect();
-        let (mut table, is_record) = match rng.bool() {
-            true => (records.swap_remove(rng.usize(..records.len())).0, true),
-            false => (vec![vec![(0, false, 0); rng.usize(2..=max_symbols.min(4))]; rng.usize(2..=5)], false),
+        let (mut table, is_record) = if rng.bool() {
+            (records.swap_remove(rng.usize(..records.len())).0, true)
+        } else {
+            (vec![vec![(0, false, 0); rng.usize(2..=max_symbols.min(4))]; rng.usize(2..=5)], false)
         };
-        let (states, symbols) = (table.len(), table[0].len());
+        let states = table.len();
+        let symbols = table[0].len();
         for transition in table.iter_mut().flatten() {
             if !is_record || rng.usize(..states * symbols) == 0 {
                 *transition = (rng.usize(..symbols), rng.bool(), rng.usize(..states));
@@ -48,8 +50,8 @@ impl Machine {
         let mut text = String::new();
         for (state, row) in self.0.iter().enumerate() {
             for (read, &(write, right, next)) in row.iter().enumerate() {
-                let (here, other) =
-                    (format!("s{state}r{read}"), format!("s{state}r{}", (read + 1) % row.len()));
+                let here = format!("s{state}r{read}");
+                let other = format!("s{state}r{}", (read + 1) % row.len());
                 text += &format!("{here}: if {} then goto {here}w else goto {other};\n", SYMBOLS[read]);
                 text += &format!("{here}w: write {};\n", SYMBOLS[write]);
                 if rng.u8(..40) > 0 {

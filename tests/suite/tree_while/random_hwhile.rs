@@ -72,10 +72,12 @@ impl Writer<'_> {
 
     fn statement(&mut self, depth: usize) -> String {
         let operators = self.rng.usize(0..=3);
-        let (target, value) = (pick(self.rng, &VARIABLES), self.expression(operators));
+        let target = pick(self.rng, &VARIABLES);
+        let value = self.expression(operators);
         match self.rng.u8(if depth == 0 { 4..10 } else { 0..10 }) {
             0 => {
-                let (counter, body) = (format!("N{depth}"), self.statements(depth - 1));
+                let counter = format!("N{depth}");
+                let body = self.statements(depth - 1);
                 let test = pick(self.rng, &["", "tl", "false = nil ="]);
                 format!("{counter} := 2 ; while {test} {counter} {{ {body} ; {counter} := tl {counter} }}")
             }

@@ -59,8 +59,8 @@ fn random_programs_give_the_same_value() {
     let mut compared = 0;
     for seed in 0..hwhile.seeds {
         let rng = &mut Rng::with_seed(seed);
-        let (path, input) =
-            (random_hwhile::write_programs(rng, hwhile.folder.path()), random_hwhile::input(rng));
+        let path = random_hwhile::write_programs(rng, hwhile.folder.path());
+        let input = random_hwhile::input(rng);
         if let Some(ours) = small_result(&open(&path).unwrap(), &input) {
             assert_eq!(hwhile.run(&path, &input), Some(ours), "seed {seed} on {input}\n{}", text_of(&path));
             compared += 1;
@@ -74,14 +74,17 @@ fn random_programs_give_the_same_value() {
 #[ignore = "needs HWhile"]
 fn whatever_hwhile_runs_of_a_damaged_program_gives_the_same_value() {
     let hwhile = Reference::find();
-    let (mut run, mut refused, mut only_ours) = (0, 0, 0);
+    let mut run = 0;
+    let mut refused = 0;
+    let mut only_ours = 0;
     for seed in 0..hwhile.seeds {
         let rng = &mut Rng::with_seed(seed);
-        let (path, input) =
-            (random_hwhile::write_programs(rng, hwhile.folder.path()), random_hwhile::input(rng));
+        let path = random_hwhile::write_programs(rng, hwhile.folder.path());
+        let input = random_hwhile::input(rng);
         let text = text_of(&path);
         let mut words: Vec<&str> = text.split_inclusive(' ').collect();
-        let (at, other) = (rng.usize(1..words.len()), rng.usize(1..words.len()));
+        let at = rng.usize(1..words.len());
+        let other = rng.usize(1..words.len());
         words[at] = ["", words[at].trim_end(), words[other]][rng.usize(..3)];
         std::fs::write(&path, words.concat()).unwrap();
         match open(&path).map(|program| small_result(&program, &input)) {

@@ -53,7 +53,8 @@ fn drive(args: &[&str], text: &str, actions: Value) -> Value {
     command.args(FLAGS).arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
     command.args(is_root(&path).then_some("--no-sandbox")).arg(&path).timeout(Duration::from_secs(300));
     let end = command.output().unwrap();
-    let (dom, log) = (String::from_utf8_lossy(&end.stdout), String::from_utf8_lossy(&end.stderr));
+    let dom = String::from_utf8_lossy(&end.stdout);
+    let log = String::from_utf8_lossy(&end.stderr);
     assert!(!log.contains(":CONSOLE"), "{log}");
     let report = dom.split_once("REPORT ").and_then(|(_, rest)| rest.split_once(" END"));
     let bytes =
@@ -78,7 +79,8 @@ fn the_page_steps_goes_back_plays_and_keeps_its_translation_in_step() {
         ["wait", 5000],
     ]);
     let seen = drive(&["-", "[1, 2]", "--to", "goto"], text, actions);
-    let (source, target) = (|at: usize| &seen[at][0], |at: usize| &seen[at][1]);
+    let source = |at: usize| &seen[at][0];
+    let target = |at: usize| &seen[at][1];
     assert_eq!(source(0)["lit"], "while X");
     assert_eq!(source(0)["variables"], json!(["X = [1, 2]", "Y = 0"]));
     assert_eq!(source(0)["leaves"], json!(["1", "2", "nil"]));

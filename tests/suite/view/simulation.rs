@@ -15,10 +15,12 @@ fn is_exact(row: &Value) -> bool {
 
 #[test]
 fn exact_pairs_agree_on_the_variables_that_they_share() {
-    let (mut compared, mut all) = (0, 0);
+    let mut compared = 0;
+    let mut all = 0;
     for (from, to) in [(Model::While, "goto"), (Model::Goto, "while"), (Model::P, "c")] {
         for seed in 0..10 {
-            let (sample, from) = (sample(from, seed), from.to_string());
+            let sample = sample(from, seed);
+            let from = from.to_string();
             let mut args = vec!["trace", "-", "--from", &from, "--to", to, "--steps", "..60"];
             args.extend(sample.inputs.iter().map(String::as_str));
             for row in rows(&args, &sample.text) {

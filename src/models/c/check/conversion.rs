@@ -131,7 +131,9 @@ impl Checker {
     /// The result has the type `held`.
     fn wrap(&mut self, mut expr: Expr, wrap: Wrap, held: Integer) -> Expr {
         let (least, most) = wrap.to.limits();
-        let (span, bounds, ty) = (expr.span, expr.bounds, Type::Integer(held));
+        let span = expr.span;
+        let bounds = expr.bounds;
+        let ty = Type::Integer(held);
         let may_be_below = bounds.low.max(wrap.only.low) < least;
         let may_be_above = bounds.high.min(wrap.only.high) > most;
         if !may_be_below && !may_be_above {

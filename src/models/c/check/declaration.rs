@@ -59,7 +59,9 @@ impl Checker {
         ty: Type,
         owner: Option<FunctionId>,
     ) -> Checked<VariableId> {
-        let (name, span, id) = (name_of(declarator)?, declarator.span, self.unit.variables.len());
+        let name = name_of(declarator)?;
+        let span = declarator.span;
+        let id = self.unit.variables.len();
         if *ty.scalar() == Type::Void {
             return Err(Diagnostic::error(span, "a variable cannot be `void`"));
         }
@@ -155,7 +157,8 @@ impl Checker {
         items: &mut Items,
         values: &mut Values,
     ) -> Checked<Nat> {
-        let (mut count, size) = (Nat::ZERO, element.size());
+        let mut count = Nat::ZERO;
+        let size = element.size();
         while length != Some(&count) && items.peek().is_some() {
             let is_whole = |item: &Initialiser| match (element, item) {
                 (Type::Array(inner, _), Initialiser::Value(value)) => {

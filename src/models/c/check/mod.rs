@@ -50,7 +50,9 @@ pub fn program(mut items: Vec<Item>, arity: Option<usize>) -> Checked<Unit> {
     });
     let mut functions = functions.collect::<Checked<Vec<_>>>()?.into_iter();
     let main = checker.find_main()?;
-    let (mut top_level, mut declared, mut has_statements) = (Vec::new(), Vec::new(), false);
+    let mut top_level = Vec::new();
+    let mut declared = Vec::new();
+    let mut has_statements = false;
     for item in items {
         match item {
             Item::Function { parameters, body, .. } => {
@@ -208,7 +210,8 @@ impl Checker {
         parameters: &mut [Declarator],
         is_definition: bool,
     ) -> Checked<FunctionId> {
-        let (name, span) = (declaration::name_of(head)?, head.span);
+        let name = declaration::name_of(head)?;
+        let span = head.span;
         let returns = match self.overload(&name, parameters.len()).filter(|_| head.specifiers.base.is_none())
         {
             Some(prototype) => self.unit.functions[prototype].returns.clone(),
@@ -224,7 +227,8 @@ impl Checker {
             self.overloads.entry(name.clone()).or_default().push(id);
             id
         });
-        let (function, signature) = (&mut self.unit.functions[id], &mut self.signatures[id]);
+        let function = &mut self.unit.functions[id];
+        let signature = &mut self.signatures[id];
         let clash = if is_definition && signature.is_defined {
             "is defined twice"
         } else if function.returns != returns || signature.parameters != types {

@@ -130,7 +130,8 @@ impl Checker {
             );
         }
         let function = &self.unit.functions[self.current];
-        let (name, returns) = (function.name.clone(), function.returns.clone());
+        let name = function.name.clone();
+        let returns = function.returns.clone();
         let value = match value {
             Some(value) if returns == Type::Void => Some(self.effect(value)?),
             Some(value) => {
@@ -152,7 +153,8 @@ impl Checker {
         let mut code = self.statements(parts.start.into_iter().collect())?;
         let test = self.value(parts.test)?;
         let step = parts.step.map(|step| self.effect(step)).transpose()?;
-        let (next, done) = (self.new_label(), self.new_label());
+        let next = self.new_label();
+        let done = self.new_label();
         self.jumps.continues.push(next);
         self.jumps.breaks.push(done);
         let body = self.statement(parts.body)?;

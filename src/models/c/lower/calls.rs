@@ -123,7 +123,8 @@ impl Lowering<'_> {
         }
         let group = self.graph.group(callee);
         let is_recursive = group == self.graph.group(self.current.id);
-        let (stack, memory) = (self.stack, is_recursive.then(|| self.code.memory()));
+        let stack = self.stack;
+        let memory = is_recursive.then(|| self.code.memory());
         let mut saved = Vec::new();
         if is_recursive && let Some(saves) = &mut self.saves {
             saved = saves.next().expect("the draft has the same calls");

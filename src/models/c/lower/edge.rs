@@ -35,7 +35,8 @@ impl Code {
             Numeric::Natural => Number::natural(code.clone()),
             Numeric::Integer if self.mode == Mode::Native => Number::signed(self.integer_of(code)),
             Numeric::Integer => {
-                let (half, odd) = (self.divide(code, &nat(2)), self.remainder(code, &nat(2)));
+                let half = self.divide(code, &nat(2));
+                let odd = self.remainder(code, &nat(2));
                 let magnitude = self.add(&half, &odd);
                 let minus = self.multiply(&magnitude, &odd);
                 Number::integer(self.subtract(&magnitude, &minus), minus)
@@ -61,14 +62,14 @@ impl Code {
             Numeric::Natural => number.plus.clone(),
             Numeric::Integer if self.mode == Mode::Native => self.code_of(&number.plus),
             Numeric::Integer => {
-                let (even, twice) =
-                    (self.multiply(&number.plus, &nat(2)), self.multiply(&number.minus, &nat(2)));
+                let even = self.multiply(&number.plus, &nat(2));
+                let twice = self.multiply(&number.minus, &nat(2));
                 let odd = self.subtract(&twice, &nat(1));
                 self.add(&even, &odd)
             }
             Numeric::Rational => {
-                let (first, second) =
-                    (self.encode(number, Numeric::Integer), self.subtract(&number.over, &nat(1)));
+                let first = self.encode(number, Numeric::Integer);
+                let second = self.subtract(&number.over, &nat(1));
                 let diagonal = self.add(&first, &second);
                 let before = self.triangle(&diagonal);
                 self.add(&before, &second)

@@ -45,7 +45,8 @@ impl Lowering<'_> {
             Form::Chain(first, links) => self.chain(first, links),
             Form::Conditional(parts) => {
                 let result: Vec<_> = (0..self.code.width(ty)).map(|_| self.code.temporary()).collect();
-                let (place, [yes, no, done]) = (Place::Registers(result), self.code.builder().blocks());
+                let place = Place::Registers(result);
+                let [yes, no, done] = self.code.builder().blocks();
                 self.condition(&parts[0], yes, no);
                 for (block, side) in [(yes, &parts[1]), (no, &parts[2])] {
                     self.code.builder().start(block);
@@ -93,7 +94,8 @@ impl Lowering<'_> {
                 (self.place(&operands[0], operands[1].has_effects), self.value(&operands[1]))
             }
             Form::Update { target, link, .. } => {
-                let (place, right) = (self.place(target, link.right.has_effects), self.value(&link.right));
+                let place = self.place(target, link.right.has_effects);
+                let right = self.value(&link.right);
                 let old = self.read(&place, ty);
                 (place, self.combine(&link.operation, &old, &right, expr.span))
             }

@@ -130,10 +130,12 @@ impl<'u> Lowering<'u> {
         let mut shared = |name: &str, is_needed: bool| {
             if is_needed { code.declare(name, Role::Shared) } else { result[0] }
         };
-        let (stack, probe) = (shared("stack", graph.has_recursion()), shared("probe", graph.has_recursion()));
+        let stack = shared("stack", graph.has_recursion());
+        let probe = shared("probe", graph.has_recursion());
         let heap = shared("heap", unit.allocates);
         let group = |_| {
-            let (link, exit) = (code.declare("link", Role::Shared), code.builder().block());
+            let link = code.declare("link", Role::Shared);
+            let exit = code.builder().block();
             Group { link, exit, first_resume: None, other_resumes: Vec::new() }
         };
         let groups = (0..graph.group_count()).map(group).collect();
@@ -249,7 +251,8 @@ impl<'u> Lowering<'u> {
     }
 
     fn function(&mut self, id: FunctionId) -> Lowered {
-        let (unit, function) = (self.unit, &self.unit.functions[id]);
+        let unit = self.unit;
+        let function = &self.unit.functions[id];
         let frame_size = self.storage.frame_sizes[id].clone();
         let frame = (!frame_size.is_zero()).then(|| self.code.declare("frame", Role::Local));
         let runs_once = unit.main == Some(id)

@@ -113,7 +113,8 @@ impl Code {
 
     /// `a * b + c * d`.
     fn sum_of_products(&mut self, [a, b]: [&Operand; 2], [c, d]: [&Operand; 2]) -> Operand {
-        let (first, second) = (self.multiply(a, b), self.multiply(c, d));
+        let first = self.multiply(a, b);
+        let second = self.multiply(c, d);
         self.add(&first, &second)
     }
 
@@ -146,7 +147,8 @@ impl Code {
     /// Since `x / 0` is 0, only the pair of parts that are not 0 counts.
     fn quotient(&mut self, a: &Number, b: &Number) -> Number {
         let [plus, minus] = [[&b.plus, &b.minus], [&b.minus, &b.plus]].map(|[under_plus, under_minus]| {
-            let (first, second) = (self.divide(&a.plus, under_plus), self.divide(&a.minus, under_minus));
+            let first = self.divide(&a.plus, under_plus);
+            let second = self.divide(&a.minus, under_minus);
             self.add(&first, &second)
         });
         Number::integer(plus, minus)
@@ -163,18 +165,21 @@ impl Code {
     /// In two's complement, where −n has the bits that n − 1 lacks.
     fn bit_and(&mut self, a: &Number, b: &Number) -> Number {
         let [(x, x_plain, x_flipped), (y, y_plain, y_flipped)] = [a, b].map(|number| {
-            let (below, plain) = (self.subtract(&number.minus, &nat(1)), self.not(&number.minus));
+            let below = self.subtract(&number.minus, &nat(1));
+            let plain = self.not(&number.minus);
             (self.add(&number.plus, &below), plain.clone(), self.not(&plain))
         });
         let both = self.shared_bits(&x, &y);
         if is_zero(&a.minus) && is_zero(&b.minus) {
             return Number::natural(both);
         }
-        let (only_x, only_y) = (self.subtract(&x, &both), self.subtract(&y, &both));
+        let only_x = self.subtract(&x, &both);
+        let only_y = self.subtract(&y, &both);
         let if_x_plain = self.sum_of_products([&both, &y_plain], [&only_x, &y_flipped]);
         let if_x_flipped = self.multiply(&only_y, &y_plain);
         let plus = self.sum_of_products([&if_x_plain, &x_plain], [&if_x_flipped, &x_flipped]);
-        let (either, is_negative) = (self.add(&x, &only_y), self.multiply(&x_flipped, &y_flipped));
+        let either = self.add(&x, &only_y);
+        let is_negative = self.multiply(&x_flipped, &y_flipped);
         let minus = self.sum_of_products([&either, &is_negative], [&nat(1), &is_negative]);
         Number::integer(plus, minus)
     }
@@ -219,14 +224,17 @@ impl Code {
             Operator::BitAnd => self.bit_and(a, b),
             Operator::BitOr | Operator::BitXor => {
                 // a + b counts the shared bits twice.
-                let (shared, total) = (self.bit_and(a, b).negated(), self.sum(a, b, Numeric::Integer));
+                let shared = self.bit_and(a, b).negated();
+                let total = self.sum(a, b, Numeric::Integer);
                 let either = self.sum(&total, &shared, Numeric::Integer);
                 if operator == Operator::BitOr { either } else { self.sum(&either, &shared, ty) }
             }
             Operator::Power => {
                 let exponent = self.exponent(b, "`pow` is given a negative exponent", span);
-                let (base, odd) = (self.magnitude(a), self.remainder(&exponent, &nat(2)));
-                let (magnitude, minus) = (self.power(&base, &exponent), self.multiply(&a.minus, &odd));
+                let base = self.magnitude(a);
+                let odd = self.remainder(&exponent, &nat(2));
+                let magnitude = self.power(&base, &exponent);
+                let minus = self.multiply(&a.minus, &odd);
                 Number { over: self.power(&a.over, &exponent), ..self.signed(&magnitude, &minus) }
             }
             Operator::Compare(relation) => {
@@ -255,7 +263,8 @@ impl Code {
 
     /// Starts the two blocks that a condition leads to, and gives 1 or 0 where they join.
     pub fn truth(&mut self, yes: BlockId, no: BlockId) -> Number {
-        let (truth, done) = (self.temporary(), self.builder().block());
+        let truth = self.temporary();
+        let done = self.builder().block();
         for (block, value) in [(yes, 1), (no, 0)] {
             self.builder().start(block);
             self.assign(truth, &nat(value));

@@ -16,7 +16,8 @@ impl Code {
             (Some(left), Some(right)) if !right.is_zero() => return Operand::nat(left.gcd(right)),
             _ => {}
         }
-        let (a, b) = (self.copy(left), self.copy(right));
+        let a = self.copy(left);
+        let b = self.copy(right);
         self.while_less(&nat(0), &b.into(), |code| {
             let rest = code.remainder(&a.into(), &b.into());
             code.assign_all(vec![(a, b.into()), (b, rest)]);
@@ -34,7 +35,9 @@ impl Code {
             }
             _ => {}
         }
-        let (product, square, rest) = (self.copy(&nat(1)), self.copy(base), self.copy(exponent));
+        let product = self.copy(&nat(1));
+        let square = self.copy(base);
+        let rest = self.copy(exponent);
         self.while_less(&nat(0), &rest.into(), |code| {
             let odd = code.remainder(&rest.into(), &nat(2));
             code.when(&odd, |code| code.update(product, Arithmetic::Multiply, &square.into()));
@@ -55,9 +58,13 @@ impl Code {
         } else if let Some(modulus) = modulus(right) {
             return self.remainder(left, &Operand::nat(modulus));
         }
-        let (a, b, sum, weight) = (self.copy(left), self.copy(right), self.copy(&nat(0)), self.copy(&nat(1)));
+        let a = self.copy(left);
+        let b = self.copy(right);
+        let sum = self.copy(&nat(0));
+        let weight = self.copy(&nat(1));
         self.while_less(&nat(0), &b.into(), |code| {
-            let (low_a, low_b) = (code.remainder(&a.into(), &nat(2)), code.remainder(&b.into(), &nat(2)));
+            let low_a = code.remainder(&a.into(), &nat(2));
+            let low_b = code.remainder(&b.into(), &nat(2));
             let both = code.multiply(&low_a, &low_b);
             code.when(&both, |code| code.update(sum, Arithmetic::Add, &weight.into()));
             code.update(weight, Arithmetic::Multiply, &nat(2));
@@ -70,7 +77,8 @@ impl Code {
     /// Newton's method, rounding down. `number` is not 0.
     pub fn square_root(&mut self, number: &Operand) -> Operand {
         let above = self.add(number, &nat(1));
-        let (root, next) = (self.copy(&above), self.copy(number));
+        let root = self.copy(&above);
+        let next = self.copy(number);
         self.while_less(&next.into(), &root.into(), |code| {
             code.assign(root, &next.into());
             let quotient = code.divide(number, &root.into());

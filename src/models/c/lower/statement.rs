@@ -185,7 +185,9 @@ impl Lowering<'_> {
     /// Sets a whole variable to 0. Each element of an array takes a step, so that limits apply.
     fn clear(&mut self, id: VariableId) {
         let variable = &self.unit.variables[id];
-        let (ty, zero, place) = (variable.ty.numeric(), Number::natural(nat(0)), self.home(id));
+        let ty = variable.ty.numeric();
+        let zero = Number::natural(nat(0));
+        let place = self.home(id);
         if !variable.ty.is_array() {
             return self.write(&place, ty, &zero);
         }

@@ -95,8 +95,8 @@ impl Lowering<'_> {
     /// The address `index` objects of `size` scalars away from `base`.
     pub(super) fn displaced(&mut self, base: &Operand, index: &Number, size: &Nat) -> Operand {
         let scale = Operand::nat(size * self.storage.stride);
-        let (ahead, back) =
-            (self.code.multiply(&index.plus, &scale), self.code.multiply(&index.minus, &scale));
+        let ahead = self.code.multiply(&index.plus, &scale);
+        let back = self.code.multiply(&index.minus, &scale);
         let address = self.code.add(base, &ahead);
         if index.is_signed && is_zero(&back) {
             return self.code.clamp_address(&address);

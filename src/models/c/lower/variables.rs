@@ -23,7 +23,8 @@ impl Lowering<'_> {
             });
             let lengths = types
                 .filter_map(|ty| if let Type::Array(_, length) = ty { Some(length.clone()) } else { None });
-            let (parts, stride) = (self.code.width(variable.ty.numeric()), self.storage.stride);
+            let parts = self.code.width(variable.ty.numeric());
+            let stride = self.storage.stride;
             let cells =
                 |base, offset| ir::Home::Cells { base, offset, parts, stride, lengths: lengths.collect() };
             let home = match self.storage.homes[id].clone() {
@@ -31,7 +32,8 @@ impl Lowering<'_> {
                 Home::Fixed(address) => cells(None, address),
                 Home::Frame(offset) => cells(self.current.frame, offset),
             };
-            let (declared, function) = (variable.span.range().end, self.current.id);
+            let declared = variable.span.range().end;
+            let function = self.current.id;
             let text = Span::new(variable.span.file, declared..declared)
                 .to(self.code.furthest.unwrap_or(variable.span));
             let scope = match function {

@@ -76,7 +76,9 @@ impl<'s> Parser<'_, 's> {
 
     fn specifiers(&mut self) -> Parsed<Specifiers> {
         let first = self.peek().span;
-        let (mut words, mut is_static, mut is_const) = (Vec::new(), false, false);
+        let mut words = Vec::new();
+        let mut is_static = false;
+        let mut is_const = false;
         while self.at_type() {
             match &*self.advance().text {
                 "static" => is_static = true,

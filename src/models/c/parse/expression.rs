@@ -32,7 +32,8 @@ impl<'s> Parser<'_, 's> {
         if !self.at(mark) {
             return Ok(first);
         }
-        let (span, mut operands) = (first.span, vec![first]);
+        let span = first.span;
+        let mut operands = vec![first];
         while self.eat(mark) {
             operands.push(operand(self)?);
         }

@@ -67,7 +67,8 @@ impl<'s> Parser<'_, 's> {
         } else if self.eat("if") {
             return self.if_chain();
         } else if self.eat("while") {
-            let (test, body) = (self.bracketed()?, self.body()?);
+            let test = self.bracketed()?;
+            let body = self.body()?;
             return Ok(Statement::Loop(Box::new(Loop {
                 start: None,
                 test,

@@ -150,11 +150,14 @@ impl<'s, 'c> Macros<'s, 'c> {
         depth: usize,
     ) -> Result<Vec<Vec<Piece<'s>>>, Diagnostic> {
         nesting::check(depth + 1, name.span)?;
-        let (mut arguments, mut current, mut brackets) = (Vec::new(), Vec::new(), 0usize);
+        let mut arguments = Vec::new();
+        let mut current = Vec::new();
+        let mut brackets = 0usize;
         loop {
             let unclosed = || Diagnostic::error(name.span, "this call of a macro is never closed");
             let piece = self.next(pending).ok_or_else(unclosed)?;
-            let (opens, closes) = (is(&piece.token, "("), is(&piece.token, ")"));
+            let opens = is(&piece.token, "(");
+            let closes = is(&piece.token, ")");
             if brackets == 0 && closes {
                 break;
             } else if brackets == 0 && is(&piece.token, ",") {

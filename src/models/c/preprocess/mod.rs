@@ -210,7 +210,8 @@ impl<'s> Preprocessor<'s, '_> {
             text: ["0", "1"][usize::from(holds)].into(),
             span,
         };
-        let (mut tokens, mut rest) = (Vec::new(), rest);
+        let mut tokens = Vec::new();
+        let mut rest = rest;
         while let Some((Lexeme { token, .. }, after)) = rest.split_first() {
             rest = after;
             if !is(token, "defined") {

@@ -36,7 +36,8 @@ pub fn flatten(file: &File, budget: &mut Budget) -> Result<Machine, Diagnostic> 
             flattening.intern(Situation { path: vec![(0, top.initial)], ..Situation::default() })
         }
     };
-    let (mut states, mut names) = (Vec::new(), FxHashSet::default());
+    let mut states = Vec::new();
+    let mut names = FxHashSet::default();
     while let Some(situation) = flattening.situations.get(states.len()).cloned() {
         let mut state = flattening.state(&situation)?;
         // JFLAP tells states apart by their ids, so names may repeat.

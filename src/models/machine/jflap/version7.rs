@@ -51,7 +51,9 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn diagram(&mut self, element: Element<'a>) -> Result<Diagram, Diagnostic> {
-        let (mut nodes, mut indices, mut initial) = (Vec::new(), FxHashMap::default(), None);
+        let mut nodes = Vec::new();
+        let mut indices = FxHashMap::default();
+        let mut initial = None;
         for state in children(element, STATES) {
             let id = state
                 .attribute("id")
@@ -82,7 +84,8 @@ impl<'a> Reader<'a> {
                     .copied()
                     .ok_or_else(|| self.places.fault(end, format!("no state has the id {id}")))
             };
-            let (from, to) = (end("from")?, end("to")?);
+            let from = end("from")?;
+            let to = end("to")?;
             nodes[from].edges.push(self.edge(transition, to)?);
         }
         let initial = initial.ok_or_else(|| self.places.no_initial_state(element))?;
@@ -138,7 +141,8 @@ impl<'a> Reader<'a> {
 
     /// What a `<read>` matches, and the variable that it sets. With several tapes, only `~` is special.
     fn condition(&mut self, read: Element) -> Result<(Condition, Option<Symbol>), Diagnostic> {
-        let (text, has_shortcuts) = (content(read), self.file.tapes == 1);
+        let text = content(read);
+        let has_shortcuts = self.file.tapes == 1;
         if let Some(excluded) = text.strip_prefix('!').filter(|_| has_shortcuts) {
             return Ok((Condition::Not(self.symbol(excluded, read)?), None));
         }

@@ -26,7 +26,8 @@ pub fn read(text: &str, warnings: &mut Vec<Diagnostic>) -> Result<File, Diagnost
 /// The XML parser recurses on elements.
 fn check_nesting(text: &str) -> Result<(), Diagnostic> {
     const NO_ELEMENTS: [(&str, &str); 3] = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-    let (mut depth, mut rest) = (0usize, text);
+    let mut depth = 0usize;
+    let mut rest = text;
     while let Some((_, tag)) = rest.split_once('<') {
         if let Some((open, close)) = NO_ELEMENTS.iter().find(|(open, _)| tag.starts_with(open)) {
             rest = tag[open.len()..].split_once(close).map_or("", |(_, after)| after);
@@ -34,9 +35,10 @@ fn check_nesting(text: &str) -> Result<(), Diagnostic> {
         }
         let inside;
         (inside, rest) = tag.split_at(tag_len(tag));
-        depth = match inside.starts_with('/') {
-            true => depth.saturating_sub(1),
-            false => depth + usize::from(!inside.ends_with('/')),
+        depth = if inside.starts_with('/') {
+            depth.saturating_sub(1)
+        } else {
+            depth + usize::from(!inside.ends_with('/'))
         };
         nesting::check(depth, Text(text).span(inside))?;
     }

@@ -54,7 +54,8 @@ pub fn machine<'s>(
     let is_used = draft.used(start);
     let Draft { alphabet, tapes, states, defined, .. } = draft;
     let order: Vec<StateId> = defined.into_iter().chain(halting).filter(|&id| is_used[id]).collect();
-    let (inputs, convention) = (settings.inputs(tapes.len())?, settings.convention()?);
+    let inputs = settings.inputs(tapes.len())?;
+    let convention = settings.convention()?;
     let mut machine = Machine { alphabet, tapes, inputs, convention, start, states };
     machine.rearrange(&order, |id| id);
     if !settings.has("head") {

@@ -120,8 +120,10 @@ impl<'s> Expansion<'s> {
     fn expand_instances(&mut self) -> Result<(), Diagnostic> {
         let templates = std::mem::take(&mut self.templates);
         while let Some((state, term)) = self.unexpanded.pop() {
-            let (ground, span) = (self.terms.get(term), self.states[state].span);
-            let (name, arguments) = (ground.name.clone(), ground.arguments.clone());
+            let ground = self.terms.get(term);
+            let span = self.states[state].span;
+            let name = ground.name.clone();
+            let arguments = ground.arguments.clone();
             let lines = templates.get(&(name.clone(), arguments.len()));
             self.budget.spend(INSTANCE_SIZE + arguments.len(), span)?;
             for line in lines.ok_or_else(|| no_template(&templates, &name, arguments.len(), span))? {
@@ -136,7 +138,8 @@ impl<'s> Expansion<'s> {
     /// variable counts as, so the rules are first sorted by precedence and then made disjoint.
     fn expand_variables(&mut self) -> Result<(), Diagnostic> {
         for (id, mut meanings) in std::mem::take(&mut self.meanings) {
-            let (state, alphabet) = (&mut self.states[id], self.symbols.alphabet());
+            let state = &mut self.states[id];
+            let alphabet = self.symbols.alphabet();
             Decision::of(state, alphabet, &mut self.budget)?;
             state.rules.sort_by(Rule::precedence);
             let meant = |rule: Rule| meanings.remove(&rule.span).unwrap_or_else(|| vec![rule]);
@@ -157,7 +160,8 @@ impl<'s> Expansion<'s> {
             self.defined.push(state);
             self.states[state].span = line.span;
         }
-        let (mut reads, mut variables) = (Vec::with_capacity(line.reads.len()), Vec::new());
+        let mut reads = Vec::with_capacity(line.reads.len());
+        let mut variables = Vec::new();
         for (entry, tape) in line.reads.iter().zip(self.tapes.of(&line.reads)?) {
             match &entry.value {
                 Pattern::Any => {}
@@ -260,9 +264,10 @@ impl<'s> Expansion<'s> {
         let mut arguments = Vec::with_capacity(term.arguments.len());
         for argument in &term.arguments {
             arguments.push(
-                match !self.blank_is_named && argument.name.is_blank_sign() && argument.name.text != "_" {
-                    true => self.terms.intern("_".into(), Vec::new(), argument.name.span)?,
-                    false => self.ground(argument, bindings)?,
+                if !self.blank_is_named && argument.name.is_blank_sign() && argument.name.text != "_" {
+                    self.terms.intern("_".into(), Vec::new(), argument.name.span)?
+                } else {
+                    self.ground(argument, bindings)?
                 },
             );
         }

@@ -50,9 +50,10 @@ fn name<'s>(token: &Token<'s>) -> Result<Name<'s>, Diagnostic> {
 impl<'s> Term<'s> {
     /// The name, where there may be no arguments.
     pub(super) fn plain(&self) -> Result<&Name<'s>, Diagnostic> {
-        match self.arguments.is_empty() {
-            true => Ok(&self.name),
-            false => Err(Diagnostic::error(self.name.span, "only a state can have arguments").hint(SHAPE)),
+        if self.arguments.is_empty() {
+            Ok(&self.name)
+        } else {
+            Err(Diagnostic::error(self.name.span, "only a state can have arguments").hint(SHAPE))
         }
     }
 }

@@ -80,13 +80,11 @@ fn bare_len(rest: &str, in_arguments: bool) -> usize {
 /// How to write `name` so that it is read back as itself.
 pub fn spelling(name: &str) -> Cow<'_, str> {
     let is_special = matches!(name, "" | "*" | "∗" | "⊔" | "□") || (name.len() > 1 && name.starts_with('?'));
-    match is_special
-        || bare_len(name, false) < name.len()
-        || name.contains(char::is_control)
-        || is_untidy(name)
+    if is_special || bare_len(name, false) < name.len() || name.contains(char::is_control) || is_untidy(name)
     {
-        true => quoted(name).into(),
-        false => name.into(),
+        quoted(name).into()
+    } else {
+        name.into()
     }
 }
 
@@ -186,12 +184,10 @@ impl<'s> Scanner<'s> {
             text.push_str(self.take(plain));
             let stop = self.here();
             if self.take(stop.range().len()) != "\\" {
-                return match text.is_empty() {
-                    true => {
-                        Err(Diagnostic::error(open.to(stop), "a name cannot be empty")
-                            .hint("the blank is `_`"))
-                    }
-                    false => Ok(Name { text: text.into(), is_quoted: true, span: open.to(stop) }),
+                return if text.is_empty() {
+                    Err(Diagnostic::error(open.to(stop), "a name cannot be empty").hint("the blank is `_`"))
+                } else {
+                    Ok(Name { text: text.into(), is_quoted: true, span: open.to(stop) })
                 };
             }
             text.push(self.escaped().ok_or_else(|| {

@@ -44,9 +44,10 @@ impl<'s> Settings<'s> {
     }
 
     pub fn set_after_rules(&mut self, key: Name<'s>, values: Vec<Term<'s>>) -> Result<(), Diagnostic> {
-        match BEFORE_RULES.iter().any(|early| early.eq_ignore_ascii_case(&key.text)) {
-            true => Err(Diagnostic::error(key.span, format!("`{key}` must be set before the first rule"))),
-            false => self.set(key, values),
+        if BEFORE_RULES.iter().any(|early| early.eq_ignore_ascii_case(&key.text)) {
+            Err(Diagnostic::error(key.span, format!("`{key}` must be set before the first rule")))
+        } else {
+            self.set(key, values)
         }
     }
 
@@ -156,10 +157,11 @@ impl<'s> Settings<'s> {
 
 /// `name`, unless it is a wildcard or a variable.
 pub fn ordinary<'n, 's>(name: &'n Name<'s>) -> Result<&'n Name<'s>, Diagnostic> {
-    match name.is_wildcard() || name.is_variable() {
-        true => Err(Diagnostic::error(name.span, format!("`{name}` stands for nothing here"))
-            .hint("as a name it goes in double quotes")),
-        false => Ok(name),
+    if name.is_wildcard() || name.is_variable() {
+        Err(Diagnostic::error(name.span, format!("`{name}` stands for nothing here"))
+            .hint("as a name it goes in double quotes"))
+    } else {
+        Ok(name)
     }
 }
 

@@ -39,7 +39,8 @@ impl<'s> Terms<'s> {
         if let Some(&id) = self.ids.get(&key) {
             return Ok(id);
         }
-        let (id, (name, arguments)) = (self.all.len(), key.clone());
+        let id = self.all.len();
+        let (name, arguments) = key.clone();
         let depth = arguments.iter().map(|&argument| self.all[argument].depth + 1).max().unwrap_or(0);
         // An infinite expansion has terms of every depth, so this limit catches it early.
         nesting::check(depth, span).map_err(|excess| {

@@ -51,7 +51,8 @@ fn halts_unread(machine: &Machine) -> bool {
     let (mut state, mut heads, mut cells) =
         (machine.start, FxHashMap::<TapeId, isize>::default(), FxHashMap::default());
     for _ in 0..STEPS {
-        let (rules, head) = (&machine.states[state].rules, |tape| *heads.get(&tape).unwrap_or(&0));
+        let rules = &machine.states[state].rules;
+        let head = |tape| *heads.get(&tape).unwrap_or(&0);
         if rules
             .iter()
             .flat_map(|rule| &rule.reads)

@@ -32,7 +32,8 @@ pub fn read(text: Text, context: &mut Context) -> Result<Source, Diagnostic> {
     let Some(wrapped) = outer.field(&root, "source code")? else {
         return Reader::source(&outer, &root, context);
     };
-    let (code, block) = (outer.string(wrapped)?, outer.span(wrapped).range());
+    let code = outer.string(wrapped)?;
+    let block = outer.span(wrapped).range();
     // A literal block is valid YAML where it stands, so messages can point into the user's own file.
     let block = text.0[block.clone()].find('\n').map_or(block.end, |end| block.start + end + 1)..block.end;
     let content = |text: &'_ str| {
@@ -233,7 +234,8 @@ impl<'y> Reader<'_, 'y> {
             return (synonym.or(moving))
                 .ok_or_else(|| document.fault(node, format!("`{word}` is not an instruction")).hint(SHAPE));
         }
-        let (mut write, mut moves) = (None, Vec::new());
+        let mut write = None;
+        let mut moves = Vec::new();
         for (key, value) in document.entries(node)? {
             let word = document.string(key)?;
             match direction(&word) {

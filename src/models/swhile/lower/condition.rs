@@ -14,7 +14,8 @@ impl Lowering<'_> {
             ExpressionKind::Unary(Unary::Parentheses | Unary::Nonem, inside) => this.branch(inside, yes, no),
             ExpressionKind::Unary(Unary::Not, inside) => this.branch(inside, no, yes),
             ExpressionKind::Unary(Unary::Car(letter), word) => {
-                let (symbol, word) = (this.symbol(*letter, condition.span)?, this.register(word)?);
+                let symbol = this.symbol(*letter, condition.span)?;
+                let word = this.register(word)?;
                 this.builder.switch(word, vec![(symbol, yes)], no);
                 Ok(())
             }
@@ -54,7 +55,8 @@ impl Lowering<'_> {
                 self.branch(pending, yes, no)
             }
             Operator::Equivalent => {
-                let (left, right) = (self.register(first)?, self.register(second)?);
+                let left = self.register(first)?;
+                let right = self.register(second)?;
                 let [if_true, if_false] = self.builder.blocks();
                 self.builder.branch(Test::NonEmpty(left), if_true, if_false);
                 for (start, same, different) in [(if_true, yes, no), (if_false, no, yes)] {

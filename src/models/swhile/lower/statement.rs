@@ -38,7 +38,8 @@ impl Lowering<'_> {
                 Selection::Every => self.case_of_every_arm(case, span),
             },
             StatementKind::While(condition, body) => {
-                let (test, [inside, done]) = (self.builder.here(), self.builder.blocks());
+                let test = self.builder.here();
+                let [inside, done] = self.builder.blocks();
                 self.step(condition.span);
                 self.branch(condition, inside, done)?;
                 self.arm(inside, body, test)?;
@@ -200,7 +201,8 @@ impl Lowering<'_> {
         let [low, high] = [self.temporary(), self.temporary()];
         self.evaluate(&range.low, low)?;
         self.evaluate(&range.high, high)?;
-        let (current, [test, inside, done]) = (Operand::from(counter), self.builder.blocks());
+        let current = Operand::from(counter);
+        let [test, inside, done] = self.builder.blocks();
         let counts_down = range.range == Range::Down;
         // Counting down starts one above, since there is no word below ε to stop at.
         let (comparison, bound) = if counts_down {

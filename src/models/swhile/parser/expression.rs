@@ -38,12 +38,11 @@ impl Parser<'_> {
     fn binding(&mut self, loosest: Precedence) -> Result<Expression, Diagnostic> {
         self.cursor.descend()?;
         let start = self.cursor.peek().span;
-        let mut left = match self.cursor.eat("not") || self.cursor.eat("¬") {
-            true => {
-                let operand = self.binding(loosest.max(Precedence::Comparison))?;
-                self.unary(Unary::Not, operand, start)
-            }
-            false => self.operand()?,
+        let mut left = if self.cursor.eat("not") || self.cursor.eat("¬") {
+            let operand = self.binding(loosest.max(Precedence::Comparison))?;
+            self.unary(Unary::Not, operand, start)
+        } else {
+            self.operand()?
         };
         while let Some(level) = self.operator().map(Operator::precedence).filter(|&level| level >= loosest) {
             let links = self.links(level)?;
@@ -126,9 +125,10 @@ impl Parser<'_> {
             return Err(self.cursor.expected("an expression").hint(hint));
         }
         let is_function = ["div", "mod", "reverse"].iter().any(|word| self.cursor.at(word));
-        let name = match is_function && self.cursor.peek_second().is("(") {
-            true => self.name("an expression")?,
-            false => self.variable("an expression")?,
+        let name = if is_function && self.cursor.peek_second().is("(") {
+            self.name("an expression")?
+        } else {
+            self.variable("an expression")?
         };
         self.application(name)
     }

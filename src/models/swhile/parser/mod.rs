@@ -126,9 +126,10 @@ impl Parser<'_> {
     fn variable(&mut self, what: &str) -> Result<Name, Diagnostic> {
         if self.at_keyword() {
             let error = self.cursor.expected(what);
-            return Err(match self.cursor.peek_second().is(":=") {
-                true => error.hint("this is a keyword; give the variable another name"),
-                false => error,
+            return Err(if self.cursor.peek_second().is(":=") {
+                error.hint("this is a keyword; give the variable another name")
+            } else {
+                error
             });
         }
         self.name(what)

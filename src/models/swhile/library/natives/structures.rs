@@ -39,8 +39,8 @@ pub fn pop(arguments: &[Value], run: &Environment) -> Outcome {
 }
 
 pub fn access(arguments: &[Value], run: &Environment) -> Outcome {
-    let (mut vector, index) =
-        (Tuple::from_vector(&arguments[0].number(), run.max_bits())?, arguments[1].number());
+    let mut vector = Tuple::from_vector(&arguments[0].number(), run.max_bits())?;
+    let index = arguments[1].number();
     if index.compare(vector.last_index(), run.max_bits())?.is_gt() {
         return Err(undefined(&ACCESS));
     }

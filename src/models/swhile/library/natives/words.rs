@@ -13,7 +13,8 @@ pub fn reverse(arguments: &[Value], run: &Environment) -> Outcome {
 }
 
 pub fn suffix(arguments: &[Value], run: &Environment) -> Outcome {
-    let (end, whole) = (run.written(&arguments[0])?, run.written(&arguments[1])?);
+    let end = run.written(&arguments[0])?;
+    let whole = run.written(&arguments[1])?;
     numeral(whole.word().reversed().starts_with(end.word().reversed()).into(), run)
 }
 
