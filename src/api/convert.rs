@@ -186,7 +186,7 @@ impl Program {
         if self.loaded.interface.result.kind() == crate::value::Kind::Memory {
             return Err(Error::usage(
                 "a translation does not keep the whole memory",
-                "leave out `--show memory`",
+                "leave out `--show memory` or `--show variables`",
             ));
         }
         let fixed_inputs =

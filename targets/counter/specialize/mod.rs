@@ -22,7 +22,10 @@ pub fn specialize(
     inputs: &FixedInputs,
     request: &Request,
 ) -> Result<String, Error> {
-    if module.context.options.names_variables() {
+    // A heading that lists the inputs would go on listing the fixed ones.
+    let lists_inputs =
+        matches!((&source.listing, &source.convention.inputs), (Listing::Schoening(_), Inputs::Exactly(_)));
+    if lists_inputs || module.context.options.names_variables() {
         return with_prologue(module, inputs, request);
     }
     let values = inputs.numbers()?;

@@ -168,3 +168,29 @@ fn fixing_the_first_inputs_keeps_the_result() {
     let reverse = fixed(Model::Ram, include_str!("../../../examples/ram/reverse.ram"), &["5", "-6"]);
     assert_eq!(result(&reverse, &["7", "8"]), "8 7 -6 5");
 }
+
+#[test]
+fn a_macro_that_jumps_to_the_exit_says_how_far_that_goes() {
+    let text = |last: &str| {
+        format!(
+            "MACRO MOVE a b\n[A] IF b = 0 GOTO E\nb <- b - 1\na <- a + 1\nGOTO A\n{last}END\nMOVE Y X1\nMOVE Y X2\n"
+        )
+    };
+    let open = parse("move.davis", &text(""));
+    assert_eq!(result(&open, &["3", "4"]), "3");
+    assert!(
+        matches!(&open.warnings()[..], [only] if only.contains("ends the whole run")),
+        "{:?}",
+        open.warnings()
+    );
+    let closed = parse("move.davis", &text("[E]\n"));
+    assert_eq!((result(&closed, &["3", "4"]), closed.warnings()), ("7".into(), Vec::new()));
+}
+
+#[test]
+fn a_program_that_declares_its_inputs_has_fewer_once_one_is_fixed() {
+    let remaining = succeeds(&["specialize", "-", "3", "--from", "nwhile"], "(2, X1 := X1 + X2)");
+    let listed = succeeds(&["enumerate", "-", "--from", "nwhile", "--count", "3"], &remaining);
+    let results: Vec<&str> = listed.lines().filter_map(|line| line.split_whitespace().last()).collect();
+    assert_eq!(results, ["3", "4", "5"], "{remaining}");
+}

@@ -50,6 +50,7 @@ fn expand_within(file: &File, context: &mut Context, open_files: &[FileId]) -> R
         labels: FxHashMap::default(),
         defined: FxHashSet::default(),
         marked: Vec::new(),
+        macro_exits: BTreeMap::new(),
     };
     let mut errors = Errors::default();
     for draft in &file.lines {
@@ -57,6 +58,7 @@ fn expand_within(file: &File, context: &mut Context, open_files: &[FileId]) -> R
     }
     errors.finish()?;
     expander.warn_of_missing_labels();
+    expander.warn_of_macro_exits();
     let Expander { code, variables, marked, .. } = expander;
     let (lines, renumbering) = code.finish();
     let aliases = variables.into_values().map(|(local, name)| (renumbering.variable(local), name)).collect();
@@ -97,6 +99,8 @@ struct Expander<'f> {
     defined: FxHashSet<Label>,
     /// The positions of the labels in the text.
     marked: Vec<(usize, Arc<str>)>,
+    /// The jumps of macros to a label `E` that is neither their own nor a parameter.
+    macro_exits: BTreeMap<Span, Label>,
 }
 
 impl Expander<'_> {
@@ -129,7 +133,14 @@ impl Expander<'_> {
         if let Some((letter, index @ 1..=MAX_INDEX)) = letter_and_index(&name)
             && let Some(place) = Label::LETTERS.iter().position(|&known| known == letter)
         {
-            return Label(5 * (index - 1) + place + 1);
+            let label = Label(5 * (index - 1) + place + 1);
+            if letter == 'E'
+                && !self.open_macros.is_empty()
+                && !self.scope.contains_key(&canonical(&written.name))
+            {
+                self.macro_exits.insert(written.span, label);
+            }
+            return label;
         }
         self.labels.entry(name).or_insert_with(|| (self.code.label(), resolved)).0
     }
@@ -143,6 +154,22 @@ impl Expander<'_> {
         for (_, written) in missing.into_iter().take(MAX_WARNINGS) {
             let meant = nearest(&written.name, defined.iter().map(|(_, known)| &*known.name));
             self.context.warnings.push(halts_by_accident(written, meant));
+        }
+    }
+
+    /// In the book, a macro's `E` stands for the instruction after its expansion. The tools that have `MACRO`
+    /// take it for the caller's label, as mcc does.
+    fn warn_of_macro_exits(&mut self) {
+        for (&span, label) in self.macro_exits.iter().take(MAX_WARNINGS) {
+            let effect = if self.defined.contains(label) {
+                "goes to the caller's label"
+            } else {
+                "ends the whole run"
+            };
+            let warning =
+                Diagnostic::warning(span, format!("this jump {effect}, and does not just leave the macro"));
+            let hint = "to go on after the macro, put this label on a line of its own before its `END`";
+            self.context.warnings.push(warning.hint(hint));
         }
     }
 
