@@ -120,6 +120,9 @@ fn check_goes_on_after_a_bad_file() {
 
 #[test]
 fn models_lists_models_formats_and_routes() {
-    assert_eq!(object(&succeeds(&["models", "--json"], ""))["models"].as_array().unwrap().len(), 11);
+    assert_eq!(
+        object(&succeeds(&["models", "--json"], ""))["models"].as_array().unwrap().len(),
+        mcc::Model::all().len()
+    );
     insta::assert_snapshot!(succeeds(&["models"], ""));
 }
