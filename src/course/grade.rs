@@ -11,7 +11,6 @@ use crate::source::Diagnostic;
 use crate::targets::engine::{Ending, Limit, Outcome};
 use crate::value::Kind;
 use crate::{Error, LoadOptions, Program, RunOptions, Status};
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
@@ -20,11 +19,11 @@ use std::time::{Duration, Instant};
 /// The failure of a case that was left when grading was cancelled.
 const NOT_RUN: &str = "not run, since grading was interrupted";
 
-pub struct Grade {
+pub struct Grade<'c> {
     pub file: String,
     /// Why the submission could not be run at all, or not on all its cases.
     pub error: Option<String>,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<Mark<'c>>,
     /// The warnings about its text, which may explain a failure.
     pub warnings: Vec<String>,
     /// The files that it has macros from.
@@ -34,15 +33,15 @@ pub struct Grade {
     ran_out_of_memory: bool,
 }
 
-impl Batch for Vec<Grade> {
+impl Batch for Vec<Grade<'_>> {
     fn is_full(&self) -> bool {
         false
     }
 }
 
 /// How one case went.
-pub struct Mark {
-    pub inputs: Vec<String>,
+pub struct Mark<'c> {
+    pub inputs: &'c [String],
     pub failure: Option<String>,
     /// By the wall clock.
     pub time: Duration,
@@ -52,7 +51,7 @@ pub struct Mark {
 }
 
 /// By their numbers, the cases that fit none of the submissions run on them, and so are likely at fault.
-pub fn misfits(grades: &[Grade]) -> BTreeMap<usize, &Misfit> {
+pub fn misfits<'g>(grades: &'g [Grade]) -> BTreeMap<usize, &'g Misfit> {
     let marks = || grades.iter().filter(|grade| grade.error.is_none()).flat_map(|grade| &grade.marks);
     let mut found: BTreeMap<_, _> =
         marks().filter_map(|mark| Some((mark.case, mark.misfit.as_ref()?))).collect();
@@ -60,7 +59,7 @@ pub fn misfits(grades: &[Grade]) -> BTreeMap<usize, &Misfit> {
     found
 }
 
-impl Grade {
+impl Grade<'_> {
     pub fn passed(&self) -> usize {
         self.marks.iter().filter(|mark| mark.failure.is_none()).count()
     }
@@ -70,22 +69,29 @@ impl Grade {
     }
 }
 
+/// What becomes of the steps that a case expects.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Steps {
+    Compared,
+    Ignored,
+}
+
 pub struct Exam<'a> {
     pub cases: &'a [Case],
     pub load: LoadOptions,
     pub run: RunOptions,
 }
 
-impl Exam<'_> {
+impl<'c> Exam<'c> {
     /// `progress` is told how many are done.
-    pub fn grade_all(&self, files: &[PathBuf], progress: impl Fn(usize)) -> Vec<Grade> {
+    pub fn grade_all(&self, files: &[PathBuf], progress: impl Fn(usize)) -> Vec<Grade<'c>> {
         let mut grades = Vec::new();
-        let collect = |batch: Vec<Grade>| {
+        let collect = |batch: Vec<Grade<'c>>| {
             grades.extend(batch);
             progress(grades.len());
             Ok::<(), Infallible>(())
         };
-        let grade = |index, batch: &mut Vec<Grade>| batch.push(self.grade(&files[index as usize]));
+        let grade = |index, batch: &mut Vec<Grade<'c>>| batch.push(self.grade(&files[index as usize]));
         let Ok(()) = in_order(0..files.len() as u64, || grade, collect);
         // Memory is measured for the whole process, so a submission on another thread may have used it up.
         // Those that ran out are graded again, one at a time.
@@ -98,20 +104,20 @@ impl Exam<'_> {
     }
 
     /// A case that names a file is for submissions of that name. If all name the same one, they are for any.
-    fn cases_for(&self, file: &Path) -> Vec<Cow<'_, Case>> {
+    fn cases_for(&self, file: &Path) -> (Vec<&'c Case>, Steps) {
         let is_own = |case: &&Case| {
             case.file.as_ref().is_none_or(|name| Path::new(name).file_name() == file.file_name())
         };
-        let own: Vec<_> = self.cases.iter().filter(is_own).map(Cow::Borrowed).collect();
+        let own: Vec<_> = self.cases.iter().filter(is_own).collect();
         if own.is_empty() && self.cases.iter().all(|case| case.file == self.cases[0].file) {
             // The expected steps were measured on the program that the cases name, so they do not apply.
-            return self.cases.iter().map(|case| Cow::Owned(Case { steps: None, ..case.clone() })).collect();
+            return (self.cases.iter().collect(), Steps::Ignored);
         }
-        own
+        (own, Steps::Compared)
     }
 
-    fn grade(&self, file: &Path) -> Grade {
-        let cases = self.cases_for(file);
+    fn grade(&self, file: &Path) -> Grade<'c> {
+        let (cases, steps) = self.cases_for(file);
         let mut grade = Grade {
             file: file.display().to_string(),
             error: cases.is_empty().then(|| "no case is for a file of this name".into()),
@@ -124,7 +130,7 @@ impl Exam<'_> {
         let mut readings = Readings::new(file, &self.load, self.run.engine);
         let mut last_end = Instant::now();
         for (done, case) in cases.iter().enumerate() {
-            let mut mark = self.mark(&mut readings, case, &mut grade);
+            let mut mark = self.mark(&mut readings, case, steps, &mut grade);
             if grade.is_interrupted {
                 mark.failure = Some(NOT_RUN.into());
                 grade.error.get_or_insert_with(|| {
@@ -145,9 +151,9 @@ impl Exam<'_> {
         grade
     }
 
-    fn mark(&self, readings: &mut Readings, case: &Case, grade: &mut Grade) -> Mark {
+    fn mark(&self, readings: &mut Readings, case: &'c Case, steps: Steps, grade: &mut Grade) -> Mark<'c> {
         let mut mark = Mark {
-            inputs: case.inputs.clone(),
+            inputs: &case.inputs,
             failure: None,
             time: Duration::ZERO,
             case: case.number,
@@ -167,13 +173,13 @@ impl Exam<'_> {
         let takes_one_tree =
             matches!(&reading.program().interface().inputs[..], [only] if only.kind() == Kind::Tree);
         if let Some(list) = case.as_list.as_ref().filter(|_| takes_one_tree) {
-            mark.inputs = vec![list.clone()];
+            mark.inputs = std::slice::from_ref(list);
         }
-        let texts = as_strs(&mark.inputs);
+        let texts = as_strs(mark.inputs);
         let attempt = reading.run(&texts, &self.run.limits).and_then(|(program, outcome)| {
             grade.ran_out_of_memory |= outcome.ending == Ending::Limit(Limit::Memory);
             grade.is_interrupted |= outcome.ending == Ending::Limit(Limit::Interrupt);
-            fault(program, case, outcome)
+            fault(program, case, steps, outcome)
         });
         mark.failure = attempt.unwrap_or_else(|error| Some(with_remedy(&error, reading.program(), &texts)));
         mark.misfit = mark.failure.as_ref().and_then(|_| misfit(reading.program(), &texts, case));
@@ -182,7 +188,7 @@ impl Exam<'_> {
 }
 
 /// What is wrong with a run, if anything. Its result is printed only to say so.
-fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<String>, Error> {
+fn fault(program: &Program, case: &Case, steps: Steps, outcome: Outcome) -> Result<Option<String>, Error> {
     let shown = |result| match program.print_result(result) {
         Ok(text) => quoted(&text),
         Err(size) => format!("a result that cannot be shown ({})", size.message()),
@@ -229,7 +235,8 @@ fn fault(program: &Program, case: &Case, outcome: Outcome) -> Result<Option<Stri
             }
         }
     }
-    let wrong_steps = case.steps.as_ref().filter(|&expected| *expected != outcome.steps);
+    let wrong_steps =
+        case.steps.as_ref().filter(|&expected| steps == Steps::Compared && *expected != outcome.steps);
     Ok(wrong_steps.map(|expected| {
         format!(
             "takes {}, not {expected}; `--by result` ignores steps",

@@ -9,7 +9,7 @@ use std::time::Duration;
 pub fn rows(grades: &[Grade]) -> impl Iterator<Item = [String; 4]> {
     let row = |grade: &Grade| {
         let failed =
-            |mark: &Mark| Some(format!("on {}: {}", quoted_all(&mark.inputs), mark.failure.as_ref()?));
+            |mark: &Mark| Some(format!("on {}: {}", quoted_all(mark.inputs), mark.failure.as_ref()?));
         let failure = grade.error.clone().or_else(|| grade.marks.iter().find_map(failed));
         let warned = grade.warnings.first().map_or(String::new(), |warning| format!(" (warning: {warning})"));
         let first_failure = failure.map_or(String::new(), |failure| failure + &warned);
@@ -54,7 +54,7 @@ fn suite(grade: &Grade) -> String {
     };
     let mut tests: Vec<String> = (grade.marks.iter().zip(1..))
         .map(|(mark, number)| {
-            test(&format!("{number}: {}", quoted_all(&mark.inputs)), mark.failure.as_ref(), mark.time)
+            test(&format!("{number}: {}", quoted_all(mark.inputs)), mark.failure.as_ref(), mark.time)
         })
         .collect();
     if tests.is_empty() {

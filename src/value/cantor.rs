@@ -26,8 +26,11 @@ pub fn unpair(code: &Nat) -> (Nat, Nat) {
 pub fn unpair_word(code: u64) -> (u64, u64) {
     let triangle = |side: u128| side * (side + 1) / 2;
     // The diagonal is this root or one less.
-    let root =
-        code.checked_mul(2).map_or_else(|| (2 * u128::from(code)).isqrt(), |twice| twice.isqrt().into());
+    let root = match code {
+        // The floating-point root is quicker, and below 2⁵² it is never rounded up to a whole number.
+        ..0x4_0000_0000_0000 => u128::from(((2 * code) as f64).sqrt() as u64),
+        _ => (2 * u128::from(code)).isqrt(),
+    };
     let diagonal = root - u128::from(triangle(root) > code.into());
     let column = u128::from(code) - triangle(diagonal);
     ((diagonal - column) as u64, column as u64)

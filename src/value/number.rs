@@ -116,6 +116,9 @@ impl Fraction {
 
 /// Reads `1000`, `1_000`, `1e3`, `2.5e9` or `10^3`. No text at all is 0.
 pub fn read_nat(text: &str) -> Result<Nat, BadValue> {
+    if let Some(small) = text.parse::<u64>().ok().filter(|_| !text.starts_with('+')) {
+        return Ok(small.into());
+    }
     let start = text.len() - text.trim_start().len();
     let text = text.trim();
     if text.is_empty() {

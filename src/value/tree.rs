@@ -154,20 +154,35 @@ impl fmt::Debug for Tree {
     }
 }
 
-/// Frees a tree of any depth without recursion.
+/// Frees a tree of any depth. Recursion goes only a few levels down, so that a small tree needs no list of
+/// what is left.
 impl Drop for Pair {
     fn drop(&mut self) {
-        fn detach(pair: &mut Pair, orphans: &mut Vec<Pair>) {
+        const LEVELS: usize = 16;
+        fn detach(pair: &mut Pair, levels: usize, orphans: &mut Vec<Arc<Pair>>) {
             for child in [&mut pair.head, &mut pair.tail] {
-                if let Shape::Pair(child) = std::mem::take(child).0 {
-                    orphans.extend(Arc::into_inner(child));
+                if child.as_pair().is_some()
+                    && let Shape::Pair(child) = std::mem::take(child).0
+                {
+                    match levels.checked_sub(1) {
+                        Some(levels) => release(child, levels, orphans),
+                        None => orphans.push(child),
+                    }
                 }
             }
         }
+        fn release(pair: Arc<Pair>, levels: usize, orphans: &mut Vec<Arc<Pair>>) {
+            if let Some(pair) = &mut Arc::into_inner(pair) {
+                detach(pair, levels, orphans);
+            }
+        }
+        if self.head.as_pair().is_none() && self.tail.as_pair().is_none() {
+            return;
+        }
         let mut orphans = Vec::new();
-        detach(self, &mut orphans);
-        while let Some(mut orphan) = orphans.pop() {
-            detach(&mut orphan, &mut orphans);
+        detach(self, LEVELS, &mut orphans);
+        while let Some(orphan) = orphans.pop() {
+            release(orphan, LEVELS, &mut orphans);
         }
     }
 }

@@ -40,59 +40,75 @@ pub enum TreeStyle {
 
 /// Prints `tree`, unless that takes more than `max_len` bytes.
 pub fn print_tree(tree: &Tree, style: TreeStyle, max_len: usize) -> Result<String, TooLarge> {
-    enum Task {
-        Whole(Tree),
-        /// What is left of a list whose opening is printed.
-        Items(Tree),
+    enum Task<'t> {
+        Whole(&'t Tree),
+        /// What is left of a list whose first item is printed.
+        Items(&'t Tree),
         Text(char),
     }
     if let Some(name) = atom_name(tree).filter(|_| style == TreeStyle::Atoms) {
         return Ok(name.into());
     }
-    let mut text = String::new();
-    let mut tasks = match style {
-        TreeStyle::Items if tree.is_nil() => return Ok("[]".into()),
-        TreeStyle::Items => vec![Task::Items(tree.tail()), Task::Whole(tree.head()), Task::Text('[')],
-        _ => vec![Task::Whole(tree.clone())],
+    let too_large = || TooLarge::beyond(max_len, "characters");
+    // A numeral that is spelled out takes `each` bytes for each of its pairs.
+    let pairs_of = |numeral: &Tree, each: usize| {
+        let pairs = numeral.as_numeral().and_then(|number| usize::try_from(number).ok());
+        pairs.filter(|&pairs| pairs <= max_len / each).ok_or_else(too_large)
     };
+    if style == TreeStyle::Items && tree.as_numeral().is_some() {
+        return Ok(format!("[{}]", ", 0".repeat(pairs_of(tree, 3)?).trim_start_matches(", ")));
+    }
+    let mut text = String::with_capacity(64);
+    let mut tasks = Vec::with_capacity(16);
+    tasks.push(Task::Whole(tree));
     while let Some(task) = tasks.pop() {
         match task {
             Task::Text(c) => text.push(c),
-            Task::Whole(tree) if style == TreeStyle::Pairs => match tree.as_numeral() {
-                Some(number) => {
-                    let fits = |&depth: &usize| depth <= max_len / 6;
-                    let depth = usize::try_from(number).ok().filter(fits);
-                    let depth = depth.ok_or_else(|| TooLarge::beyond(max_len, "characters"))?;
+            Task::Whole(tree) if style == TreeStyle::Pairs => match tree.as_pair() {
+                Some((head, tail)) => {
+                    text.push('(');
+                    tasks.extend([Task::Text(')'), Task::Whole(tail), Task::Text('.'), Task::Whole(head)]);
+                }
+                None => {
+                    let depth = pairs_of(tree, 6)?;
                     text.extend(["(nil.".repeat(depth), "nil".into(), ")".repeat(depth)]);
                 }
-                None => {
-                    text.push('(');
-                    let (head, tail) = (Task::Whole(tree.head()), Task::Whole(tree.tail()));
-                    tasks.extend([Task::Text(')'), tail, Task::Text('.'), head]);
-                }
             },
-            Task::Whole(tree) => match tree.as_numeral() {
-                Some(number) => text.push_str(&number.to_string()),
-                None => {
+            Task::Whole(tree) => match tree.as_pair() {
+                Some((head, tail)) => {
                     text.push('[');
-                    tasks.push(Task::Items(tree.tail()));
-                    match atom_name(&tree.head()).filter(|_| style == TreeStyle::Atoms) {
+                    tasks.push(Task::Items(tail));
+                    match (style == TreeStyle::Atoms).then(|| atom_name(head)).flatten() {
                         Some(name) => text.push_str(name),
-                        None => tasks.push(Task::Whole(tree.head())),
+                        None => tasks.push(Task::Whole(head)),
                     }
                 }
+                None => tree.as_numeral().into_iter().for_each(|number| push_decimal(number, &mut text)),
             },
-            Task::Items(rest) if rest.is_nil() => text.push(']'),
-            Task::Items(rest) => {
-                text.push_str(", ");
-                tasks.extend([Task::Items(rest.tail()), Task::Whole(rest.head())]);
-            }
+            Task::Items(rest) => match rest.as_pair() {
+                Some((head, tail)) => {
+                    text.push_str(", ");
+                    tasks.push(Task::Items(tail));
+                    tasks.push(Task::Whole(head));
+                }
+                None => {
+                    (0..pairs_of(rest, 3)?).for_each(|_| text.push_str(", 0"));
+                    text.push(']');
+                }
+            },
         }
         if text.len() > max_len {
-            return Err(TooLarge::beyond(max_len, "characters"));
+            return Err(too_large());
         }
     }
     Ok(text)
+}
+
+fn push_decimal(number: &super::Nat, text: &mut String) {
+    match u64::try_from(number) {
+        Ok(small) => text.push_str(itoa::Buffer::new().format(small)),
+        Err(_) => text.push_str(&number.to_string()),
+    }
 }
 
 fn atom_name(tree: &Tree) -> Option<&'static str> {

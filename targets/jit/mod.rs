@@ -145,6 +145,10 @@ impl Jit {
             let outcome = Outcome::at(block, self.index, steps, ending);
             return Outcome { result: Some(Datum::Small(small)), ..outcome };
         }
+        if let Some(tree) = self.machine.small_tree(&self.code, slot_of(output)) {
+            let outcome = Outcome::at(block, self.index, steps, ending);
+            return Outcome { result: Some(Datum::Value(tree.into())), ..outcome };
+        }
         let content = self.machine.export_all(&self.code, [slot_of(output)]).remove(0);
         let outcome = Outcome::at(block, self.index, steps, ending).with_output(program, content);
         outcome.convert(|value| Ok(Datum::Value(value)))

@@ -1,6 +1,6 @@
 //! Cases as JSON Lines, with one object a line, or as one JSON array.
 
-use super::{Case, Fault, Field, Flags};
+use super::{Case, Fault, Field, Flags, plain_line};
 use serde_json::{Map, Value};
 
 pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
@@ -12,7 +12,7 @@ pub fn read(text: &str) -> Result<Vec<Case>, Fault> {
         .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
     starts
         .filter(|(_, line)| !line.trim().is_empty())
-        .map(|(start, line)| Case::placed(case_on(line), start))
+        .map(|(start, line)| Case::placed(plain_line::read(line).map_or_else(|| case_on(line), Ok), start))
         .collect()
 }
 
@@ -26,7 +26,7 @@ fn read_array(text: &str) -> Result<Vec<Case>, Fault> {
     objects.iter().zip(1usize..).map(numbered).collect()
 }
 
-fn case_on(line: &str) -> Result<Case, String> {
+pub(super) fn case_on(line: &str) -> Result<Case, String> {
     let object: Map<String, Value> = serde_json::from_str(line)
         .map_err(|fault| format!("this is no JSON object: it goes wrong at column {}", fault.column()))?;
     case(&object)

@@ -1,6 +1,7 @@
 //! Case files: inputs with what a program should make of them.
 
 mod json_lines;
+mod plain_line;
 mod spreadsheet;
 
 use crate::models::read_file;
@@ -8,6 +9,7 @@ use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, typography};
 use crate::value::{Nat, read_nat};
 use crate::{Error, LoadOptions, Show, Status};
 use clap::ValueEnum;
+use std::borrow::Cow;
 use std::path::Path;
 
 pub struct CaseFile {
@@ -101,7 +103,7 @@ enum Field {
 
 impl Field {
     fn named(name: &str) -> Option<Field> {
-        let name = name.trim().to_lowercase();
+        let name = trimmed_lowercase(name);
         Some(match name.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ' || c == '_') {
             "input" | "inputs" | "entrada" | "entradas" => Field::Input,
             "file" | "program" | "fichero" | "archivo" => Field::File,
@@ -118,29 +120,36 @@ impl Field {
     }
 }
 
+fn trimmed_lowercase(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return text.into();
+    }
+    text.trim().to_lowercase().into()
+}
+
 impl Case {
     /// Sets a field from its text. An empty text is a value for an input or a result, and leaves any other
     /// field unset.
     fn set(&mut self, field: Field, text: &str) -> Result<(), String> {
-        let word = text.trim().to_lowercase();
         match field {
             Field::Input => self.inputs.push(text.into()),
             Field::Result => self.result = Some(text.into()),
             Field::Remark => {}
-            _ if word.is_empty() => {}
+            _ if text.trim().is_empty() => {}
             Field::File => self.file = Some(text.trim().into()),
             Field::Flags => self.flags = Flags::read(text.split_whitespace())?,
             Field::Steps => {
                 self.steps = Some(read_nat(text).map_err(|bad| format!("in the steps: {}", bad.message))?)
             }
             Field::Accepted => {
-                self.accepted = Some(match word.as_str() {
+                self.accepted = Some(match &*trimmed_lowercase(text) {
                     "true" | "yes" | "1" | "accept" | "accepts" | "verdadero" => true,
                     "false" | "no" | "0" | "reject" | "rejects" | "falso" => false,
                     _ => return Err(format!("`accepted` is true or false, not `{text}`")),
                 });
             }
             Field::Status => {
+                let word = trimmed_lowercase(text);
                 let named = [Status::Halted, Status::Limit, Status::Diverges]
                     .into_iter()
                     .find(|status| status.name() == word);

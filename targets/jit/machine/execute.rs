@@ -105,20 +105,28 @@ impl Machine {
         /// A routine's time is unknown, so a slice makes few calls.
         const EFFORT: usize = 1024;
         let call = &code.calls[call as usize];
-        // Most routines take a number or two, which then need no allocation.
-        let mut numbers = [const { Value::Nat(Nat::ZERO) }; 3];
-        let is_number = |&slot: &Slot| code.kind(slot) == Some(Kind::Nat) && self.get(slot) >= 0;
-        let result = if call.arguments.len() <= numbers.len() && call.arguments.iter().all(is_number) {
-            for (number, &slot) in numbers.iter_mut().zip(&call.arguments) {
-                *number = self.nat(slot).into_owned().into();
-            }
-            (call.routine)(&numbers[..call.arguments.len()], environment)?
+        // Most routines take a small number or two, which then need no allocation.
+        const FEW: usize = 3;
+        let is_small = |&slot: &Slot| code.kind(slot) == Some(Kind::Nat) && self.get(slot) >= 0;
+        let result = if !code.is_signed && call.arguments.len() <= FEW && call.arguments.iter().all(is_small)
+        {
+            let number = |at: usize| call.arguments.get(at).map_or(0, |&slot| self.get(slot) as u64);
+            let numbers: [Value; FEW] = std::array::from_fn(|at| Value::Nat(number(at).into()));
+            (call.routine)(&numbers[..call.arguments.len()], environment)
         } else {
-            (call.routine)(&self.arguments(&call.arguments, code), environment)?
+            (call.routine)(&self.arguments(&call.arguments, code), environment)
         };
-        match result {
-            Value::Nat(number) => self.set_nat(target, number),
-            _ => self.allocating(|machine| machine.import_all([(target, &result)])),
+        // A small result is read in place, since to move a value that was just written stalls the processor.
+        if !code.is_signed
+            && let Ok(Value::Nat(number)) = &result
+            && let Ok(small) = i64::try_from(number)
+        {
+            self.set(target, small);
+        } else {
+            match result? {
+                Value::Nat(number) => self.set_nat(target, number),
+                value => self.allocating(|machine| machine.import_all([(target, &value)])),
+            }
         }
         self.exert(EFFORT);
         Ok(())

@@ -22,6 +22,10 @@ const SMALL_SPACE: usize = 1 << 22;
 const EXTRA_ROOM: usize = 6;
 const MAX_EXTRA_ROOM: usize = 1 << 21;
 
+/// An input or a result of up to this many pairs is copied by recursion, which is quicker than to keep track
+/// of shared subtrees.
+const FEW_PAIRS: usize = 64;
+
 pub fn is_pair(tree: i64) -> bool {
     tree < LAST_NUMERAL
 }
@@ -171,6 +175,31 @@ impl Heap {
             }
         }
         (true, visits)
+    }
+
+    /// Imports a tree of [`FEW_PAIRS`] at most. No subtree is shared in the copy.
+    pub fn import_small(&mut self, tree: &Tree) -> Option<i64> {
+        fn copy(heap: &mut Heap, tree: &Tree, pairs_left: &mut usize) -> Option<i64> {
+            let Some((head, tail)) = tree.as_pair() else { return i64::try_from(tree.as_numeral()?).ok() };
+            *pairs_left = pairs_left.checked_sub(1)?;
+            let head = copy(heap, head, pairs_left)?;
+            let tail = copy(heap, tail, pairs_left)?;
+            Some(heap.allocate(head, tail))
+        }
+        copy(self, tree, &mut { FEW_PAIRS })
+    }
+
+    /// Exports a tree of [`FEW_PAIRS`] at most. No subtree is shared in the copy.
+    pub fn export_small(&self, tree: i64) -> Option<Tree> {
+        fn copy(heap: &Heap, tree: i64, pairs_left: &mut usize) -> Option<Tree> {
+            if !is_pair(tree) {
+                return u64::try_from(tree).ok().map(Tree::numeral);
+            }
+            *pairs_left = pairs_left.checked_sub(1)?;
+            let (head, tail) = heap.halves(tree);
+            Some(Tree::cons(copy(heap, head, pairs_left)?, copy(heap, tail, pairs_left)?))
+        }
+        copy(self, tree, &mut { FEW_PAIRS })
     }
 
     /// `known` has the pairs imported so far, by address.

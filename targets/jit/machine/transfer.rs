@@ -7,7 +7,7 @@ use crate::ir::{Declarations, Reg};
 use crate::targets::engine::{Content, Datum};
 use crate::targets::jit::Half;
 use crate::targets::jit::code::{Code, Slot, slot_of};
-use crate::value::{Inscription, Kind, Memory, Nat, Tape, TooLarge, Value};
+use crate::value::{Inscription, Kind, Memory, Nat, Tape, TooLarge, Tree, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Machine {
@@ -81,6 +81,9 @@ impl Machine {
             match input {
                 Datum::Small(small) => self.import_small(code, slot, *small)?,
                 Datum::Value(Value::Tape(_)) => {}
+                Datum::Value(Value::Tree(tree)) if let Some(tree) = self.heap.import_small(tree) => {
+                    self.set(slot, tree)
+                }
                 Datum::Value(value) => self.import_all([(slot, value)]),
             }
         }
@@ -103,9 +106,14 @@ impl Machine {
         match code.kind(slot)? {
             Kind::Nat if code.is_signed => self.small_integer(slot).map(|it| ((it << 1) ^ (it >> 63)) as u64),
             Kind::Nat | Kind::Tree => u64::try_from(self.get(slot)).ok(),
-            Kind::Word => self.short_ordinal(slot, code.symbols).map(|ordinal| ordinal as u64),
+            Kind::Word => self.small_ordinal(slot, code.symbols),
             Kind::Tape | Kind::Memory => None,
         }
+    }
+
+    /// The register's value, if it is a tree of a few pairs.
+    pub fn small_tree(&self, code: &Code, slot: Slot) -> Option<Tree> {
+        (code.kind(slot)? == Kind::Tree).then(|| self.heap.export_small(self.get(slot)))?
     }
 
     /// Tapes are imported in the order of their slots.

@@ -64,11 +64,14 @@ impl Machine {
         }
     }
 
-    pub(super) fn word(&mut self, slot: Slot) -> Word {
+    fn digits(&self, word: Slot) -> impl Iterator<Item = i64> {
         let next = |&(_, behind): &Packed| (behind != 0).then(|| self.heap.halves(behind));
-        let fronts = std::iter::successors(Some(self.packed(slot)), next);
-        let digits = fronts.flat_map(|(front, _)| self.packing.digits(front));
-        let word: Word = digits.map(|digit| Symbol(digit as u16 - 1)).collect();
+        let fronts = std::iter::successors(Some(self.packed(word)), next);
+        fronts.flat_map(|(front, _)| self.packing.digits(front))
+    }
+
+    pub(super) fn word(&mut self, slot: Slot) -> Word {
+        let word: Word = self.digits(slot).map(|digit| Symbol(digit as u16 - 1)).collect();
         self.exert(word.len());
         word
     }
@@ -84,6 +87,15 @@ impl Machine {
     pub(super) fn short_ordinal(&self, word: Slot, symbols: usize) -> Option<i64> {
         let (front @ 0.., 0) = self.packed(word) else { return None };
         Some(self.packing.digits(front).fold(0, |ordinal, digit| ordinal * symbols as i64 + digit))
+    }
+
+    /// The same for any word whose ordinal fits 64 bits, unless that is the length of a long word.
+    pub(super) fn small_ordinal(&self, word: Slot, symbols: usize) -> Option<u64> {
+        if symbols < 2 || self.get(word) < 0 || self.get(word + 1) == 0 {
+            return self.short_ordinal(word, symbols).map(|ordinal| ordinal as u64);
+        }
+        let append = |ordinal: u64, digit| ordinal.checked_mul(symbols as u64)?.checked_add(digit as u64);
+        self.digits(word).try_fold(0, append)
     }
 
     pub(super) fn ordinal(&mut self, target: Slot, word: Slot, symbols: usize) {

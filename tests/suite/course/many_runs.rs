@@ -106,3 +106,18 @@ fn cases_that_read_a_submission_differently_do_not_share_its_runner() {
     let seconds = document.descendants().filter_map(|node| node.attribute("time")?.parse::<f64>().ok());
     assert_eq!((code, seconds.count()), (0, 1 + 12), "{report}");
 }
+
+#[test]
+fn results_are_the_same_on_both_sides_of_the_size_that_counts_as_small() {
+    let longer = |len| format!("-- alphabet: ab\nX0 := X1;\n{}", "X0 := cons_b(X0);\n".repeat(len));
+    let deeper = "read T; K := 60; while K do T := cons T (cons nil nil); K := tl K end; write T";
+    let files = [("front.swhile", longer(29)), ("word.swhile", longer(61)), ("deep.while", deeper.into())];
+    let folder = Folder::with(&files.each_ref().map(|(name, text)| (*name, text.as_str())));
+    for (name, _) in files {
+        let lines = |engine| folder.call(&format!("enumerate {name} --count 200 --engine {engine}"));
+        let expected = lines("interp");
+        assert_eq!((expected.0, expected.1.lines().count()), (0, 200), "{name}");
+        assert_eq!(lines("jit"), expected);
+        assert_eq!(lines("auto"), expected);
+    }
+}
