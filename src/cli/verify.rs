@@ -4,6 +4,7 @@ use super::Exit;
 use super::args::{Dialect, EngineArgs, InputArgs, SourceArgs, TargetArgs, dialect};
 use super::output::{self, OutputArgs, counted, table};
 use super::progress::{Meter, cancel_on_ctrl_c};
+use crate::course::parallel::{Batch, in_order};
 use crate::api::verify::{Reference, Trial, Verdict, compare, references};
 use crate::course::grade::quoted_all;
 use crate::value::Nat;
@@ -74,9 +75,17 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         references[0].inputs.clear();
     }
     let targets = chosen_targets(&args)?;
-    let tried = targets.iter().take_while(|_| !cancel.is_cancelled());
-    let rows = tried.map(|&to| try_target(&args, &program, to, &references, &options));
-    let rows = rows.collect::<Result<Vec<Row>, Error>>()?;
+    let mut rows = Vec::new();
+    let worker = || {
+        |index: u64, batch: &mut Vec<Result<Row, Error>>| {
+            if !cancel.is_cancelled() {
+                batch.push(try_target(&args, &program, targets[index as usize], &references, &options));
+            }
+        }
+    };
+    in_order(0..targets.len() as u64, worker, |batch| {
+        batch.into_iter().try_for_each(|row| row.map(|row| rows.push(row)))
+    })?;
     args.output.write(&if args.output.json {
         as_json(&rows, &shown)
     } else {
@@ -96,6 +105,13 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         _ if is_cut_short => Exit::Limit,
         _ => Exit::Done,
     })
+}
+
+impl Batch for Vec<Result<Row, Error>> {
+    /// One target may take seconds, so the next is left for any thread.
+    fn is_full(&self) -> bool {
+        true
+    }
 }
 
 fn chosen_targets(args: &Args) -> Result<Vec<Dialect>, Error> {
