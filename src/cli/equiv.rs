@@ -45,10 +45,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.output.check_not_overwriting(&args.a).and(args.output.check_not_overwriting(&args.b))?;
-    let (a, b) = (args.source.open(&args.a)?, args.source.open(&args.b)?);
+    let a = args.source.open(&args.a)?;
+    let b = args.source.open(&args.b)?;
     let over = listed_symbols(args.over.as_deref(), &a);
     let over = over.as_deref();
-    let (a, b) = (a.fitted_to(over.as_slice())?, b.fitted_to(over.as_slice())?);
+    let a = a.fitted_to(over.as_slice())?;
+    let b = b.fitted_to(over.as_slice())?;
     let options = args.engine.judged().cancel_with(cancel_on_ctrl_c());
     let plan = Search { count: args.count, over, by: args.by, options };
     let line = StatusLine::start();

@@ -189,7 +189,8 @@ fn remark_on_cases(cases: &[Case], grades: &[Grade]) {
         );
     }
     let verdicts = |accepted| cases.iter().filter(|case| case.accepted == Some(accepted)).count();
-    let (accepted, rejected) = (verdicts(true), verdicts(false));
+    let accepted = verdicts(true);
+    let rejected = verdicts(false);
     if accepted.min(rejected) > 0 && accepted.max(rejected) > 5 * accepted.min(rejected) {
         output::note(&format!(
             "note: the cases accept {accepted} and reject {rejected}, so a machine that always answers alike passes most"

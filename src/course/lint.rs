@@ -37,7 +37,8 @@ pub fn input_and_result_notes(program: &crate::Program, inputs: usize) -> Vec<St
     if !program.model().language().has_undeclared_result() {
         return Vec::new();
     }
-    let (result, arity) = (code.declarations.output, program.interface().inputs.len());
+    let result = code.declarations.output;
+    let arity = program.interface().inputs.len();
     let is_set = code.unassigned_reads().iter().all(|&(reg, _)| reg != result);
     let remedy = if program.model().language().has_plain_variables() {
         "; `--show variables` prints them all, and `--result-variable` names another"

@@ -43,9 +43,10 @@ pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit>
     let is_verdict = ["accept", "reject", "true", "false", "yes", "no"]
         .iter()
         .any(|word| expected.trim().to_lowercase().starts_with(word));
-    let cause = match is_verdict && program.model().is_machine() {
-        true => "whether a machine accepts goes under `accepted`, not `result`".into(),
-        false => format!("in its result, {}", bad.message),
+    let cause = if is_verdict && program.model().is_machine() {
+        "whether a machine accepts goes under `accepted`, not `result`".into()
+    } else {
+        format!("in its result, {}", bad.message)
     };
     (!bad.is_limit).then_some(Misfit { cause, is_malformed: is_fixed })
 }

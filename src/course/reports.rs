@@ -26,7 +26,8 @@ pub fn csv(grades: &[Grade]) -> String {
 pub fn json(grades: &[Grade]) -> String {
     let mark = |mark: &Mark| json!({"inputs": mark.inputs, "passed": mark.failure.is_none(), "failure": mark.failure});
     let line = |grade: &Grade| {
-        let (passed, cases) = (grade.passed(), grade.marks.iter().map(mark).collect::<Vec<_>>());
+        let passed = grade.passed();
+        let cases = grade.marks.iter().map(mark).collect::<Vec<_>>();
         let object = json!({"file": grade.file, "passed": passed, "failed": cases.len() - passed, "error": grade.error, "warnings": grade.warnings, "cases": cases});
         format!("{object}\n")
     };

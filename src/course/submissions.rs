@@ -46,12 +46,10 @@ pub fn find(
             if !by_name || is_named(&file) { &mut found.files } else { &mut found.passed_over }.push(file);
         }
     }
-    match found.files.is_empty() {
-        true => Err(Error::usage(
-            "there is no program to test",
-            "name files or a folder, or give the cases a `file`",
-        )),
-        false => Ok(found),
+    if found.files.is_empty() {
+        Err(Error::usage("there is no program to test", "name files or a folder, or give the cases a `file`"))
+    } else {
+        Ok(found)
     }
 }
 
@@ -68,9 +66,10 @@ pub fn programs_in(paths: &[PathBuf]) -> Result<Submissions, Error> {
             .push(file);
         }
     }
-    match found.files.is_empty() {
-        true => Err(Error::usage("no file there ends as a program does", "name the files themselves")),
-        false => Ok(found),
+    if found.files.is_empty() {
+        Err(Error::usage("no file there ends as a program does", "name the files themselves"))
+    } else {
+        Ok(found)
     }
 }
 

@@ -79,11 +79,13 @@ impl Tuple {
 
     /// An index past the last one gives 0.
     pub fn component(&mut self, index: &Number) -> Result<Number, TooLarge> {
-        let (index, last) = (position(index), position(&self.last_index));
+        let index = position(index);
+        let last = position(&self.last_index);
         while self.known.len() <= index && !self.rest.is_zero() {
-            let (component, rest) = match self.known.len() == last {
-                true => (self.rest.clone(), Number::ZERO),
-                false => self.rest.unpair(self.max_bits)?,
+            let (component, rest) = if self.known.len() == last {
+                (self.rest.clone(), Number::ZERO)
+            } else {
+                self.rest.unpair(self.max_bits)?
             };
             self.known.push(component);
             self.rest = rest;

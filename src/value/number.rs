@@ -151,9 +151,10 @@ pub fn read_nat(text: &str) -> Result<Nat, BadValue> {
     };
     let scale = ten.pow(text[point + 1..at].replace('_', "").len());
     let scaled = (whole * &scale + digits(point + 1, at)?) * power(&ten)?;
-    match (&scaled % &scale).is_zero() {
-        true => Ok(scaled / scale),
-        false => Err(BadValue::new(start + point, "this is not a whole number")),
+    if (&scaled % &scale).is_zero() {
+        Ok(scaled / scale)
+    } else {
+        Err(BadValue::new(start + point, "this is not a whole number"))
     }
 }
 

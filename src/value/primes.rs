@@ -35,7 +35,8 @@ fn passes_for(bases: &[u64], number: u64, times: impl Fn(u64, u64) -> u64) -> bo
 /// unless dividing out the primes up to `limit` leaves 1 or a prime of one word.
 pub fn factor(number: &Nat, limit: u64) -> Option<Vec<(u64, usize)>> {
     let twos = number.trailing_zeros()?;
-    let (mut rest, mut powers) = (number >> twos, Vec::from_iter((twos > 0).then_some((2, twos))));
+    let mut rest = number >> twos;
+    let mut powers = Vec::from_iter((twos > 0).then_some((2, twos)));
     let mut divisors = (3..=limit).step_by(2);
     while !rest.is_one() {
         if let Some(prime) = u64::try_from(&rest).ok().filter(|&rest| is_prime_word(rest)) {

@@ -146,10 +146,8 @@ impl Inscription {
 
     pub fn new(mut symbols: Vec<Symbol>) -> Inscription {
         symbols.truncate(symbols.iter().rposition(|&s| s != Symbol::BLANK).map_or(0, |last| last + 1));
-        let runs = match symbols.is_empty() {
-            true => Vec::new(),
-            false => vec![Run { block: symbols, count: Nat::ONE }],
-        };
+        let runs =
+            if symbols.is_empty() { Vec::new() } else { vec![Run { block: symbols, count: Nat::ONE }] };
         Inscription { runs, head_offset: 0 }
     }
 

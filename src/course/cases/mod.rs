@@ -171,9 +171,10 @@ impl Case {
     }
 
     fn checked(self) -> Result<Case, String> {
-        match self.result.is_some() || self.accepted.is_some() || self.status.is_some() {
-            true => Ok(self),
-            false => Err("this case has no `result`, `accepted` or `status`".into()),
+        if self.result.is_some() || self.accepted.is_some() || self.status.is_some() {
+            Ok(self)
+        } else {
+            Err("this case has no `result`, `accepted` or `status`".into())
         }
     }
 }

@@ -133,11 +133,10 @@ fn check_kinds(programs: [&Program; 2], by: Option<Criterion>) -> Result<(), Err
     let kinds = programs.map(|program| std::mem::discriminant(&data_of(program)));
     if kinds[0] != kinds[1] {
         let is_on = |kind| programs.iter().any(|program| program.interface().result.kind() == kind);
-        let hint = match is_on(Kind::Word) && is_on(Kind::Nat) {
-            true => "`--numbers` lets words stand for numbers",
-            false => {
-                "`mcc verify A --to MODEL --translation B` compares a program with a translation in mcc's encoding"
-            }
+        let hint = if is_on(Kind::Word) && is_on(Kind::Nat) {
+            "`--numbers` lets words stand for numbers"
+        } else {
+            "`mcc verify A --to MODEL --translation B` compares a program with a translation in mcc's encoding"
         };
         return Err(Error::usage(
             format!("{first} and {second} programs work on different kinds of data"),
@@ -198,7 +197,8 @@ fn split_symbols(programs: &[Program; 2]) -> Option<(Vec<String>, Vec<String>)> 
                 .collect::<Vec<_>>(),
         )
     };
-    let (first, second) = (names(&programs[0])?, names(&programs[1])?);
+    let first = names(&programs[0])?;
+    let second = names(&programs[1])?;
     let (shared, mut others): (Vec<_>, Vec<_>) = first.into_iter().partition(|name| second.contains(name));
     others.extend(second.into_iter().filter(|name| !shared.contains(name)));
     Some((shared, others))

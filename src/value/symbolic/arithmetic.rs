@@ -39,9 +39,10 @@ impl Number {
         if let Some(gap) = self.difference(other) {
             return Ok(Number::ZERO.shifted(&gap));
         }
-        match self.compare(other, max_bits)?.is_le() {
-            true => Ok(Number::ZERO),
-            false => Ok(self.shifted(&-IBig::from(other.write_out(max_bits)?.into_owned()))),
+        if self.compare(other, max_bits)?.is_le() {
+            Ok(Number::ZERO)
+        } else {
+            Ok(self.shifted(&-IBig::from(other.write_out(max_bits)?.into_owned())))
         }
     }
 
@@ -102,7 +103,8 @@ impl Number {
             return Some((1u8.into(), Number::ZERO));
         }
         let Symbolic(number) = self else { return None };
-        let (powers, offset) = (number.powers()?, number.offset());
+        let powers = number.powers()?;
+        let offset = number.offset();
         let factors = divisor.factors(number.node.bounds.max_bits())?;
         let quotient = product::exact_quotient(powers, &factors, max_bits)?;
         Some(match divisor.below(&(Nat::ONE << (offset.bit_len() + 1))) {

@@ -167,7 +167,8 @@ fn share_factor_above(left: &[(u64, Number)], right: &[(u64, Number)], gap: &IBi
 /// Pairs are in the order of their diagonals, and then of their columns. The diagonals can be compared if
 /// the rows, or the columns, differ by a written number.
 fn reduce_pairs(left: &Symbolic, right: &Symbolic, visits: &mut usize) -> Option<Reduced> {
-    let ((r, c), (s, d)) = (left.halves()?, right.halves()?);
+    let (r, c) = left.halves()?;
+    let (s, d) = right.halves()?;
     // `a + gap` against `b`, with no subtraction that could stop at 0.
     let shift = |a: Number, b: Number, gap: &IBig| {
         if *gap < IBig::ZERO { (a, b.shifted(&-gap)) } else { (a.shifted(gap), b) }
@@ -183,12 +184,15 @@ fn reduce_pairs(left: &Symbolic, right: &Symbolic, visits: &mut usize) -> Option
 
 /// Cancels what two products have in common.
 fn reduce_products(left: &Symbolic, right: &Symbolic, visits: &mut usize) -> Option<Reduced> {
-    let (a, b, gap) = (left.powers()?, right.powers()?, left.offset() - right.offset());
+    let a = left.powers()?;
+    let b = right.powers()?;
+    let gap = left.offset() - right.offset();
     if !gap.is_zero() {
         let forms = (left.without_offset(), right.without_offset(), gap.cmp(&IBig::ZERO));
         return share_factor_above(a, b, &gap).then_some(forms);
     }
-    let (mut rest, mut cancelled) = (Vec::new(), false);
+    let mut rest = Vec::new();
+    let mut cancelled = false;
     for (prime, a, b) in side_by_side(a, b) {
         let gap = a.difference_counting(b, visits);
         cancelled |= gap.is_some() && !a.is_zero() && !b.is_zero();

@@ -16,7 +16,8 @@ enum Piece<'n> {
 impl Symbolic {
     /// Shared parts are printed each time, so the text can be far longer than the number is in memory.
     pub fn expression(&self, max_len: usize) -> Result<String, TooLarge> {
-        let (mut text, mut pending) = (String::new(), vec![Piece::Symbolic(self)]);
+        let mut text = String::new();
+        let mut pending = vec![Piece::Symbolic(self)];
         while let Some(piece) = pending.pop() {
             let first = pending.len();
             match piece {

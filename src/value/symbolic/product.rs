@@ -12,7 +12,8 @@ pub type Powers<'n> = Cow<'n, [(u64, Number)]>;
 static ZERO: Number = Number::ZERO;
 
 pub fn multiply_out(powers: impl Iterator<Item = (u64, Nat)>) -> Nat {
-    let (mut odd, mut twos) = (Nat::ONE, 0);
+    let mut odd = Nat::ONE;
+    let mut twos = 0;
     for (prime, exponent) in powers {
         let exponent = usize::try_from(exponent).expect("the product fits in memory");
         match prime {

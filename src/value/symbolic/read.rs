@@ -162,7 +162,8 @@ impl Reader<'_> {
         while let Some(bracket) = self.peek().filter(|&c| c == ')' || (c == '>' && self.has_angles)) {
             self.close(bracket)?;
         }
-        let (start, rest) = (self.at, &self.text[self.at..]);
+        let start = self.at;
+        let rest = &self.text[self.at..];
         let Some(sign) = rest.chars().next() else {
             self.reduce(1)?;
             return match self.pending.last() {

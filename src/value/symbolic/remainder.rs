@@ -22,7 +22,8 @@ struct Known(FxHashMap<(*const Node, Nat), Nat>);
 impl Symbolic {
     /// `modulus` is not 0.
     pub(super) fn modulo(&self, modulus: &Nat) -> Option<Nat> {
-        let (mut known, mut pending) = (Known::default(), vec![(self, modulus.clone())]);
+        let mut known = Known::default();
+        let mut pending = vec![(self, modulus.clone())];
         while let Some((number, modulus)) = pending.pop() {
             if modulus.bit_len() > MAX_MODULUS_BITS || known.0.len() > MAX_REMAINDERS {
                 return None;
@@ -78,7 +79,8 @@ fn product_modulo<'n>(
     mut part: impl FnMut(&'n Number, &Nat) -> Nat,
 ) -> Option<Nat> {
     let ring = ConstDivisor::new(modulus.clone());
-    let (mut product, mut period) = (ring.reduce(1u8), None);
+    let mut product = ring.reduce(1u8);
+    let mut period = None;
     for (prime, exponent) in powers {
         let exponent = match exponent {
             Number::Written(exponent) => exponent.clone(),

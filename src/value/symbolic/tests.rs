@@ -71,7 +71,8 @@ fn check<T: PartialEq + fmt::Debug>(
     on_forms: impl Fn(&Number, &Number, usize) -> Result<T, TooLarge>,
     on_values: impl Fn(&Nat, &Nat) -> T,
 ) {
-    let (mut cases, mut answered) = (0, 0);
+    let mut cases = 0;
+    let mut answered = 0;
     for seed in 0..1500 {
         let [(a, x), (b, y)] = samples(seed);
         let expected = on_values(&x, &y);
@@ -157,7 +158,8 @@ fn powers_with_symbolic_exponents() {
 fn nothing_recurses_on_depth() {
     let stack =
         |bottom: u8| (0..100_000u32).fold(Number::from(bottom), |rest, top| Number::pair(top.into(), rest));
-    let (low, high) = (stack(1), stack(2));
+    let low = stack(1);
+    let high = stack(2);
     assert_eq!(low.compare(&high, 0), Ok(std::cmp::Ordering::Less));
     let Number::Symbolic(symbolic) = &low else { panic!("a deep stack is symbolic") };
     let reread = read_expression(&symbolic.expression(ENOUGH * 8).unwrap(), |_| None).unwrap();

@@ -51,7 +51,8 @@ impl Machine {
                 self.set(target, tail);
             }
             Inst::Equal(target, left, right) => {
-                let (left, right) = (self.get(left), self.get(right));
+                let left = self.get(left);
+                let right = self.get(right);
                 let equal = left == right || (left & right < 0 && self.equal_trees(left, right));
                 self.put(target, equal.into());
             }

@@ -168,7 +168,8 @@ impl Heap {
             if visits > MERGE_AFTER && !merge(&mut parents, left, right) {
                 continue;
             }
-            let (left, right) = (self.halves(left), self.halves(right));
+            let left = self.halves(left);
+            let right = self.halves(right);
             next = Some((left.1, right.1));
             if left.0 != right.0 {
                 pending.extend(next.replace((left.0, right.0)).filter(|tails| tails.0 != tails.1));
@@ -204,7 +205,8 @@ impl Heap {
 
     /// `known` has the pairs imported so far, by address.
     pub fn import(&mut self, tree: &Tree, known: &mut FxHashMap<usize, i64>) -> i64 {
-        let (mut pending, mut done) = (vec![(tree, false)], Vec::new());
+        let mut pending = vec![(tree, false)];
+        let mut done = Vec::new();
         while let Some((tree, halves_done)) = pending.pop() {
             let (Some((head, tail)), Some(address)) = (tree.as_pair(), tree.address()) else {
                 done.extend(tree.as_numeral().map(|number| self.numeral(number.clone())));
@@ -224,7 +226,8 @@ impl Heap {
 
     /// `known` has the pairs exported so far.
     pub fn export(&self, tree: i64, known: &mut FxHashMap<i64, Tree>) -> Tree {
-        let (mut pending, mut done) = (vec![(tree, false)], Vec::new());
+        let mut pending = vec![(tree, false)];
+        let mut done = Vec::new();
         while let Some((tree, halves_done)) = pending.pop() {
             if !is_pair(tree) {
                 done.push(Tree::numeral(self.number(tree)));

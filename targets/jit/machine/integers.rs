@@ -175,7 +175,8 @@ impl Machine {
         operation.check_size(&self.integer(left), &self.integer(right), max_bytes)?;
         let words = |number: &IBig| number.as_sign_words().1.len() + 1;
         let sizes = [left, right].map(|slot| words(&self.integer(slot)));
-        let (a, b) = (self.integer(left), self.integer(right));
+        let a = self.integer(left);
+        let b = self.integer(right);
         // Where it can, this avoids a copy of the left operand, which would cost more than the operation.
         let (result, effort) = match operation {
             Less => ((a < b).into(), 1 + sizes[0].min(sizes[1]) / 4),

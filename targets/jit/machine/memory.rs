@@ -79,7 +79,8 @@ impl Cells {
 
     /// The array's cells are wide enough for `value`.
     fn store(&mut self, address: Nat, value: Nat) {
-        let (at, word) = (self.index(&address), self.word(&value));
+        let at = self.index(&address);
+        let word = self.word(&value);
         self.note_access(at);
         let is_near = at < self.near.len();
         if is_near {
@@ -127,7 +128,8 @@ impl Cells {
         self.misses = 0;
         let mut apart = std::mem::take(&mut self.apart);
         apart.retain(|address, value| {
-            let (at, word) = (self.index(address), self.word(value));
+            let at = self.index(address);
+            let word = self.word(value);
             if added.contains(&at) {
                 self.near.set(at, word.unwrap_or(APART));
             }
@@ -180,7 +182,8 @@ impl Machine {
             let at = self.get(address) as usize;
             return self.cells(memory).near.set(at, new);
         }
-        let (address, value) = (self.nat(address).into_owned(), self.nat(value).into_owned());
+        let address = self.nat(address).into_owned();
+        let value = self.nat(value).into_owned();
         self.exert(value.as_words().len() + address.as_words().len());
         self.set_cell(memory, address, value);
     }
@@ -225,7 +228,8 @@ impl Machine {
     }
 
     pub(super) fn memory(&self, slot: Slot) -> Memory {
-        let (cells, mut memory) = (&self.memories[&slot], Memory::default());
+        let cells = &self.memories[&slot];
+        let mut memory = Memory::default();
         for address in cells.near.used().map(|(at, _)| cells.number(at as i64)) {
             memory.store(address.clone(), cells.load(&address));
         }

@@ -63,7 +63,8 @@ impl Machine {
     #[inline]
     pub fn compare(&mut self, comparison: Comparison, left: Slot, right: Slot) -> bool {
         // Read without its sign, `BIG` is above every small number.
-        let (a, b) = (self.get(left), self.get(right));
+        let a = self.get(left);
+        let b = self.get(right);
         match comparison {
             _ if a & b == BIG => self.compare_big(comparison, left, right),
             Comparison::Equal => a == b,
@@ -97,9 +98,10 @@ impl Machine {
         match (operation, self.get(left), u64::try_from(self.get(right))) {
             (Remainder, BIG, Ok(divisor @ 1..)) => {
                 let big = &self.bigs[left as usize / 2];
-                let (remainder, effort) = match divisor.is_power_of_two() {
-                    true => (big.as_words()[0] & (divisor - 1), 1),
-                    false => (big % divisor, left_words),
+                let (remainder, effort) = if divisor.is_power_of_two() {
+                    (big.as_words()[0] & (divisor - 1), 1)
+                } else {
+                    (big % divisor, left_words)
                 };
                 self.set(target, remainder as i64);
                 self.exert(effort);

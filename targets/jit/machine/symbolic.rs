@@ -78,7 +78,8 @@ impl Machine {
     ) -> Result<bool, Refusal> {
         /// An operation on forms is usually quick, but it may write numbers out.
         const EFFORT: usize = 1024;
-        let ([target, left, right], max_bits) = (inst.slots(), environment.max_bits());
+        let [target, left, right] = inst.slots();
+        let max_bits = environment.max_bits();
         let Some(value) = self.symbolic(left).or(self.symbolic(right)) else { return Ok(false) };
         let result: Value = match inst {
             Inst::Call(..) => return Ok(false),

@@ -48,7 +48,8 @@ impl TapeBuffer {
 
     pub fn export(&self, head: i64) -> Tape {
         const BLANKS: [u8; 64] = [0; 64];
-        let (head, is_blank) = (self.offset(head), |chunk: &&[u8]| **chunk == BLANKS);
+        let head = self.offset(head);
+        let is_blank = |chunk: &&[u8]| **chunk == BLANKS;
         let start = BLANKS.len() * self.bytes[..head].chunks(BLANKS.len()).take_while(is_blank).count();
         let spare = BLANKS.len() * self.bytes[head..].rchunks(BLANKS.len()).take_while(is_blank).count();
         let bytes = &self.bytes[start..self.bytes.len() - spare];
@@ -61,7 +62,9 @@ impl TapeBuffer {
 
     /// Sees that there are `cells` on each side of the head, whose address changes if the buffer moves.
     pub fn reserve(&mut self, cells: usize, head: &mut i64) {
-        let (len, offset, margin) = (self.bytes.len(), self.offset(*head), (cells + 1) * self.cell_bytes);
+        let len = self.bytes.len();
+        let offset = self.offset(*head);
+        let margin = (cells + 1) * self.cell_bytes;
         let [left, right] =
             [offset, len - offset].map(|room| if room < margin { len + 2 * margin } else { 0 });
         if left + right > 0 {

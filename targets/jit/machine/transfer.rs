@@ -40,7 +40,9 @@ impl Machine {
     }
 
     fn tree_fits(&self, tree: i64, words: usize) -> bool {
-        let (mut pending, mut seen, mut size) = (vec![tree], FxHashSet::default(), 0);
+        let mut pending = vec![tree];
+        let mut seen = FxHashSet::default();
+        let mut size = 0;
         while let Some(tree) = pending.pop().filter(|_| size <= words) {
             if tree >= 0 || !seen.insert(tree) {
                 continue;

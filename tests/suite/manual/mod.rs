@@ -69,7 +69,8 @@ fn commands_print_what_is_shown() {
 
 #[test]
 fn every_command_has_an_example_and_a_place_in_the_manual_page() {
-    let (help, page) = (succeeds(&["--help"], ""), succeeds(&["man"], ""));
+    let help = succeeds(&["--help"], "");
+    let page = succeeds(&["man"], "");
     let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let commands: Vec<&str> = listed
         .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
