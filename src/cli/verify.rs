@@ -75,17 +75,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         references[0].inputs.clear();
     }
     let targets = chosen_targets(&args)?;
-    let mut rows = Vec::new();
-    let worker = || {
-        |index: u64, batch: &mut Vec<Result<Row, Error>>| {
-            if !cancel.is_cancelled() {
-                batch.push(try_target(&args, &program, targets[index as usize], &references, &options));
-            }
-        }
-    };
-    in_order(0..targets.len() as u64, worker, |batch| {
-        batch.into_iter().try_for_each(|row| row.map(|row| rows.push(row)))
-    })?;
+    let tried = targets.iter().take_while(|_| !cancel.is_cancelled());
+    let rows = tried.map(|&to| try_target(&args, &program, to, &references, &options));
+    let rows = rows.collect::<Result<Vec<Row>, Error>>()?;
     args.output.write(&if args.output.json {
         as_json(&rows, &shown)
     } else {
@@ -105,13 +97,6 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         _ if is_cut_short => Exit::Limit,
         _ => Exit::Done,
     })
-}
-
-impl Batch for Vec<Result<Row, Error>> {
-    /// One target may take seconds, so the next is left for any thread.
-    fn is_full(&self) -> bool {
-        true
-    }
 }
 
 fn chosen_targets(args: &Args) -> Result<Vec<Dialect>, Error> {
