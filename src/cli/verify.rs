@@ -6,7 +6,6 @@ use super::output::{self, OutputArgs, counted, table};
 use super::progress::{Meter, cancel_on_ctrl_c};
 use crate::api::verify::{Reference, Trial, Verdict, compare, references};
 use crate::course::grade::quoted_all;
-use crate::course::parallel::{Batch, in_order};
 use crate::value::Nat;
 use crate::{Error, ErrorKind, Model, Program, RunOptions};
 use serde_json::json;

@@ -1,6 +1,7 @@
 //! Reads an expression for a number, with two stacks in place of recursion.
 
 use super::{DEFAULT_MAX_BITS as MAX_BITS, Number};
+use crate::plural::counted;
 use crate::value::primes::is_prime_word;
 use crate::value::{BadValue, Nat, TooLarge, read_nat};
 use dashu_base::BitTest;
@@ -206,10 +207,9 @@ impl Reader<'_> {
         };
         let arguments = self.values.split_off(first);
         if arguments.len() != wanted {
-            let plural = if wanted == 1 { "" } else { "s" };
             return Err(fault(
                 open,
-                format!("expected {wanted} number{plural} here, found {}", arguments.len()),
+                format!("expected {} here, found {}", counted(wanted, "numbers"), arguments.len()),
             ));
         }
         let arguments = arguments.into_iter().map(Operand::into_number);
