@@ -3,7 +3,7 @@
 use super::cleanup::{
     Threading, clean_up, drop_unused_registers, merge_temporaries, share_registers, simplify_flow,
 };
-use super::control::{Natives, inline, with_subroutines};
+use super::control::{Natives, inline, inline_unshared, with_subroutines};
 use super::counters::{self, Unbounded};
 use super::data::tapes::small_alphabet::{self, Rejection};
 use super::data::tapes::{fields, head_start, one_tape, tidy_result, under_head};
@@ -17,6 +17,9 @@ use crate::value::{Alphabet, HeadStart, Kind, ResultPlace, TapeConvention, Value
 
 /// Calls are expanded while that adds at most this many instructions, since the result is easier to read.
 const MAX_INLINED: usize = 5_000;
+
+/// A target with functions keeps each one that saves at least this many instructions.
+const MIN_SAVING: usize = 16;
 
 /// What `--explain` calls a pass. The passes that other code asks about have a variant of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +50,8 @@ impl From<&'static str> for PassName {
 pub struct Settings {
     pub style: Style,
     pub max_program_size: usize,
+    /// Whether the target can write a call.
+    pub has_calls: bool,
     /// Inputs to build into the program.
     pub fixed_inputs: Option<Vec<Value>>,
 }
@@ -118,7 +123,11 @@ impl<'s> Pipeline<'s> {
             rejection = Rejection::Impossible;
         } else {
             let own_registers = self.program().declarations.registers.len();
-            self = self.without_calls(needs, own_registers)?;
+            self = if self.can_keep_calls(needs) {
+                self.keep_calls(own_registers)
+            } else {
+                self.without_calls(needs, own_registers)?
+            };
             for Pass { name, run, .. } in cheapest_route(Data::of(self.program()), needs, self.settings.style)
             {
                 self = self.apply(name, run)?.tidy(own_registers);
@@ -146,6 +155,23 @@ impl<'s> Pipeline<'s> {
             self.routed.program = drop_unused_registers(self.routed.program);
         }
         Ok(self)
+    }
+
+    /// No data pass takes a program with calls.
+    fn can_keep_calls(&self, needs: Needs) -> bool {
+        let Settings { style, has_calls, .. } = *self.settings;
+        has_calls
+            && style != Style::Textbook
+            && self.program().expanded_size() > self.program().size()
+            && cheapest_route(Data::of(self.program()), needs, style).is_empty()
+    }
+
+    fn keep_calls(self, own_registers: usize) -> Self {
+        let threading = self.threading;
+        self.change("expand small calls", |program| {
+            inline_unshared(program, threading, |body, calls| (calls - 1) * body.size() >= MIN_SAVING)
+        })
+        .tidy(own_registers)
     }
 
     /// Expands the calls or, where that would make the program huge, turns the larger functions into subroutines.

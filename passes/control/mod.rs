@@ -1,6 +1,7 @@
 //! Passes that change the flow of control and leave the data as they are.
 
 pub mod loops;
+pub mod regions;
 
 mod bohm_jacopini;
 mod inline;
@@ -13,7 +14,7 @@ mod subroutines;
 
 pub use inline::{Natives, inline, inline_with_attempts};
 pub use jump_tables::expand_jump_tables;
-pub use share::inline_unshared;
+pub use share::{callees_first, inline_unshared};
 pub use subroutines::with_subroutines;
 
 use super::Style;

@@ -30,6 +30,21 @@ fn callees(program: &Program) -> impl Iterator<Item = &Arc<Function>> {
     })
 }
 
+/// The functions that `program` needs, each after those that it calls.
+pub fn callees_first(program: &Program) -> Vec<Arc<Function>> {
+    fn visit(program: &Program, seen: &mut FxHashSet<Arc<Function>>, order: &mut Vec<Arc<Function>>) {
+        for function in callees(program) {
+            if seen.insert(function.clone()) {
+                visit(&function.definition, seen, order);
+                order.push(function.clone());
+            }
+        }
+    }
+    let mut order = Vec::new();
+    visit(program, &mut FxHashSet::default(), &mut order);
+    order
+}
+
 /// The functions that `program` needs, and the number of calls to each. Each body counts once: if it is then
 /// inlined in several places, so are its calls, but only where the whole is too small to share.
 pub(super) fn count_calls(program: &Program) -> (Vec<Arc<Function>>, FxHashMap<Arc<Function>, usize>) {

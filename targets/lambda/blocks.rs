@@ -5,250 +5,141 @@
 //! A variable therefore always stands for a finished value, and the text reads as the program does:
 //!
 //! ```text
-//! loop = \List Reversed.
+//! line3 = \List Count to-line6.
 //!   if List
-//!     (hd List \W.
-//!      cons W Reversed \Reversed.
-//!      tl List \List.
-//!      loop List Reversed)
-//!     (Reversed)
+//!     (tl List \List.
+//!      cons nil Count \Count.
+//!      line3 List Count to-line6)
+//!     (to-line6 Count)
+//!
+//! main = \List.
+//!   set nil \Count.
+//!   line3 List Count \Count.
+//!   …
 //! ```
 //!
-//! A block where paths join is a definition, whose parameters are its live registers. Any other block is written
-//! where it is reached. A definition can name only itself and earlier ones, so they are written in postorder, and
-//! a jump back to an enclosing loop looks its block up in a `table` that is passed along. In core syntax, where
-//! each use of a definition is a copy, so does every other jump to a join.
+//! Each function and each [region](crate::passes::control::regions) is a definition. It takes the registers that it
+//! needs, and a *continuation* for each place where it may go on, to which it hands the registers that it may have
+//! changed. The others stay behind in the continuation. That matters most to combinators, which wrap a value each
+//! time that it changes places with another.
+//!
+//! A definition can name only itself and earlier ones. So a region's comes before the one that uses it, and the
+//! blocks of a table are given the table as an argument.
 
-use super::data::{Encoding, constructor};
-use super::library::Library;
+use super::data::Encoding;
+use super::operations::Operations;
 use super::{Draft, oversize, wrapped};
-use crate::ir::{Arithmetic, BlockId, Comparison, Exit, Expr, Liveness, Op, Operand, Program, Reg, Test};
-use crate::passes::control::expand_jump_tables;
-use crate::source::{Diagnostic, Span};
-use crate::targets::{Citations, Request, Writer};
-use crate::value::{Symbol, Value};
-use petgraph::visit::{DfsPostOrder, Walker};
+use crate::ir::{BlockId, Expr, Function, Op, Program, Reg, UniqueNames};
+use crate::passes::control::callees_first;
+use crate::passes::control::regions::{Code, Destination, Effects, End, Region, Regions, Start, Step, Table};
+use crate::source::{Diagnostic, Sources, Span};
+use crate::targets::{Citations, Request};
+use crate::value::Value;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-/// A block under more tests than this starts a definition, so that the text stays near the margin.
-const MAX_NESTING: usize = 4;
-
-/// How control gets to a block.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Jump {
-    Inline,
-    ByName,
-    ByTable,
-}
-
-/// Which blocks are definitions.
-struct Plan {
-    /// The definitions, each after those that it names.
-    order: Vec<BlockId>,
-    /// The place of each block in postorder, if it is a definition.
-    ranks: Vec<Option<usize>>,
-    /// Whether a definition with several uses may be named in each.
-    shares: bool,
-    /// The blocks of the table.
-    tabled: Vec<BlockId>,
-}
-
-impl Plan {
-    fn of(program: &Program, shares: bool) -> Plan {
-        let postorder: Vec<BlockId> =
-            DfsPostOrder::new(program.graph(), program.entry()).iter(program.graph()).collect();
-        let mut plan =
-            Plan { order: Vec::new(), ranks: vec![None; program.block_count()], shares, tabled: Vec::new() };
-        // For each block, the definition that it is written in and the number of tests around it there.
-        let mut homes: Vec<(Option<BlockId>, usize)> = vec![(None, 0); program.block_count()];
-        for (rank, &id) in postorder.iter().enumerate().rev() {
-            let (owner, nesting) = program.predecessors(id).next().map_or((None, 0), |before| {
-                let (owner, nesting) = homes[before.index()];
-                (owner, nesting + usize::from(!matches!(program[before].exit, Exit::Jump(_))))
-            });
-            let only_ends =
-                program[id].instructions.is_empty() && program[id].exit.successors().next().is_none();
-            homes[id.index()] = (owner, nesting);
-            if (is_join(program, id) || nesting > MAX_NESTING) && !only_ends {
-                homes[id.index()] = (Some(id), 0);
-                plan.ranks[id.index()] = Some(rank);
-                plan.order.push(id);
-            }
+pub fn draft(program: Program, encoding: &Encoding, request: &Request) -> Result<Draft, Diagnostic> {
+    let library = encoding.library();
+    let functions = callees_first(&program);
+    let programs = || functions.iter().map(|function| &function.definition).chain([&program]);
+    let registers: Vec<Vec<String>> = programs()
+        .map(|program| {
+            let mut names = library.other_names([]);
+            program.declarations.registers.iter().map(|it| names.claim_identifier(&it.name, "r")).collect()
+        })
+        .collect();
+    let mut output = Output {
+        names: library.other_names(registers.iter().flatten().map(String::as_str)),
+        operations: Operations { encoding, request, library, registers: Vec::new() },
+        functions: FxHashMap::default(),
+        lines: Vec::new(),
+        length: 0,
+    };
+    let callees = functions.iter().map(Some).chain([None]);
+    for ((program, function), registers) in programs().zip(callees).zip(registers) {
+        output.operations.registers = registers;
+        let regions = &Regions::of(program.clone());
+        Emitter {
+            regions,
+            output: &mut output,
+            continuations: UniqueNames::default(),
+            named: FxHashMap::default(),
         }
-        plan.order.reverse();
-        let owner = |id: BlockId| homes[id.index()].0;
-        let edges =
-            program.blocks().flat_map(|(id, block)| block.exit.successors().map(move |next| (id, next)));
-        let jumps = edges.map(|(id, next)| (owner(id), next)).chain([(None, program.entry())]);
-        let mut tabled: Vec<BlockId> = jumps
-            .filter(|&(from, to)| plan.jump(program, from, to) == Jump::ByTable)
-            .map(|(_, to)| to)
-            .collect();
-        tabled.sort_unstable();
-        tabled.dedup();
-        Plan { tabled, ..plan }
+        .function(function)?;
     }
-
-    /// `from` is the definition that jumps, or `None` for `main`.
-    fn jump(&self, program: &Program, from: Option<BlockId>, to: BlockId) -> Jump {
-        let Some(rank) = self.ranks[to.index()] else { return Jump::Inline };
-        let is_earlier = from.and_then(|from| self.ranks[from.index()]).is_none_or(|own| rank < own);
-        if from == Some(to) || (is_earlier && (self.shares || !is_join(program, to))) {
-            Jump::ByName
-        } else {
-            Jump::ByTable
+    let arity = program.declarations.inputs.len();
+    let mut writer = Draft::writer(arity);
+    output.operations.library.write(&mut writer);
+    for Line { origin, indent, text } in &output.lines {
+        if *indent == 0 {
+            writer.blank_line();
         }
+        writer.line(*origin, format_args!("{:indent$}{text}", ""));
     }
+    Ok(Draft { written: writer.finish(), arity })
 }
 
-fn is_join(program: &Program, id: BlockId) -> bool {
-    program.predecessors(id).nth(usize::from(id != program.entry())).is_some()
+/// The program's own definitions. They are kept until the library has been written.
+struct Output<'p> {
+    operations: Operations<'p>,
+    /// Those of the definitions.
+    names: UniqueNames,
+    functions: FxHashMap<Arc<Function>, String>,
+    lines: Vec<Line>,
+    /// The characters in `lines`.
+    length: usize,
 }
 
-/// A line of the program's own definitions. They are kept until the library has been written.
 struct Line {
     origin: Span,
     indent: usize,
     text: String,
 }
 
-struct Emitter<'p> {
-    program: &'p Program,
-    plan: &'p Plan,
-    encoding: &'p Encoding,
-    request: &'p Request<'p>,
-    liveness: Liveness,
-    library: Library,
-    registers: Vec<String>,
-    /// Empty for a block that is no definition.
-    block_names: Vec<String>,
+/// How a definition gets to a destination outside its code.
+#[derive(Clone)]
+enum Way {
+    /// By a parameter, which takes these registers.
+    Continuation { name: String, takes: Vec<Reg> },
+    /// By this term, which passes on the registers that it needs under their own names.
+    Call(String),
+}
+
+type Ways = FxHashMap<Destination, Way>;
+
+/// The continuations that a region or a table is given.
+#[derive(Default)]
+struct Handover {
+    /// As the region sees them.
+    ways: Ways,
+    /// Their names in the region and their values outside it, each after a space.
+    parameters: String,
+    arguments: String,
+    /// The registers that they take.
+    taken: BTreeSet<Reg>,
+}
+
+/// A definition that is being written.
+struct Body<'p> {
+    ways: Ways,
     citations: Citations<'p>,
     lines: Vec<Line>,
-    /// The definition that is being written.
-    current: Option<BlockId>,
     indent: usize,
     /// Whether the next line starts with a bracket, left of the indentation.
     opens_arm: bool,
+    /// The brackets that the present code must close at its end.
+    unclosed: usize,
 }
 
-pub fn draft(program: Program, encoding: &Encoding, request: &Request) -> Result<Draft, Diagnostic> {
-    let program = &expand_jump_tables(program).without_unreachable();
-    let plan = &Plan::of(program, !request.core);
-    let library = encoding.library();
-    let mut names = library.other_names();
-    let registers =
-        program.declarations.registers.iter().map(|it| names.claim_identifier(&it.name, "r")).collect();
-    let mut block_names = vec![String::new(); program.block_count()];
-    for (&id, count) in plan.order.iter().rev().zip(1usize..) {
-        let line = request.sources.line(program[id].span_at(0));
-        let wish = line.map_or_else(|| format!("block{count}"), |line| format!("line{line}"));
-        block_names[id.index()] = names.claim_identifier(program[id].label.as_deref().unwrap_or(&wish), "l");
-    }
-    let mut emitter = Emitter {
-        program,
-        plan,
-        encoding,
-        request,
-        liveness: Liveness::of(program),
-        library,
-        registers,
-        block_names,
-        citations: Citations::new(request.sources),
-        lines: Vec::new(),
-        current: None,
-        indent: 0,
-        opens_arm: false,
-    };
-    let table = (!plan.tabled.is_empty()).then(|| emitter.table(&plan.tabled, ""));
-    plan.order.iter().try_for_each(|&id| emitter.definition(id))?;
-    if let Some(table) = table {
-        for (index, text) in wrapped(&format!("blocks = {table}")).enumerate() {
-            emitter.lines.push(Line {
-                origin: Span::NONE,
-                indent: if index == 0 { 0 } else { 2 },
-                text: text.into(),
-            });
-        }
-    }
-    emitter.main()?;
-    let arity = program.declarations.inputs.len();
-    let mut writer = Draft::writer(arity);
-    emitter.library.write(&mut writer);
-    write_lines(&emitter.lines, &mut writer);
-    Ok(Draft { written: writer.finish(), arity })
-}
-
-fn write_lines(lines: &[Line], writer: &mut Writer) {
-    for Line { origin, indent, text } in lines {
-        if *indent == 0 {
-            writer.blank_line();
-        }
-        writer.line(*origin, format_args!("{:indent$}{text}", ""));
-    }
-}
-
-impl Emitter<'_> {
-    /// Defines a label for each of `blocks`, which lie at the end of `path`, and returns their tree.
-    fn table(&mut self, blocks: &[BlockId], path: &str) -> String {
-        if let [only] = blocks {
-            let name = self.block_names[only.index()].clone();
-            self.library.call("goto");
-            self.library.call_made(format!("{name}'"), |label| format!("{label} = \\t. t{path}"));
-            return name;
-        }
-        let (left, right) = blocks.split_at(blocks.len() / 2);
-        let left = self.table(left, &format!("{path} left"));
-        let right = self.table(right, &format!("{path} right"));
-        format!("({} {left} {right})", self.library.call("fork"))
-    }
-
-    fn name(&self, reg: Reg) -> &str {
-        &self.registers[reg.index()]
-    }
-
-    /// The parameters of a definition, each after a space.
-    fn parameters(&self, id: BlockId) -> String {
-        let table = (!self.plan.tabled.is_empty()).then_some("table");
-        let live = self.liveness.at_entry(id).map(|reg| self.name(reg));
-        table.into_iter().chain(live).flat_map(|name| [" ", name]).collect()
-    }
-
-    fn heading(&mut self, origin: Span, name: &str, parameters: &str) {
-        let binders = parameters.strip_prefix(' ').map_or(String::new(), |names| format!(" \\{names}."));
-        self.lines.push(Line { origin, indent: 0, text: format!("{name} ={binders}") });
-        self.indent = 2;
-    }
-
-    fn definition(&mut self, id: BlockId) -> Result<(), Diagnostic> {
-        self.current = Some(id);
-        self.heading(
-            self.program[id].span_at(0),
-            &self.block_names[id.index()].clone(),
-            &self.parameters(id),
-        );
-        self.body(id)
-    }
-
-    fn main(&mut self) -> Result<(), Diagnostic> {
-        let declarations = &self.program.declarations;
-        let entry = self.program.entry();
-        self.current = None;
-        let inputs: String = declarations.inputs.iter().flat_map(|&reg| [" ", self.name(reg)]).collect();
-        self.heading(Span::NONE, "main", &inputs);
-        let unset: Vec<Reg> =
-            self.liveness.at_entry(entry).filter(|reg| !declarations.inputs.contains(reg)).collect();
-        for reg in unset {
-            self.op(&Op::Assign(reg, Expr::copy(Value::empty(declarations.kind(reg)))), Span::NONE)?;
-        }
-        if !self.plan.tabled.is_empty() {
-            let text = format!("{} blocks \\table.", self.library.call("set"));
-            self.line(Span::NONE, text);
-        }
-        self.go_to(entry, Span::NONE)
-    }
-
+impl Body<'_> {
     fn line(&mut self, origin: Span, text: String) {
         let opener = if std::mem::take(&mut self.opens_arm) { "(" } else { "" };
         self.lines.push(Line { origin, indent: self.indent - opener.len(), text: format!("{opener}{text}") });
+    }
+
+    fn close(&mut self, brackets: usize) {
+        self.lines.last_mut().expect("there is a heading").text += &")".repeat(brackets);
     }
 
     /// A line with a comment where the source's line changes. No bracket may be closed after it.
@@ -256,188 +147,276 @@ impl Emitter<'_> {
         let comment = self.citations.next(origin).map_or(String::new(), |line| format!("  -- line {line}"));
         self.line(origin, text + &comment);
     }
+}
 
-    fn go_to(&mut self, target: BlockId, origin: Span) -> Result<(), Diagnostic> {
-        let name = &self.block_names[target.index()];
-        let text = match self.plan.jump(self.program, self.current, target) {
-            Jump::Inline => return self.body(target),
-            Jump::ByName => format!("{name}{}", self.parameters(target)),
-            Jump::ByTable => format!("goto {name}'{}", self.parameters(target)),
+/// Writes one function, or the main program.
+struct Emitter<'e, 'p> {
+    regions: &'e Regions,
+    output: &'e mut Output<'p>,
+    continuations: UniqueNames,
+    named: FxHashMap<BlockId, String>,
+}
+
+impl<'p> Emitter<'_, 'p> {
+    fn function(mut self, function: Option<&Arc<Function>>) -> Result<(), Diagnostic> {
+        let Regions { program, liveness, code } = self.regions;
+        let declarations = &program.declarations;
+        let inputs = self.list(&declarations.inputs);
+        let (name, parameters, halt) = match function {
+            Some(function) => {
+                let name = self.output.names.claim_identifier(&function.name, "f");
+                self.output.functions.insert(function.clone(), name.clone());
+                (
+                    name,
+                    inputs + " return",
+                    Way::Continuation { name: "return".into(), takes: vec![declarations.output] },
+                )
+            }
+            None => {
+                ("main".into(), inputs, Way::Call(self.output.operations.name(declarations.output).into()))
+            }
         };
-        self.line(origin, text);
+        let mut body =
+            self.begin(Span::NONE, &name, &parameters, Ways::from_iter([(Destination::Halt, halt)]));
+        for reg in liveness.at_entry(program.entry()).filter(|reg| !declarations.inputs.contains(reg)) {
+            self.op(
+                &mut body,
+                &Op::Assign(reg, Expr::copy(Value::empty(declarations.kind(reg)))),
+                Span::NONE,
+            )?;
+        }
+        self.finish(body, code)?;
         Ok(())
     }
 
-    fn body(&mut self, mut id: BlockId) -> Result<(), Diagnostic> {
-        let program = self.program;
-        loop {
-            program[id]
-                .instructions
-                .iter()
-                .try_for_each(|instruction| self.op(&instruction.op, instruction.span))?;
-            match program[id].exit {
-                Exit::Jump(next) if self.plan.jump(program, self.current, next) == Jump::Inline => id = next,
-                _ => return self.exit(&program[id].exit, program[id].exit_span),
-            }
-        }
+    fn begin(&self, origin: Span, name: &str, parameters: &str, ways: Ways) -> Body<'p> {
+        let heading = Line { origin, indent: 0, text: format!("{name} ={}", binders(parameters)) };
+        let citations = Citations::new(self.output.operations.request.sources);
+        Body { ways, citations, lines: vec![heading], indent: 2, opens_arm: false, unclosed: 0 }
     }
 
-    fn exit(&mut self, exit: &Exit, origin: Span) -> Result<(), Diagnostic> {
-        let declarations = &self.program.declarations;
-        match exit {
-            Exit::Jump(target) => self.go_to(*target, origin)?,
-            Exit::Halt { .. } => self.line(origin, self.name(declarations.output).into()),
-            Exit::Diverge(_) => {
-                let undefined = self.library.call("undefined");
-                self.line(origin, undefined.into());
-            }
-            Exit::Branch { test, then, otherwise } => {
-                let text = match test {
-                    Test::NonEmpty(reg) => self.call("if", [&Operand::Reg(*reg)])?,
-                    Test::Compare(Comparison::Equal, left, right) => self.call("equal", [left, right])?,
-                    Test::Compare(Comparison::Less, left, right) => self.call("less", [left, right])?,
-                };
-                self.cited_line(origin, text);
-                [then, otherwise].into_iter().try_for_each(|&target| self.arm(target, origin))?;
-            }
-            Exit::Switch { on, cases, otherwise } => {
-                let targets: Vec<BlockId> = declarations
-                    .alphabet
-                    .symbols()
-                    .map(|symbol| Exit::case_for(cases, *otherwise, symbol))
-                    .collect();
-                self.switch(*on, &targets, *otherwise, origin)?;
-            }
-            Exit::Table { .. } => unreachable!("jump tables have been expanded"),
-        }
-        Ok(())
+    /// Gives `body` its code, and returns its ways for another use.
+    fn finish(&mut self, mut body: Body, code: &Code) -> Result<Ways, Diagnostic> {
+        self.code(&mut body, code)?;
+        let request = self.output.operations.request;
+        self.output.length += body.lines.iter().map(|line| line.text.len()).sum::<usize>();
+        self.output.lines.extend(body.lines);
+        if self.output.length > Sources::MAX_FILE_LEN { Err(oversize(request)) } else { Ok(body.ways) }
     }
 
-    /// `targets` has a block for each symbol. The code of `otherwise` is written once, however many lead to it.
-    fn switch(
-        &mut self,
-        on: Reg,
-        targets: &[BlockId],
-        otherwise: BlockId,
-        origin: Span,
-    ) -> Result<(), Diagnostic> {
-        let listed: Vec<usize> = (0..targets.len()).filter(|&index| targets[index] != otherwise).collect();
-        let Encoding::Words(names) = self.encoding else { unreachable!("only words have symbols") };
-        // No register has a hyphen in its name.
-        let symbols: String = listed.iter().map(|&index| format!("-{}", names[index])).collect();
-        let chooser = self.library.call_made(format!("case{symbols}-other"), |name| {
-            let parameters: String = listed.iter().map(|&index| format!(" on-{}", names[index])).collect();
-            let arm = |index| {
-                if targets[index] == otherwise {
-                    r" (\w. other)".into()
-                } else {
-                    format!(r" (\w. on-{})", names[index])
+    fn code(&mut self, body: &mut Body, code: &Code) -> Result<(), Diagnostic> {
+        let program = &self.regions.program;
+        let unclosed = std::mem::take(&mut body.unclosed);
+        for step in &code.steps {
+            match step {
+                Step::Instructions(id) => {
+                    program[*id].instructions.iter().try_for_each(|it| self.op(body, &it.op, it.span))?
                 }
-            };
-            format!(
-                "{name} = \\w{parameters} other. w other{}",
-                (0..targets.len()).map(arm).collect::<String>()
-            )
-        });
-        self.cited_line(origin, format!("{chooser} {}", self.name(on)));
-        listed
-            .iter()
-            .map(|&index| targets[index])
-            .chain([otherwise])
-            .try_for_each(|target| self.arm(target, origin))
-    }
-
-    fn arm(&mut self, target: BlockId, origin: Span) -> Result<(), Diagnostic> {
-        self.indent += 3;
-        self.opens_arm = true;
-        self.go_to(target, origin)?;
-        self.indent -= 3;
-        self.lines.last_mut().expect("an arm has a line").text.push(')');
+                Step::Region { region, then } => self.region(body, region, Some(*then))?,
+                Step::Table(table) => self.table(body, table)?,
+            }
+        }
+        match &code.end {
+            End::Jump(destination, origin) => body.line(*origin, self.jump(&body.ways[destination])),
+            End::Diverge(origin) => {
+                body.line(*origin, self.output.operations.library.call("undefined").into())
+            }
+            End::Region(region) => self.region(body, region, None)?,
+            End::Choice(id, arms) => {
+                body.cited_line(program[*id].exit_span, self.output.operations.choice(&program[*id].exit)?);
+                for arm in arms {
+                    body.indent += 3;
+                    body.opens_arm = true;
+                    self.code(body, arm)?;
+                    body.indent -= 3;
+                    body.close(1);
+                }
+            }
+        }
+        let opened = std::mem::replace(&mut body.unclosed, unclosed);
+        body.close(opened);
         Ok(())
     }
 
-    fn operand(&mut self, operand: &Operand) -> Result<String, Diagnostic> {
-        match operand {
-            Operand::Reg(reg) => Ok(self.name(*reg).into()),
-            Operand::Const(value) => {
-                (self.encoding.constant(value, &mut self.library, self.request.max_program_size))
-                    .map_err(|_| oversize(self.request))
-            }
-        }
-    }
-
-    fn call<'o>(
-        &mut self,
-        function: &str,
-        operands: impl IntoIterator<Item = &'o Operand>,
-    ) -> Result<String, Diagnostic> {
-        let mut text = String::from(self.library.call(function));
-        for operand in operands {
-            text.extend([" ", &self.operand(operand)?]);
-        }
-        Ok(text)
-    }
-
-    fn op(&mut self, op: &Op, origin: Span) -> Result<(), Diagnostic> {
+    fn op(&mut self, body: &mut Body, op: &Op, origin: Span) -> Result<(), Diagnostic> {
+        let Output { operations, functions, .. } = self.output;
         let text = match op {
-            Op::Assign(_, Expr::Copy(source)) => self.call("set", [source])?,
-            Op::Assign(_, Expr::Prepend(symbol, word)) => self.prepend(*symbol, word)?,
-            Op::Assign(_, expr) if matches!(self.encoding, Encoding::Church) => {
-                format!("{} ({})", self.library.call("eval"), self.computation(expr)?)
+            Op::Assign(_, Expr::Call(function, arguments)) => {
+                operations.applied(&functions[function], arguments)?
             }
-            Op::Assign(_, expr) => self.computation(expr)?,
-            Op::Store { memory, address, value } => {
-                self.call("store", [&Operand::Reg(*memory), address, value])?
-            }
-            Op::Write(..) | Op::Move(..) => unreachable!("tapes have become words"),
+            _ => operations.op(op)?,
         };
-        self.cited_line(origin, format!("{text} \\{}.", self.name(op.changes())));
+        body.cited_line(origin, format!("{text} \\{}.", operations.name(op.changes())));
         Ok(())
     }
 
-    fn prepend(&mut self, symbol: Symbol, word: &Operand) -> Result<String, Diagnostic> {
-        let Encoding::Words(names) = self.encoding else { unreachable!("only words have symbols") };
-        Ok(format!(
-            "{} ({})",
-            self.library.call("set"),
-            self.call(&constructor(&names[symbol.index()]), [word])?
-        ))
+    /// Defines `region`, and calls it in `body`. If it leads to `then`, the lines after the call are its last
+    /// continuation.
+    fn region(&mut self, body: &mut Body, region: &Region, then: Option<BlockId>) -> Result<(), Diagnostic> {
+        let Region { start, code, effects } = region;
+        let origin = self.origin(*start);
+        let name = self.definition_name(*start);
+        let mut handover = self.handover(&body.ways, effects, then);
+        if let Some(then) = then {
+            let destination = Destination::Block(then);
+            let takes = self.changed(effects, destination);
+            // With nothing to bind, only a bracket can hold the next lines together.
+            if takes.is_empty() {
+                handover.arguments += " (";
+                body.unclosed += 1;
+            }
+            handover.arguments += &binders(&self.list(&takes));
+            self.add_continuation(&mut handover, destination, takes);
+        }
+        let registers = self.list(&parameters(self.regions.live_at(*start), effects, &handover));
+        let parameters = format!("{registers}{}", handover.parameters);
+        if let Start::Loop(header) = *start {
+            handover.ways.insert(Destination::Block(header), Way::Call(format!("{name}{parameters}")));
+        }
+        body.line(origin, format!("{name}{registers}{}", handover.arguments));
+        self.finish(self.begin(origin, &name, &parameters, handover.ways), code)?;
+        Ok(())
     }
 
-    fn computation(&mut self, expr: &Expr) -> Result<String, Diagnostic> {
-        let function = match expr {
-            Expr::Load(memory, address) => return self.call("load", [&Operand::Reg(*memory), address]),
-            Expr::Arithmetic(operation, number, two)
-                if matches!(self.encoding, Encoding::Binary)
-                    && *two == Operand::nat(2u8)
-                    && let Some(function) = by_two(*operation) =>
-            {
-                return self.call(function, [number]);
+    /// Defines `table` and its blocks, and lets `body` jump to them.
+    fn table(&mut self, body: &mut Body, table: &Table) -> Result<(), Diagnostic> {
+        let Table { members, effects } = table;
+        let handover = self.handover(&body.ways, effects, None);
+        let own_name = self.output.names.claim("table");
+        let names: Vec<String> =
+            members.iter().map(|(id, _)| self.definition_name(Start::Block(*id))).collect();
+        let mut inside = handover.ways.clone();
+        let mut headings = Vec::new();
+        for ((id, _), name) in members.iter().zip(&names) {
+            let registers =
+                self.list(&parameters(self.regions.live_at(Start::Block(*id)), effects, &handover));
+            let way = |table: &str, continuations: &str| {
+                Way::Call(format!("{table} {name}'{registers}{continuations}"))
+            };
+            body.ways.insert(Destination::Block(*id), way(&own_name, &handover.arguments));
+            inside.insert(Destination::Block(*id), way("goto", &handover.parameters));
+            headings.push(format!(" goto{registers}{}", handover.parameters));
+        }
+        for (((id, code), name), parameters) in members.iter().zip(&names).zip(headings) {
+            inside =
+                self.finish(self.begin(self.origin(Start::Block(*id)), name, &parameters, inside), code)?;
+        }
+        let tree = self.tree(&names, "");
+        for (index, text) in wrapped(&format!("{own_name} = \\label. label {tree} {own_name}")).enumerate() {
+            let indent = if index == 0 { 0 } else { 2 };
+            self.output.lines.push(Line { origin: Span::NONE, indent, text: text.into() });
+        }
+        // Each use of a definition would be a copy of it.
+        if self.output.operations.request.core {
+            let set = self.output.operations.library.call("set");
+            body.line(Span::NONE, format!("{set} {own_name} \\{own_name}."));
+        }
+        Ok(())
+    }
+
+    /// Defines a label for each of the definitions `names`, which lie at the end of `path`, and returns their tree.
+    fn tree(&mut self, names: &[String], path: &str) -> String {
+        if let [name] = names {
+            self.output
+                .operations
+                .library
+                .call_made(format!("{name}'"), |label| format!("{label} = \\t. t{path}"));
+            return name.clone();
+        }
+        let (left, right) = names.split_at(names.len() / 2);
+        let left = self.tree(left, &format!("{path} left"));
+        let right = self.tree(right, &format!("{path} right"));
+        format!("({} {left} {right})", self.output.operations.library.call("fork"))
+    }
+
+    /// The continuations for the exits of code with these `effects`, other than `then`. `ways` are the caller's.
+    fn handover(&mut self, ways: &Ways, effects: &Effects, then: Option<BlockId>) -> Handover {
+        let mut handover = Handover::default();
+        for &exit in effects.exits.iter().filter(|&&exit| Some(exit) != then.map(Destination::Block)) {
+            match &ways[&exit] {
+                // The result of the whole term needs no continuation.
+                way @ Way::Call(_) if exit == Destination::Halt => {
+                    handover.ways.insert(exit, way.clone());
+                }
+                Way::Continuation { name, takes } => {
+                    handover.arguments += &format!(" {name}");
+                    self.add_continuation(&mut handover, exit, takes.clone());
+                }
+                Way::Call(text) => {
+                    let takes = self.changed(effects, exit);
+                    let abstraction = format!("{} {text}", binders(&self.list(&takes)));
+                    handover.arguments += &format!(" ({})", abstraction.trim_start());
+                    self.add_continuation(&mut handover, exit, takes);
+                }
             }
-            Expr::Arithmetic(Arithmetic::Add, ..) => "add",
-            Expr::Arithmetic(Arithmetic::Subtract, ..) => "sub",
-            Expr::Arithmetic(Arithmetic::Multiply, ..) => "mul",
-            Expr::Arithmetic(Arithmetic::Divide, ..) => "div",
-            Expr::Arithmetic(Arithmetic::Remainder, ..) => "mod",
-            Expr::Successor(_) => "succ",
-            Expr::Predecessor(_) => "pred",
-            Expr::Rest(_) => "rest",
-            Expr::Cons(..) => "cons",
-            Expr::Head(_) => "hd",
-            Expr::Tail(_) => "tl",
-            Expr::Equal(..) => "equal",
-            other => unreachable!("{other:?} is left to no target"),
+        }
+        handover
+    }
+
+    /// The registers that code with these `effects` must hand to `destination`.
+    fn changed(&self, effects: &Effects, destination: Destination) -> Vec<Reg> {
+        effects.written.iter().copied().filter(|&reg| self.regions.is_live_at(destination, reg)).collect()
+    }
+
+    fn add_continuation(&mut self, handover: &mut Handover, destination: Destination, takes: Vec<Reg>) {
+        let name = match destination {
+            Destination::Halt => "return".into(),
+            Destination::Block(id) => {
+                let wish = self.wish(Start::Block(id));
+                let claim = || format!("to-{}", self.continuations.claim_identifier(&wish, "l"));
+                self.named.entry(id).or_insert_with(claim).clone()
+            }
         };
-        self.call(function, expr.operands())
+        handover.parameters += &format!(" {name}");
+        handover.taken.extend(&takes);
+        handover.ways.insert(destination, Way::Continuation { name, takes });
+    }
+
+    fn jump(&self, way: &Way) -> String {
+        match way {
+            Way::Continuation { name, takes } => format!("{name}{}", self.list(takes)),
+            Way::Call(text) => text.clone(),
+        }
+    }
+
+    /// The names of `registers`, each after a space.
+    fn list(&self, registers: &[Reg]) -> String {
+        registers.iter().flat_map(|&reg| [" ", self.output.operations.name(reg)]).collect()
+    }
+
+    fn origin(&self, start: Start) -> Span {
+        match start {
+            Start::Loop(id) | Start::Block(id) => self.regions.program[id].span_at(0),
+            Start::Exit(id) => self.regions.program[id].exit_span,
+        }
+    }
+
+    /// A label of the source, or else its line.
+    fn wish(&self, start: Start) -> String {
+        let (Start::Loop(id) | Start::Block(id) | Start::Exit(id)) = start;
+        let line = self.output.operations.request.sources.line(self.origin(start));
+        match (&self.regions.program[id].label, line) {
+            (Some(label), _) => label.to_string(),
+            (None, Some(line)) => format!("line{line}"),
+            (None, None) => "block".into(),
+        }
+    }
+
+    fn definition_name(&mut self, start: Start) -> String {
+        let wish = self.wish(start);
+        self.output.names.claim_identifier(&wish, "l")
     }
 }
 
-/// The function that does `operation` with 2 on a binary number in a fixed number of steps.
-fn by_two(operation: Arithmetic) -> Option<&'static str> {
-    match operation {
-        Arithmetic::Multiply => Some("double"),
-        Arithmetic::Divide => Some("half"),
-        Arithmetic::Remainder => Some("parity"),
-        Arithmetic::Add | Arithmetic::Subtract => None,
-    }
+/// The `live` registers that some code needs. Those that it never changes come first, where combinators can pass
+/// them around a loop as they are.
+fn parameters(mut live: Vec<Reg>, effects: &Effects, handover: &Handover) -> Vec<Reg> {
+    live.retain(|reg| effects.touched.contains(reg) || handover.taken.contains(reg));
+    live.sort_by_key(|reg| effects.written.contains(reg));
+    live
+}
+
+/// ` \a b.` for ` a b`, and nothing for no names.
+fn binders(names: &str) -> String {
+    names.strip_prefix(' ').map_or(String::new(), |names| format!(" \\{names}."))
 }

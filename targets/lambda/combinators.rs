@@ -7,22 +7,34 @@ use crate::models::lambda::coded::{self, Atoms, Coded};
 use crate::models::lambda::reduce::Reducer;
 use crate::models::lambda::syntax::{Combinator, Node, NodeId, Program};
 use crate::models::lambda::term::Term;
-use crate::models::lambda::{Calculus, readback};
+use crate::models::lambda::{self, Calculus, readback};
 use crate::passes::{Codec, CodecError};
 use crate::source::{Diagnostic, Span};
 use crate::targets::{Request, Written};
 use crate::value::{TooLarge, Tree, Value};
 use rustc_hash::FxHashMap;
 
+/// The fixed-point combinator of a definition that names itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Recursion {
+    Curry,
+    /// With combinators, each `x x` of Curry's wraps x in one more `I`, so turn n of a loop takes n steps longer
+    /// than the first. This one gives `f (f² (f⁴ …))`, which needs log n self-applications for n turns.
+    Doubling,
+}
+
+const DOUBLING_FIXED_POINT: &str = r"(\w. w w) (\w f. f (w w (\x. f (f x))))";
+
 /// `origin` gives the place in the user's source of a place in `program`.
 pub fn write(
     program: &Program,
     arity: usize,
+    recursion: Recursion,
     origin: impl Fn(Span) -> Span,
     request: &Request,
 ) -> Result<Written, Diagnostic> {
     let mut abstractor = Abstractor::new(!request.core);
-    let (main, spans) = translate(program, &mut abstractor, request)?;
+    let (main, spans) = translate(program, recursion, &mut abstractor, request)?;
     let definitions = abstractor.definitions.unwrap_or_default();
     let used = used_definitions(&main, &definitions);
     let mut unique = UniqueNames::avoiding(Combinator::ALL.map(Combinator::name).into_iter().chain(["main"]));
@@ -63,6 +75,7 @@ pub fn write(
 /// The main term, and the place of each of the abstractor's definitions that is one of the program's.
 fn translate(
     program: &Program,
+    recursion: Recursion,
     abstractor: &mut Abstractor,
     request: &Request,
 ) -> Result<(Tree, FxHashMap<usize, Span>), Diagnostic> {
@@ -85,10 +98,14 @@ fn translate(
             Node::Defined(index) => {
                 let definition = &program.definitions[index];
                 let name = defined[index].get_or_insert_with(|| {
+                    let mut value = take(definition.value).code;
+                    if recursion == Recursion::Doubling && program.fixed_point == Some(index) {
+                        value = doubling_fixed_point();
+                    }
                     spans.extend(
                         abstractor.definitions.as_ref().map(|earlier| (earlier.len(), definition.span)),
                     );
-                    abstractor.define(definition.name.to_string(), take(definition.value).code)
+                    abstractor.define(definition.name.to_string(), value)
                 });
                 Open::closed(name.clone())
             }
@@ -107,6 +124,11 @@ fn translate(
         parts.insert(id, open);
     }
     Ok((parts.remove(&program.main).expect("the program uses its main term").code, spans))
+}
+
+fn doubling_fixed_point() -> Tree {
+    let term = lambda::parse(Calculus::Lambda, DOUBLING_FIXED_POINT).and_then(|it| coded::of_program(&it));
+    bracket::of_coded(&term.expect("the term is well formed"))
 }
 
 /// Whether each definition is needed. The abstractor also defines some for codes that it then discards.

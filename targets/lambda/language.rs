@@ -1,6 +1,7 @@
 //! The λ-calculus and combinatory logic as [`Language`]s.
 
-use super::{combinators, core, diagram, emitted, layout};
+use super::combinators::{self, Recursion};
+use super::{core, diagram, emitted, layout};
 use crate::error::Error;
 use crate::ir;
 use crate::models::lambda::coded::{self, Atoms};
@@ -67,6 +68,11 @@ impl Target for Calculus {
         }
     }
 
+    /// In core syntax, each use of a definition is a copy of it.
+    fn has_calls(&self, request: &Request) -> bool {
+        !request.core
+    }
+
     fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {
         super::emit(program, *self, request)
     }
@@ -98,7 +104,7 @@ impl Syntax for Program {
             return Ok(None);
         }
         let arity = module.loaded.interface.inputs.len();
-        let written = combinators::write(self, arity, |span| span, request)?;
+        let written = combinators::write(self, arity, Recursion::Curry, |span| span, request)?;
         let is_unfit = request.style != Style::Textbook && {
             let ski = lambda::parse(Calculus::Ski, &written.text).expect("what was written is well formed");
             combinators::differ_in_halting(self, &ski, arity)

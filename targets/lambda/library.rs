@@ -62,11 +62,10 @@ impl Library {
         name
     }
 
-    /// Names for a program's own variables and definitions, which hide none of the present ones.
-    pub fn other_names(&self) -> UniqueNames {
-        UniqueNames::avoiding(
-            self.places.keys().map(String::as_str).chain(["let", "in", "main", "table", "blocks"]),
-        )
+    /// Names for a program's own variables and definitions, which hide none of the present ones, nor any of `taken`.
+    pub fn other_names<'n>(&'n self, taken: impl IntoIterator<Item = &'n str>) -> UniqueNames {
+        let keywords = ["let", "in", "main", "goto", "label", "return"];
+        UniqueNames::avoiding(self.places.keys().map(String::as_str).chain(keywords).chain(taken))
     }
 
     /// Writes the definitions that are used, and those that they use.

@@ -12,6 +12,7 @@ mod diagram;
 mod language;
 mod layout;
 mod library;
+mod operations;
 mod recursive;
 
 use super::{Comments, Emitted, Request, Writer, Written};
@@ -24,6 +25,7 @@ use crate::models::lambda::{self, Calculus};
 use crate::models::{check_size, rec};
 use crate::passes::{Codec, Style};
 use crate::source::{Diagnostic, FileId, Sources, Span};
+use combinators::Recursion;
 use data::Encoding;
 use rustc_hash::FxHashMap;
 
@@ -75,8 +77,10 @@ impl Draft {
             let lines = written.text.lines().count();
             let anywhere = (1..=lines).find_map(|line| written.map.origin(line)).unwrap_or(Span::NONE);
             written = match calculus {
-                Calculus::Ski if request.core => combinators::write(&program, arity, |_| anywhere, request)?,
-                Calculus::Ski => combinators::write(&program, arity, origin, request)?,
+                Calculus::Ski if request.core => {
+                    combinators::write(&program, arity, Recursion::Doubling, |_| anywhere, request)?
+                }
+                Calculus::Ski => combinators::write(&program, arity, Recursion::Doubling, origin, request)?,
                 Calculus::Lambda => core(&program, arity, anywhere, request)?,
             };
         }

@@ -35,7 +35,7 @@ struct Emitter {
 /// The last of `definitions` is the program.
 pub fn draft(definitions: &[Definition]) -> Draft {
     let library = Encoding::Church.library();
-    let names = library.other_names();
+    let names = library.other_names([]);
     let mut emitter =
         Emitter { library, names, defined: Vec::new(), builtins: BTreeMap::new(), lines: Vec::new() };
     for definition in definitions {

@@ -115,6 +115,11 @@ pub trait Target {
     /// What the passes must make of a program before [`Target::emit`] can write it.
     fn needs(&self, request: &Request) -> Needs;
 
+    /// Whether [`Target::emit`] can write calls. If not, the passes leave none.
+    fn has_calls(&self, _request: &Request) -> bool {
+        false
+    }
+
     fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic>;
 }
 

@@ -36,9 +36,13 @@ pub fn route(
     request: &Request,
     fixed_inputs: Option<Vec<Value>>,
 ) -> Result<Routed, Diagnostic> {
-    let settings =
-        Settings { style: request.style, max_program_size: request.max_program_size, fixed_inputs };
-    let needs = target(request)?.needs(request);
+    let (needs, has_calls) = (target(request)?.needs(request), target(request)?.has_calls(request));
+    let settings = Settings {
+        style: request.style,
+        max_program_size: request.max_program_size,
+        has_calls,
+        fixed_inputs,
+    };
     if let Some(search) = request.small {
         return passes::small::route(program, needs, &settings, search);
     }

@@ -234,8 +234,8 @@ impl Resolver {
         let unknown = self.unknown.iter().map(|(name, span)| self.unknown_name(name, *span));
         unknown.chain(self.faults.iter().cloned()).try_for_each(|fault| errors.record(fault))?;
         errors.finish()?;
-        let Resolver { calculus, nodes, spans, names, definitions, .. } = self;
-        Ok(Program { calculus, nodes, spans, names, definitions, main, entry, declared_inputs })
+        let Resolver { calculus, nodes, spans, names, definitions, fixed_point, .. } = self;
+        Ok(Program { calculus, nodes, spans, names, definitions, fixed_point, main, entry, declared_inputs })
     }
 
     fn unknown_name(&self, name: &str, span: Span) -> Diagnostic {

@@ -88,6 +88,8 @@ pub struct Program {
     pub names: Vec<Arc<str>>,
     /// Each uses only earlier ones. A recursive one has become `Y (\name. value)`.
     pub definitions: Vec<Definition>,
+    /// The place of that `Y` among the definitions.
+    pub fixed_point: Option<usize>,
     pub main: NodeId,
     pub entry: Entry,
     pub declared_inputs: Option<DeclaredInputs>,

@@ -74,13 +74,67 @@ fn arithmetic_is_exact_in_both_encodings() {
 
 #[test]
 fn a_loop_takes_steps_in_proportion_to_its_turns() {
-    let (translation, target) =
-        translate(&example("while/reverse.while"), &ConvertOptions::to(Model::Lambda));
-    let steps = |length: usize| {
-        let input = translation.encode(&[length.to_string()]).unwrap();
-        run(&target, &input, Engine::Auto, 1 << 30).steps().parse::<u64>().unwrap()
-    };
-    assert!(steps(400) < 5 * steps(100));
+    // In the second, an inner loop passes a variable by. The third has a loop with two entries.
+    let nested =
+        "WHILE x1 != 0 DO x3 := x2; WHILE x3 != 0 DO x3 := x3 - 1; x0 := x0 + 1 END; x1 := x1 - 1 END";
+    let tangled =
+        "IF x2 = 0 THEN GOTO B; A: x0 := x0 + 1; B: x1 := x1 - 1; IF x1 = 0 THEN GOTO E; GOTO A; E: HALT";
+    let programs = [
+        (example("while/reverse.while"), None),
+        (parse("a.nwhile", nested), Some(2)),
+        (parse("a.ngoto", tangled), Some(2)),
+    ];
+    for (source, second) in programs {
+        for model in [Model::Lambda, Model::Ski] {
+            let (translation, target) = translate(&source, &ConvertOptions::to(model));
+            let steps = |turns: usize| {
+                let inputs: Vec<String> = [turns].iter().chain(&second).map(usize::to_string).collect();
+                let inputs = translation.encode(&inputs).unwrap();
+                run(&target, &inputs, Engine::Auto, 1 << 30).steps().parse::<u64>().unwrap()
+            };
+            assert!(steps(400) < 5 * steps(100), "{}", translation.text());
+        }
+    }
+}
+
+#[test]
+fn a_function_that_is_called_often_is_defined_once() {
+    // Expanding the calls would give 2^20 copies.
+    let doublings: String = (0..20).map(|n| format!("f{}(x) = f{n}(f{n}(x));\n", n + 1)).collect();
+    let source =
+        parse("a.rec", &format!("f0(x) = x + 1;\n{doublings}main(x) = if x = 0 then f3(x) else f20(x);"));
+    for model in [Model::Lambda, Model::Ski] {
+        let options = ConvertOptions::to(model);
+        assert!(source.convert(&options).unwrap().text().len() < 10_000);
+        assert_eq!(result_by_translation(&source, &options, &["0"]), "8");
+    }
+}
+
+/// Jumps at random give loops with several entries, nested in each other, and many blocks where paths meet.
+#[test]
+fn any_jumps_become_definitions() {
+    for seed in seeds(40) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let count = rng.usize(4..40);
+        let mut line = |index: usize| {
+            let [a, b] = [(); 2].map(|()| rng.usize(..5));
+            let forward = rng.usize(index + 1..=count);
+            match rng.u8(..5) {
+                0 | 1 => format!("M{index}: x{a} := x{b} + 1;"),
+                2 => format!("M{index}: IF x{a} = {b} THEN GOTO M{forward};"),
+                3 => format!("M{index}: x{a} := x{a} - 1; IF x{a} = 0 THEN GOTO M{forward};"),
+                // x5 bounds the jumps back.
+                _ => format!("M{index}: x5 := x5 - 1; IF x5 != 0 THEN GOTO M{};", rng.usize(..=index)),
+            }
+        };
+        let lines: String = (0..count).map(|index| line(index) + "\n").collect();
+        let text =
+            format!("x5 := 9;\n{lines}M{count}: x0 := x0 + 7 * x1 + 49 * x2 + 343 * x3 + 2401 * x4; HALT");
+        let source = parse("a.ngoto", &text);
+        let options = options(Model::Lambda, Style::Compact, seed % 2 == 0);
+        let inputs = ["1", "2"];
+        assert_eq!(result_by_translation(&source, &options, &inputs), result(&source, &inputs), "{text}");
+    }
 }
 
 #[test]

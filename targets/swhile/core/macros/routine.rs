@@ -34,7 +34,12 @@ impl Routine {
         library: &mut Library,
         max_size: usize,
     ) -> Result<Routine, Diagnostic> {
-        let settings = Settings { style: Style::Compact, max_program_size: max_size, fixed_inputs: None };
+        let settings = Settings {
+            style: Style::Compact,
+            max_program_size: max_size,
+            has_calls: false,
+            fixed_inputs: None,
+        };
         let routed = passes::route(lower::application(builtin, arity, library)?, Needs::Words, &settings)?;
         let mut program = structure(routed.program, Style::Compact);
         separate_output(&mut program);
