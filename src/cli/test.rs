@@ -4,7 +4,7 @@ use super::Exit;
 use super::args::{EngineArgs, SourceArgs, warn_of_guess};
 use super::output::{self, OutputArgs, table};
 use super::progress::{StatusLine, cancel_on_ctrl_c};
-use crate::course::cases::{Case, CaseFile, CaseText};
+use crate::course::cases::{CaseFile, CaseText, Cases, Form};
 use crate::course::equivalence::Criterion;
 use crate::course::grade::{Exam, Grade, misfits};
 use crate::course::reports;
@@ -80,14 +80,6 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     for file in passed_over {
         output::note(&format!("note: {} is not graded, since no case names a file like it", file.display()));
     }
-    let exam =
-        Exam { cases: &case_file.cases, load, run: args.engine.judged().cancel_with(cancel_on_ctrl_c()) };
-    let line = StatusLine::start();
-    let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
-    drop(line);
-    blame_cases(&case_file, &grades)?;
-    warn_of_shared_code(&files, &grades);
-    remark_on_cases(&case_file.cases, &grades);
     let by_name = match args.output.output.as_deref().and_then(|path| path.extension()?.to_str()) {
         _ if args.output.json => Report::Json,
         Some("json" | "jsonl") => Report::Json,
@@ -95,7 +87,16 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Some("xml") => Report::Junit,
         _ => Report::Table,
     };
-    args.output.write(&match args.format.unwrap_or(by_name) {
+    let report = args.format.unwrap_or(by_name);
+    let run = args.engine.judged().cancel_with(cancel_on_ctrl_c());
+    let exam = Exam { cases: &case_file.cases, load, run, is_timed: matches!(report, Report::Junit) };
+    let line = StatusLine::start();
+    let grades = exam.grade_all(&files, |done| line.show(|| format!("graded {done} of {}", files.len())));
+    drop(line);
+    blame_cases(&case_file, &grades)?;
+    warn_of_shared_code(&files, &grades);
+    remark_on_cases(&case_file.cases, &grades);
+    args.output.write(&match report {
         Report::Table => table(reports::rows(&grades)),
         Report::Csv => reports::csv(&grades),
         Report::Json => reports::json(&grades),
@@ -114,32 +115,33 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 
 /// Drops what the options say to ignore, and the cases that expect nothing.
 fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
-    let count = file.cases.len();
-    file.cases.retain(|case| case.status != Some(Status::Limit));
-    if file.cases.len() < count {
-        let undecided = output::counted(count - file.cases.len(), "cases");
+    let is_undecided = |form: &Form| form.status == Some(Status::Limit);
+    let count = file.cases.with_form(is_undecided).count();
+    file.cases.leave_out(is_undecided);
+    if count > 0 {
+        let undecided = output::counted(count, "cases");
         output::note(&format!(
             "warning: {undecided} left out, since the status `limit` does not say whether a run halts"
         ));
     }
-    for case in &mut file.cases {
-        case.steps.take_if(|_| args.ignore_steps || args.by.is_some());
-        case.result.take_if(|_| args.by == Some(Criterion::Acceptance));
-        case.accepted.take_if(|_| args.by == Some(Criterion::Result));
-    }
+    file.cases.change(|form| {
+        form.has_steps &= !args.ignore_steps && args.by.is_none();
+        form.has_result &= args.by != Some(Criterion::Acceptance);
+        form.accepted.take_if(|_| args.by == Some(Criterion::Result));
+    });
     let compared = if args.by == Some(Criterion::Result) { "result" } else { "accepted" };
-    let lacks = |case: &&Case| {
+    let lacks = |form: &Form| {
         args.by.is_some()
-            && case.result.is_none()
-            && case.accepted.is_none()
-            && case.status != Some(Status::Diverges)
+            && !form.has_result
+            && form.accepted.is_none()
+            && form.status != Some(Status::Diverges)
     };
-    let fault = match file.cases.iter().find(lacks) {
+    let fault = match file.cases.with_form(lacks).next() {
         Some(case) => Diagnostic::error(
             file.text.place_of(case),
             format!("case {} has no `{compared}`, which `--by` compares", case.number),
         ),
-        None if file.cases.is_empty() => Diagnostic::error(Span::NONE, "no case is left")
+        None if file.cases.forms().next().is_none() => Diagnostic::error(Span::NONE, "no case is left")
             .hint("a run that must not halt has the status `diverges`"),
         None => return Ok(()),
     };
@@ -150,12 +152,7 @@ fn narrow(file: &mut CaseFile, args: &Args) -> Result<(), Error> {
 fn blame_cases(file: &CaseFile, grades: &[Grade]) -> Result<(), Error> {
     const MAX_WARNINGS: usize = 5;
     let misfits = misfits(grades);
-    let place = |number| {
-        file.cases
-            .iter()
-            .find(|case| case.number == number)
-            .map_or(Span::NONE, |case| file.text.place_of(case))
-    };
+    let place = |number| file.text.place_of(file.cases.numbered(number));
     if let Some((&number, misfit)) = misfits.iter().find(|(_, misfit)| misfit.is_malformed) {
         let fault = Diagnostic::error(place(number), format!("case {number} is malformed: {}", misfit.cause));
         return Err(Error::new(fault, &file.text.sources()));
@@ -184,15 +181,15 @@ fn warn_of_shared_code(files: &[PathBuf], grades: &[Grade]) {
 
 /// Warns where cases that `enumerate` made would give misleading marks: they demand exact steps, or nearly
 /// all have the same verdict.
-fn remark_on_cases(cases: &[Case], grades: &[Grade]) {
-    if cases.iter().all(|case| case.steps.is_some() && case.status.is_some())
+fn remark_on_cases(cases: &Cases, grades: &[Grade]) {
+    if cases.forms().all(|form| form.has_steps && form.status.is_some())
         && !grades.iter().all(|grade| grade.is_perfect() || grade.is_interrupted)
     {
         output::note(
             "warning: these cases demand the exact steps too, unless `--by result` or `--by acceptance` is given",
         );
     }
-    let verdicts = |accepted| cases.iter().filter(|case| case.accepted == Some(accepted)).count();
+    let verdicts = |accepted| cases.with_form(|form| form.accepted == Some(accepted)).count();
     let accepted = verdicts(true);
     let rejected = verdicts(false);
     if accepted.min(rejected) > 0 && accepted.max(rejected) > 5 * accepted.min(rejected) {

@@ -22,7 +22,7 @@ pub fn with_remedy(error: &Error, program: &Program, inputs: &[&str]) -> String 
     format!("{}{}", error.message(), if is_unread { "; `--numbers` reads numbers as words" } else { "" })
 }
 
-pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit> {
+pub fn misfit(program: &Program, inputs: &[&str], case: Case) -> Option<Misfit> {
     // Some machines accept input symbols that they never name, but such a symbol is more likely a typo in the
     // case. So their alphabet is not widened here.
     let is_open = program.interface().open_alphabet;
@@ -35,7 +35,7 @@ pub fn misfit(program: &Program, inputs: &[&str], case: &Case) -> Option<Misfit>
         let cause = format!("in its input, {}", with_remedy(&error, &program, inputs));
         return (error.kind() != ErrorKind::Limit).then_some(Misfit { cause, is_malformed });
     }
-    let expected = case.result.as_ref().filter(|_| interface.result.kind() != Kind::Memory)?;
+    let expected = case.result().filter(|_| interface.result.kind() != Kind::Memory)?;
     if is_fixed && expected.trim().is_empty() {
         return Some(Misfit { cause: "its result is empty".into(), is_malformed: false });
     }

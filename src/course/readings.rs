@@ -19,6 +19,7 @@ struct Recent<Key, Value>(Vec<(Key, Value)>);
 impl<Key: PartialEq + Clone, Value> Recent<Key, Value> {
     fn get_or_insert_with(&mut self, key: &Key, make: impl FnOnce() -> Value) -> &mut Value {
         match self.0.iter().rposition(|entry| entry.0 == *key) {
+            Some(at) if at + 1 == self.0.len() => {}
             Some(at) => self.0[at..].rotate_left(1),
             None => {
                 self.0.drain(..(self.0.len() + 1).saturating_sub(KEPT));
@@ -97,12 +98,17 @@ impl Reading {
     }
 
     /// Runs the program, if there is a text for each input and all are compact data in their usual spelling.
-    pub fn run_compact(&mut self, texts: &[impl AsRef<str>], limits: &Limits) -> Option<&Outcome<Datum>> {
+    #[inline]
+    pub fn run_compact<'t>(
+        &mut self,
+        texts: impl ExactSizeIterator<Item = &'t str>,
+        limits: &Limits,
+    ) -> Option<&Outcome<Datum>> {
         if texts.len() != self.data.len() {
             return None;
         }
-        for ((text, printer), datum) in texts.iter().zip(&self.input_printers).zip(&mut self.data) {
-            printer.read_compact(text.as_ref(), datum)?;
+        for ((text, printer), datum) in texts.zip(&self.input_printers).zip(&mut self.data) {
+            printer.read_compact(text, datum)?;
         }
         self.plain.runner.run_into(&self.data, limits, &mut self.outcome).ok()?;
         Some(&self.outcome)

@@ -1,6 +1,6 @@
 //! Finds the programs to grade, check or format.
 
-use super::cases::Case;
+use super::cases::Cases;
 use crate::Error;
 use crate::source::{Diagnostic, Span};
 use crate::targets::language::by_extension;
@@ -19,11 +19,11 @@ pub struct Submissions {
 /// cases name, which lie beside the case file.
 pub fn find(
     paths: &[PathBuf],
-    cases: &[Case],
+    cases: &Cases,
     case_file: &Path,
     report: Option<&Path>,
 ) -> Result<Submissions, Error> {
-    let names: BTreeSet<&str> = cases.iter().filter_map(|case| case.file.as_deref()).collect();
+    let names: BTreeSet<&str> = cases.forms().filter_map(|form| form.file.as_deref()).collect();
     let mut found = Submissions::default();
     if paths.is_empty() {
         found.files.extend(names.iter().map(|name| case_file.with_file_name(name)));

@@ -97,7 +97,7 @@ impl Document {
         // An editor shows no byte-order mark, and decodes other encodings much as mcc does.
         let text = match std::str::from_utf8(&bytes) {
             Ok(text) if !text.contains('\0') => text.trim_start_matches('\u{feff}').to_string(),
-            _ => crate::source::decode(&bytes).ok()?.text,
+            _ => crate::source::decode(bytes).ok()?.text,
         };
         Some(Document::new(&path.display().to_string(), Some(path), &text, &self.context.options))
     }

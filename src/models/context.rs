@@ -111,5 +111,5 @@ pub fn read_text(
         return Err(Diagnostic::limit(wanted_at, format!("{name} has more than {max_size} bytes"))
             .hint("`--max-file-size` raises this limit, up to 1G"));
     }
-    decode(&bytes).map_err(|cause| unreadable(&cause).hint("save it as plain text in UTF-8"))
+    decode(bytes).map_err(|cause| unreadable(&cause).hint("save it as plain text in UTF-8"))
 }

@@ -53,12 +53,13 @@ fn examples() -> Vec<Value> {
         .get_file("cases.jsonl")
         .and_then(|file| Some(CaseText::new(file.path(), file.contents_utf8()?.into())));
     let case_file = text.as_ref().and_then(|text| text.parse().ok());
-    let cases = case_file.map(|file| file.cases).unwrap_or_default();
     let example = |file: &include_dir::File| {
         let path = file.path().to_str()?.replace('\\', "/");
         let text = file.contents_utf8()?;
         let model = detect(&path, text)?.model;
-        let own = cases.iter().filter(|case| case.file.as_deref() == Some(path.as_str()));
+        let own = case_file
+            .iter()
+            .flat_map(|file| file.cases.with_form(|form| form.file.as_deref() == Some(&path)));
         let own: Vec<Value> = own.map(super::jobs::case_to_json).collect();
         Some(json!({"path": path, "text": text, "model": name(&model), "cases": own}))
     };

@@ -110,7 +110,8 @@ impl Folder {
 
     pub fn read(&self, path: &Path) -> Result<(Decoded, Version), Refusal> {
         let bytes = bytes_of(&self.locate(path)?)?;
-        Ok((decode(&bytes).map_err(Refusal::NotText)?, version_of(&bytes)))
+        let version = version_of(&bytes);
+        Ok((decode(bytes).map_err(Refusal::NotText)?, version))
     }
 
     /// Replaces the file if it still is `base`. With no `base`, or if the file is gone, it makes a new one.

@@ -25,11 +25,14 @@ pub const LINE_ENDS: [char; 5] = ['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}
 
 /// Honours a byte-order mark, and otherwise takes UTF-8, UTF-16 or Windows-1252, whichever fits.
 /// The error says why the bytes are no text.
-pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
+pub fn decode(bytes: Vec<u8>) -> Result<Decoded, String> {
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(format!("it is {kind}"));
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    if is_plain(&bytes) {
+        return Ok(Decoded { text: String::from_utf8(bytes).expect("it is ASCII"), is_guessed: false });
+    }
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if let Some(at) = text.find('\0').or_else(|| damaged.then(|| text.find(char::REPLACEMENT_CHARACTER))?) {
         let line = text[..at].matches('\n').count() + 1;
@@ -38,6 +41,12 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
     // DOS ends a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     Ok(Decoded { text: unify_line_ends(text).into(), is_guessed: encoding == WINDOWS_1252 })
+}
+
+/// Whether the bytes are their own text. A chunk has no early exit, so that it is checked with vector instructions.
+fn is_plain(bytes: &[u8]) -> bool {
+    let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
+    bytes.chunks(4096).all(|chunk| chunk.iter().fold(true, |so_far, &byte| so_far & is_plain(byte)))
 }
 
 /// `text` with `\n` for every kind of line end.

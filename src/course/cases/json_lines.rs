@@ -1,50 +1,59 @@
 //! Cases as JSON Lines, with one object a line, or as one JSON array.
 
-use super::{Case, Fault, Field, Flags, plain_line};
+use super::pattern::Pattern;
+use super::table::offset;
+use super::{Cases, Draft, Fault, Field, Flags};
 use serde_json::{Map, Value};
 
-pub fn read(text: &str) -> Result<Vec<Case<'_>>, Fault> {
+/// How many patterns are tried on a line. The cases of a machine need one each for accepting and rejecting.
+const PATTERNS: usize = 4;
+
+pub fn read(text: &str) -> Result<Cases<'_>, Fault> {
     if text.trim_start().starts_with('[') {
         return read_array(text);
     }
-    let mut cases: Vec<Case> = Vec::new();
+    offset(text.len()).map_err(|message| (0, message))?;
+    let mut cases = Cases::new(text);
+    let mut patterns: Vec<Pattern> = Vec::new();
     let mut start = 0;
     while start < text.len() {
-        let rest = &text[start..];
-        let case = cases.push_mut(Case::default());
-        if let Some(len) = plain_line::read(rest, case) {
-            case.start = start.try_into().ok();
-            start += len;
+        if let Some(next) = patterns.iter().find_map(|pattern| pattern.read(text, start, &mut cases)) {
+            start = next;
             continue;
         }
-        cases.pop();
-        let line = rest.split_inclusive('\n').next().unwrap_or(rest);
+        let line = text[start..].split_inclusive('\n').next().expect("some text is left");
         if !line.trim().is_empty() {
-            cases.push(Case::placed(case_on(line), start)?);
+            let draft = case_on(line).map_err(|message| (start, message))?;
+            let form = cases.push(&draft, Some(start)).map_err(|message| (start, message))?;
+            patterns.splice(..0, Pattern::of(line, &draft, form));
+            patterns.truncate(PATTERNS);
         }
         start += line.len();
     }
     Ok(cases)
 }
 
-fn read_array(text: &str) -> Result<Vec<Case<'static>>, Fault> {
+fn read_array(text: &str) -> Result<Cases<'_>, Fault> {
     let objects: Vec<Map<String, Value>> = serde_json::from_str(text).map_err(|fault| {
         let start = text.split_inclusive('\n').take(fault.line().saturating_sub(1)).map(str::len).sum();
         (start, format!("this is no JSON array of objects: it goes wrong at column {}", fault.column()))
     })?;
-    let numbered =
-        |(object, number)| case(object).map_err(|message| (0, format!("in case {number}: {message}")));
-    objects.iter().zip(1usize..).map(numbered).collect()
+    let mut cases = Cases::new(text);
+    for (object, number) in objects.iter().zip(1usize..) {
+        let added = case(object).and_then(|draft| cases.push(&draft, None));
+        added.map_err(|message| (0, format!("in case {number}: {message}")))?;
+    }
+    Ok(cases)
 }
 
-pub(super) fn case_on(line: &str) -> Result<Case<'static>, String> {
+pub(super) fn case_on(line: &str) -> Result<Draft<'static>, String> {
     let object: Map<String, Value> = serde_json::from_str(line)
         .map_err(|fault| format!("this is no JSON object: it goes wrong at column {}", fault.column()))?;
     case(&object)
 }
 
-fn case(object: &Map<String, Value>) -> Result<Case<'static>, String> {
-    let mut case = Case::default();
+fn case(object: &Map<String, Value>) -> Result<Draft<'static>, String> {
+    let mut case = Draft::default();
     for (key, value) in object {
         let field = Field::named(key).ok_or_else(|| format!("a case has no field `{key}`"))?;
         match (field, value) {
@@ -52,18 +61,18 @@ fn case(object: &Map<String, Value>) -> Result<Case<'static>, String> {
             (Field::Input, Value::Array(inputs)) => {
                 let is_singular = !key.trim().ends_with(['s', 'S']);
                 if is_singular && !inputs.iter().any(Value::is_string) {
-                    case.as_list = Some(as_text(value)?.into());
+                    case.as_list = Some(as_text(value)?);
                 }
                 inputs.iter().try_for_each(|input| case.set(field, as_text(input)?))?
             }
             (Field::Flags, Value::Array(flags)) => {
                 let words = flags.iter().map(as_text).collect::<Result<Vec<_>, _>>()?;
-                case.flags = Flags::read(words.iter().map(String::as_str))?;
+                case.form.flags = Flags::read(words.iter().map(String::as_str))?;
             }
             _ => case.set(field, as_text(value)?)?,
         }
     }
-    case.checked()
+    Ok(case)
 }
 
 fn as_text(value: &Value) -> Result<String, String> {

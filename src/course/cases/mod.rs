@@ -1,16 +1,17 @@
 //! Case files: inputs with what a program should make of them.
 
-mod inputs;
 mod json_lines;
-mod plain_line;
+mod pattern;
 mod spreadsheet;
+mod table;
+
+pub use table::{Case, Cases, Form};
 
 use crate::models::read_file;
 use crate::source::{Decoded, Diagnostic, FileId, Sources, Span, typography};
 use crate::value::Tally;
 use crate::{Error, LoadOptions, Show, Status};
 use clap::ValueEnum;
-use inputs::InputTexts;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
@@ -22,7 +23,7 @@ pub struct CaseText {
 }
 
 pub struct CaseFile<'t> {
-    pub cases: Vec<Case<'t>>,
+    pub cases: Cases<'t>,
     /// Whether a value has characters whose encoding had to be guessed.
     pub rests_on_guess: bool,
     /// The headings that mean nothing to mcc.
@@ -30,24 +31,16 @@ pub struct CaseFile<'t> {
     pub text: &'t CaseText,
 }
 
-/// A file may have millions, and touching their memory takes as long as running them, so a case is kept small.
-#[derive(Clone, Debug, Default)]
-pub struct Case<'t> {
-    /// Its place among the cases, from 1.
-    pub number: u32,
-    /// The byte at which its line starts, if it has one to itself.
-    pub start: Option<u32>,
-    /// The program that it was written for.
-    pub file: Option<Box<str>>,
-    pub inputs: InputTexts<'t>,
-    /// If the inputs were a JSON array, that array read as a single list, for a program that takes one tree.
-    pub as_list: Option<Box<str>>,
-    pub flags: Flags,
-    pub result: Option<Cow<'t, str>>,
-    pub steps: Option<Tally>,
-    pub accepted: Option<bool>,
-    /// The run must halt unless this says otherwise.
-    pub status: Option<Status>,
+/// A case while it is being read.
+#[derive(Debug, Default)]
+struct Draft<'t> {
+    inputs: Vec<Cow<'t, str>>,
+    /// See [`Case::as_list`].
+    as_list: Option<String>,
+    result: Option<Cow<'t, str>>,
+    steps: Option<Cow<'t, str>>,
+    /// Its other fields.
+    form: Form,
 }
 
 /// The options that a case can set.
@@ -139,7 +132,7 @@ fn trimmed_lowercase(text: &str) -> Cow<'_, str> {
     text.trim().to_lowercase().into()
 }
 
-impl<'t> Case<'t> {
+impl<'t> Draft<'t> {
     /// Sets a field from its text. An empty text is a value for an input or a result, and leaves any other
     /// field unset.
     fn set(&mut self, field: Field, text: impl Into<Cow<'t, str>>) -> Result<(), String> {
@@ -149,13 +142,14 @@ impl<'t> Case<'t> {
             Field::Result => self.result = Some(text),
             Field::Remark => {}
             _ if text.trim().is_empty() => {}
-            Field::File => self.file = Some(text.trim().into()),
-            Field::Flags => self.flags = Flags::read(text.split_whitespace())?,
+            Field::File => self.form.file = Some(text.trim().into()),
+            Field::Flags => self.form.flags = Flags::read(text.split_whitespace())?,
             Field::Steps => {
-                self.steps = Tally::read(&text).map_err(|bad| format!("in the steps: {}", bad.message))?
+                let count = Tally::read(&text).map_err(|bad| format!("in the steps: {}", bad.message))?;
+                self.steps = count.map(|_| text);
             }
             Field::Accepted => {
-                self.accepted = Some(match &*trimmed_lowercase(&text) {
+                self.form.accepted = Some(match &*trimmed_lowercase(&text) {
                     "true" | "yes" | "1" | "accept" | "accepts" | "verdadero" => true,
                     "false" | "no" | "0" | "reject" | "rejects" | "falso" => false,
                     _ => return Err(format!("`accepted` is true or false, not `{text}`")),
@@ -166,7 +160,7 @@ impl<'t> Case<'t> {
                 let named = [Status::Halted, Status::Limit, Status::Diverges]
                     .into_iter()
                     .find(|status| status.name() == word);
-                self.status = Some(
+                self.form.status = Some(
                     named.ok_or_else(|| format!("a status is halted, limit or diverges, not `{text}`"))?,
                 );
             }
@@ -174,27 +168,22 @@ impl<'t> Case<'t> {
         Ok(())
     }
 
-    /// Gives a case, or the fault in it, the line that starts at this byte.
-    fn placed(case: Result<Self, String>, start: usize) -> Result<Self, Fault> {
-        case.map(|case| Case { start: start.try_into().ok(), ..case }).map_err(|message| (start, message))
-    }
-
-    fn is_ascii(&self) -> bool {
-        self.inputs.iter().chain(&self.result).all(|text| text.is_ascii())
-            && self.flags.alphabet.as_deref().is_none_or(str::is_ascii)
-    }
-
-    fn expects_anything(&self) -> bool {
-        self.result.is_some() || self.accepted.is_some() || self.status.is_some()
-    }
-
-    fn checked(self) -> Result<Self, String> {
-        if self.expects_anything() {
-            Ok(self)
-        } else {
-            Err("this case has no `result`, `accepted` or `status`".into())
+    fn form(&self) -> Result<Form, String> {
+        if self.result.is_none() && self.form.accepted.is_none() && self.form.status.is_none() {
+            return Err("this case has no `result`, `accepted` or `status`".into());
         }
+        Ok(Form {
+            has_result: self.result.is_some(),
+            has_steps: self.steps.is_some(),
+            arity: self.inputs.len(),
+            has_list: self.as_list.is_some(),
+            ..self.form.clone()
+        })
     }
+}
+
+fn is_ascii(case: Case) -> bool {
+    case.inputs().chain(case.result()).chain(case.form.flags.alphabet.as_deref()).all(str::is_ascii)
 }
 
 /// A fault in a case file, and the byte at which its line starts.
@@ -222,9 +211,9 @@ impl CaseText {
         let cases =
             if is_json { json_lines::read(text) } else { spreadsheet::read(text, &mut ignored_columns) };
         let cases = cases.and_then(|cases| {
-            if cases.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) }
+            if cases.rows.is_empty() { Err((0, "the file has no cases".into())) } else { Ok(cases) }
         });
-        let mut cases = cases.map_err(|(start, message)| {
+        let cases = cases.map_err(|(start, message)| {
             let example = if is_json {
                 r#"a line looks like {"inputs": ["ab"], "result": "ba"}"#
             } else {
@@ -232,8 +221,7 @@ impl CaseText {
             };
             Error::new(Diagnostic::error(line_at(text, start), message).hint(example), &self.sources())
         })?;
-        cases.iter_mut().zip(1..).for_each(|(case, number)| case.number = number);
-        let rests_on_guess = self.is_guessed && !cases.iter().all(Case::is_ascii);
+        let rests_on_guess = self.is_guessed && !cases.iter().all(is_ascii);
         Ok(CaseFile { rests_on_guess, cases, ignored_columns, text: self })
     }
 
@@ -244,8 +232,8 @@ impl CaseText {
         sources
     }
 
-    pub fn place_of(&self, case: &Case) -> Span {
-        case.start.map_or(Span::NONE, |start| line_at(&self.text, start as usize))
+    pub fn place_of(&self, case: Case) -> Span {
+        case.start().map_or(Span::NONE, |start| line_at(&self.text, start))
     }
 }
 
@@ -258,5 +246,5 @@ fn line_at(text: &str, start: usize) -> Span {
 /// The entry point for the fuzz target, since case files are not part of the library's API.
 #[cfg(fuzzing)]
 pub fn count_cases(path: &Path) -> Result<usize, Error> {
-    Ok(CaseText::read(path, usize::MAX)?.parse()?.cases.len())
+    Ok(CaseText::read(path, usize::MAX)?.parse()?.cases.iter().count())
 }

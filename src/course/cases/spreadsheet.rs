@@ -1,13 +1,13 @@
 //! Cases as CSV, the way spreadsheets save it: with commas, semicolons or tabs, and perhaps a title.
 
-use super::{Case, Fault, Field};
+use super::{Cases, Draft, Fault, Field};
 use crate::source::nearest;
 use csv::StringRecord;
 
 /// How far down the header may be.
 const TITLE_ROWS: usize = 10;
 
-pub fn read(text: &str, ignored_columns: &mut Vec<String>) -> Result<Vec<Case<'static>>, Fault> {
+pub fn read<'t>(text: &'t str, ignored_columns: &mut Vec<String>) -> Result<Cases<'t>, Fault> {
     // The delimiter is the one under which a row is a header, with the most columns.
     let with_header = [b',', b';', b'\t', b'|'].into_iter().filter_map(|delimiter| {
         let mut rows = Rows::new(text, delimiter);
@@ -24,9 +24,10 @@ pub fn read(text: &str, ignored_columns: &mut Vec<String>) -> Result<Vec<Case<'s
         }
         ignored_columns.extend((field == Field::Remark && !name.is_empty()).then(|| name.into()));
     }
-    let mut cases = Vec::new();
+    let mut cases = Cases::new(text);
     while let Some(row) = rows.next_row() {
-        cases.push(Case::placed(case(row, &columns), start(row))?);
+        let added = case(row, &columns).and_then(|draft| cases.push(&draft, Some(start(row))));
+        added.map_err(|message| (start(row), message))?;
     }
     Ok(cases)
 }
@@ -72,7 +73,7 @@ fn header(row: &StringRecord) -> Option<Vec<Field>> {
     Some(cells(row).enumerate().map(field).collect())
 }
 
-fn case(row: &StringRecord, columns: &[Field]) -> Result<Case<'static>, String> {
+fn case<'r>(row: &'r StringRecord, columns: &[Field]) -> Result<Draft<'r>, String> {
     if cells(row).skip(columns.len()).any(|cell| !cell.is_empty()) {
         return Err(
             "this row has more cells than the header; put quotes around a cell with commas in it, with no space before them".into()
@@ -81,20 +82,20 @@ fn case(row: &StringRecord, columns: &[Field]) -> Result<Case<'static>, String> 
     if columns.iter().skip(row.len()).any(|&field| field == Field::Result) {
         return Err("this row ends before its result".into());
     }
-    let mut case = Case::default();
+    let mut case = Draft::default();
     for (&field, cell) in columns.iter().zip(cells(row)).filter(|&(&field, _)| field != Field::Remark) {
         if is_rounded(cell) {
             return Err(format!(
                 "a spreadsheet has rounded this number to {cell}; format its column as text"
             ));
         }
-        case.set(field, cell.to_owned())?;
+        case.set(field, cell)?;
     }
     // A run that is not to halt has no result, whatever its empty cell says.
     case.result.take_if(|result| {
-        result.is_empty() && case.status.is_some_and(|status| status != crate::Status::Halted)
+        result.is_empty() && case.form.status.is_some_and(|status| status != crate::Status::Halted)
     });
-    case.checked()
+    Ok(case)
 }
 
 /// Whether a cell looks like `3.33338E+14`.

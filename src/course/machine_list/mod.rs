@@ -187,7 +187,7 @@ impl List {
         if bytes.len() as u64 == 2 * PIECE_BYTES && !bytes.ends_with(b"\n") {
             return Err(self.unreadable(&format!("a line has more than {PIECE_BYTES} bytes")));
         }
-        let decoded = crate::source::decode(bytes).map_err(|_| self.fault_in(bytes))?;
+        let decoded = crate::source::decode(bytes.to_vec()).map_err(|_| self.fault_in(bytes))?;
         let text = typography::tidy(&decoded.text).into_owned();
         let count =
             if needs_check { bb::count_valid(&text).ok_or_else(|| self.fault_in(bytes))? } else { 0 };

@@ -3,7 +3,7 @@
 use super::setup::Document;
 use super::{Bench, failure, run};
 use crate::course::cases::{Case, CaseText, Flags};
-use crate::course::grade::Exam;
+use crate::course::grade::{Exam, Grade};
 use crate::serve::worker::send_part;
 use crate::{Error, LoadOptions, Status};
 use serde::Deserialize;
@@ -30,12 +30,12 @@ pub struct Upload {
     text: String,
 }
 
-pub fn case_to_json(case: &Case) -> Value {
-    let flags = Flags::words_for(&case.flags.applied_to(&LoadOptions::default()));
+pub fn case_to_json(case: Case) -> Value {
+    let flags = Flags::words_for(&case.form.flags.applied_to(&LoadOptions::default()));
     let mut object = json!({
-        "inputs": *case.inputs, "result": case.result, "accepted": case.accepted,
-        "status": case.status.map(Status::name), "steps": case.steps.as_ref().map(ToString::to_string),
-        "flags": (!flags.is_empty()).then_some(flags), "file": case.file,
+        "inputs": case.inputs().collect::<Vec<_>>(), "result": case.result(), "accepted": case.form.accepted,
+        "status": case.form.status.map(Status::name), "steps": case.steps().as_ref().map(ToString::to_string),
+        "flags": (!flags.is_empty()).then_some(flags), "file": case.form.file,
     });
     object.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
     object
@@ -44,10 +44,10 @@ pub fn case_to_json(case: &Case) -> Value {
 pub fn read(Upload { path, text }: Upload) -> Result<Value, Error> {
     let text = CaseText::new(&path, text);
     let file = text.parse()?;
-    let decided = file.cases.iter().filter(|case| case.status != Some(Status::Limit));
-    let case = |case: &Case| {
+    let decided = file.cases.iter().filter(|case| case.form.status != Some(Status::Limit));
+    let case = |case: Case| {
         let mut object = case_to_json(case);
-        case.as_list.iter().for_each(|list| object["asList"] = json!(list));
+        case.as_list().iter().for_each(|list| object["asList"] = json!(list));
         object
     };
     Ok(json!({"cases": decided.map(case).collect::<Vec<_>>(), "ignoredColumns": file.ignored_columns}))
@@ -68,10 +68,15 @@ impl Bench {
             let lines: String = batch.iter().map(|(_, case)| format!("{}\n", json!(case))).collect();
             let text = CaseText::new(Path::new("cases.jsonl"), lines);
             let mut cases = text.parse()?.cases;
-            cases.iter_mut().for_each(|case| case.file = None);
-            let exam = Exam { cases: &cases, load: self.load_options(&document)?, run: options.clone() };
+            cases.change(|form| form.file = None);
+            let exam = Exam {
+                cases: &cases,
+                load: self.load_options(&document)?,
+                run: options.clone(),
+                is_timed: false,
+            };
             let grades = exam.grade_all(std::slice::from_ref(&document.path), |_| {});
-            let marks = grades.iter().flat_map(|grade| &grade.marks).zip(batch);
+            let marks = grades.iter().flat_map(Grade::marks).zip(batch);
             send_part(
                 marks
                     .map(|(mark, (index, _))| json!({"index": index, "failure": mark.failure()}))

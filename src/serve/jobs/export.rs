@@ -64,6 +64,6 @@ impl Bench {
 
 pub fn decode(Upload { bytes }: Upload) -> Result<Value, Error> {
     let file =
-        crate::source::decode(&bytes).map_err(|cause| failure(format!("cannot read the file: {cause}")))?;
+        crate::source::decode(bytes).map_err(|cause| failure(format!("cannot read the file: {cause}")))?;
     Ok(json!({"text": file.text, "isGuessed": file.is_guessed}))
 }
