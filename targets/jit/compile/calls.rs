@@ -6,8 +6,9 @@ use super::instructions::{Rare, Results};
 use super::signature;
 use crate::ir::WordOp;
 use crate::targets::jit::code::{Call, Slot};
+use crate::targets::jit::machine::NARROW_BITS;
 use crate::targets::jit::machine::fronts::{self, OnFronts};
-use cranelift_codegen::ir::condcodes::IntCC::{Equal, SignedGreaterThanOrEqual};
+use cranelift_codegen::ir::condcodes::IntCC::{Equal, SignedGreaterThanOrEqual, SignedLessThanOrEqual};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 impl Translator<'_, '_> {
@@ -56,8 +57,10 @@ impl Translator<'_, '_> {
         let (left, left_behind, left_may_be_long) = self.read_word(left);
         let (right, right_behind, right_may_be_long) = self.read_word(right);
         let nil = self.constant(0);
-        let mut attempt = |this: &mut Self, is_long: bool| {
-            [if is_long { nil } else { this.call_on_fronts(fronts::attempt(op), left, right) }]
+        let mut attempt = |this: &mut Self, is_long: bool| match op {
+            _ if is_long => [nil],
+            WordOp::Concatenate => [this.concatenate(left, right)],
+            _ => [this.call_on_fronts(fronts::attempt(op), left, right)],
         };
         let [marked] = if left_may_be_long || right_may_be_long {
             let behind = self.builder.ins().bor(left_behind, right_behind);
@@ -66,5 +69,34 @@ impl Translator<'_, '_> {
             attempt(self, false)
         };
         self.word_results(target, marked, nil)
+    }
+
+    /// The attempt at `&`, written out. Programs append a symbol at a time, and a call would take most of a turn.
+    fn concatenate(&mut self, left: Value, right: Value) -> Value {
+        let bits = i64::from(fronts::bits(self.plan.code.symbols as i64));
+        let [shift, right_width] = [left, right].map(|front| self.width(front, bits));
+        let width = self.builder.ins().iadd(shift, right_width);
+        let fits = self.test(SignedLessThanOrEqual, width, i64::from(NARROW_BITS) - bits);
+        let shifted = self.builder.ins().ishl(right, shift);
+        let joined = self.builder.ins().bor(shifted, left);
+        let with_room = self.builder.ins().ishl_imm_u(joined, bits);
+        let marked = self.builder.ins().iadd_imm_s(with_room, 1);
+        let failed = self.constant(0);
+        self.builder.ins().select(fits, marked, failed)
+    }
+
+    /// The significant bits of `front`, rounded up to whole digits of `bits` each.
+    fn width(&mut self, front: Value, bits: i64) -> Value {
+        let zeros = self.builder.ins().clz(front);
+        let most = self.constant(i64::from(i64::BITS) + bits - 1);
+        let rounded = self.builder.ins().isub(most, zeros);
+        if bits.count_ones() == 1 {
+            return self.builder.ins().band_imm_s(rounded, -bits);
+        }
+        // On numbers this small, a reciprocal of 16 bits divides exactly.
+        let [reciprocal, bits] = [(1 << 16) / bits + 1, bits].map(|number| self.constant(number));
+        let scaled = self.builder.ins().imul(rounded, reciprocal);
+        let digits = self.builder.ins().ushr_imm_u(scaled, 16);
+        self.builder.ins().imul(digits, bits)
     }
 }

@@ -19,7 +19,7 @@ const FAILED: i64 = 0;
 const LOW_BITS: u64 = 0x5555_5555_5555_5555;
 
 /// The size of a digit.
-fn bits(symbols: i64) -> u32 {
+pub fn bits(symbols: i64) -> u32 {
     (symbols | 1).ilog2() + 1
 }
 

@@ -98,6 +98,25 @@ fn functions_on_words() {
     check_words("X1 <-> X2", |x, y| truth(x.is_empty() == y.is_empty()));
 }
 
+/// The loop gets hot enough to be compiled, and its word grows past what a machine word holds.
+#[test]
+fn machine_code_appends_to_words_of_every_length() {
+    let text = "while X2 /= ε loop
+                  W := ε; T := X1;
+                  while T /= ε loop W := W & primero(T); T := cdr(T); end loop;
+                  if W /= X1 then X0 := X0 & W; end if;
+                  X2 := cdr(X2);
+                end loop;
+                X0 := X0 & W;";
+    let mut rng = Rng::with_seed(3);
+    for alphabet in ALPHABETS.into_iter().chain(["abcde", "abcdefghi"]) {
+        let long: String = (0..70).map(|_| rng.choice(alphabet.chars().collect::<Vec<_>>()).unwrap()).collect();
+        let inputs = [long.clone(), "a".repeat(1000)];
+        let found = run(&on_words(alphabet, text), &inputs, Engine::Auto, 1 << 30);
+        assert_eq!(found.result(), Some(long.as_str()));
+    }
+}
+
 #[test]
 fn comparisons_of_words_and_of_numbers() {
     use std::cmp::Ordering::{Equal, Greater, Less};
