@@ -15,6 +15,7 @@ mod routes;
 
 pub use codec::{Codec, CodecError};
 pub use counters::Unbounded;
+pub use data::ordinals;
 pub use data::specialize::{Fixed, specialize};
 pub use needs::{CounterNeeds, InstructionSet, Needs, TapeSymbols};
 pub use router::{PassName, Routed, Settings, Stage, route};

@@ -7,7 +7,7 @@ use super::control::{Natives, inline, inline_unshared, with_subroutines};
 use super::counters::{self, Unbounded};
 use super::data::tapes::small_alphabet::{self, Rejection};
 use super::data::tapes::{fields, head_start, one_tape, tidy_result, under_head};
-use super::data::{Passed, fix_inputs, pack_inputs};
+use super::data::{Passed, fix_inputs, pack_inputs, words_to_nats};
 use super::rewrite::Oversize;
 use super::routes::{Data, Pass, cheapest_route};
 use super::{Codec, CodecError, CounterNeeds, InstructionSet, Needs, Style, TapeSymbols};
@@ -78,8 +78,17 @@ pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Rout
         routed: Routed { program, codec: Codec::default(), stages: Vec::new() },
         settings,
         threading,
+    }
+    .change("read", |program| program);
+    let is_counted = matches!(needs, Needs::Counters(CounterNeeds { counted_loops: true, .. }));
+    let second_try =
+        (is_counted && Data::of(pipeline.program()) == Data::Words && pipeline.program().has_calls())
+            .then(|| pipeline.clone());
+    let routed = match (pipeline.run_to(needs), second_try) {
+        (Err(Stop::Unbounded(_)), Some(pipeline)) => pipeline.run_on_ordinals(needs),
+        (routed, _) => routed,
     };
-    pipeline.run_to(needs).map(|pipeline| pipeline.routed).map_err(|stop| match stop {
+    routed.map(|pipeline| pipeline.routed).map_err(|stop| match stop {
         Stop::Oversize => {
             let message = format!("the translation grows past {} instructions", settings.max_program_size);
             Diagnostic::limit(Span::NONE, message).hint("`--max-program-size` raises this limit")
@@ -116,7 +125,6 @@ struct Pipeline<'s> {
 
 impl<'s> Pipeline<'s> {
     fn run_to(mut self, needs: Needs) -> Result<Self, Stop> {
-        self = self.change("read", |program| program);
         let rejection;
         if let Some(machine) = self.in_fields(needs) {
             self = self.apply("variables to one tape", |_, _| Ok(machine))?;
@@ -157,12 +165,25 @@ impl<'s> Pipeline<'s> {
         Ok(self)
     }
 
+    /// For a program on words that calls its library, where the library's own loops have no evident bound.
+    fn run_on_ordinals(self, needs: Needs) -> Result<Self, Stop> {
+        let on_numbers = self.apply("words to numbers, with arithmetic", words_to_nats::run_on_ordinals)?;
+        match on_numbers.clone().run_to(needs) {
+            // A comparison gives a truth value, and only threading makes it the test of its loop. That may spoil
+            // another loop, so it comes last.
+            Err(Stop::Unbounded(_)) => on_numbers
+                .change(PassName::CleanUp, |program| clean_up(program, Threading::Freely))
+                .run_to(needs),
+            routed => routed,
+        }
+    }
+
     /// No data pass takes a program with calls.
     fn can_keep_calls(&self, needs: Needs) -> bool {
         let Settings { style, has_calls, .. } = *self.settings;
         has_calls
             && style != Style::Textbook
-            && self.program().expanded_size() > self.program().size()
+            && self.program().has_calls()
             && cheapest_route(Data::of(self.program()), needs, style).is_empty()
     }
 

@@ -4,7 +4,8 @@
 //! copies its arguments in and empties the locals that the callee may read before it assigns them.
 
 use crate::ir::{
-    BlockId, Builder, Declarations, Exit, Expr, Function, Native, Op, Operand, Program, Reg, Test, WordOp,
+    BlockId, Builder, Comparison, Declarations, Exit, Expr, Function, Native, Op, Operand, Program, Reg,
+    Test, WordOp,
 };
 use crate::source::Span;
 use crate::value::{Kind, Symbol, Value, Word};
@@ -18,6 +19,9 @@ pub enum Natives {
     Never,
     /// Those that are programs on nats for a function on nats: any target can express them.
     Portable,
+    /// Those that are programs on nats with no calls, also for a function on words. Words are compared by
+    /// their ordinals too.
+    Arithmetic,
     /// All, for the default engine. Calls to native routines stay in the program.
     All,
     /// None yet: every call to a function that has a native version stays in the program.
@@ -34,8 +38,29 @@ pub(super) fn replacement(function: &Arc<Function>, natives: Natives) -> Arc<Fun
     match (&function.native, natives) {
         (Some(Native::OnNumbers(native)), Natives::All) => native.clone(),
         (Some(Native::OnNumbers(native)), Natives::Portable) if !on_words => native.clone(),
+        (Some(Native::OnNumbers(native)), Natives::Arithmetic) if !native.definition.has_calls() => {
+            native.clone()
+        }
+        (_, Natives::Arithmetic) => match function.word_op {
+            Some(WordOp::Equal) => comparing(function, Comparison::Equal),
+            Some(WordOp::Less) => comparing(function, Comparison::Less),
+            _ => function.clone(),
+        },
         _ => function.clone(),
     }
+}
+
+/// What `function` does on ordinals: it gives 1 if the comparison holds, and otherwise 0.
+fn comparing(function: &Function, comparison: Comparison) -> Arc<Function> {
+    let mut builder = Builder::new(Declarations::default());
+    let [holds, left, right] = ["HOLDS", "LEFT", "RIGHT"].map(|name| builder.declare(name, Kind::Nat));
+    (builder.declarations.output, builder.declarations.inputs) = (holds, vec![left, right]);
+    builder.if_else(
+        Test::Compare(comparison, left.into(), right.into()),
+        |builder| builder.assign(holds, Expr::Copy(Operand::nat(1u8))),
+        |builder| builder.clear(holds),
+    );
+    Function::new(function.name.clone(), builder.finish(), None)
 }
 
 /// Calls to the functions in `kept` stay in the program.
@@ -62,7 +87,7 @@ fn inline_calls(
     kept: &FxHashSet<Arc<Function>>,
     attempts: Option<Attempts>,
 ) -> Program {
-    if !program.instructions().any(|instruction| matches!(instruction.op, Op::Assign(_, Expr::Call(..)))) {
+    if !program.has_calls() {
         return program;
     }
     let builder = Builder::new(program.declarations.clone());

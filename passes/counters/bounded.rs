@@ -34,12 +34,17 @@ pub enum Unbounded {
 impl Unbounded {
     pub fn diagnostic(self) -> Diagnostic {
         match self {
+            Unbounded::Loop(Span::NONE) => {
+                Diagnostic::inexpressible(Span::NONE, "its translation needs a loop that has no evident bound")
+                    .note("that loop decodes its data or chooses its next step, so it has no place in the text")
+            }
             Unbounded::Loop(span) => Diagnostic::inexpressible(span, "this loop has no evident bound")
-                .note("the target's loops run a number of times that is fixed before they start")
+                .note("the target's loops run a number of times that is fixed before they start, and it has no recursion")
                 .hint("on every turn, count a variable down to 0 or up to a limit that stays as it is"),
             Unbounded::Undefined(span, reason) => {
                 Diagnostic::inexpressible(span, format!("the program may have no result: {reason}"))
-                    .note("the target's programs always halt")
+                    .note("the target's programs always halt, and mcc cannot show that no run gets here")
+                    .hint("put a test before it that rules this out, such as one that a divisor is not 0")
             }
             Unbounded::TooDeep => {
                 Diagnostic::limit(Span::NONE, "the program nests too deeply for counted loops")

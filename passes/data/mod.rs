@@ -4,6 +4,7 @@ pub mod fix_inputs;
 pub mod memory_to_nats;
 pub mod nats_to_trees;
 pub mod nats_to_words;
+pub mod ordinals;
 pub mod pack_inputs;
 pub mod specialize;
 pub mod tapes;

@@ -2,19 +2,39 @@
 //! symbol as the least significant digit. So over `ab`, the word `ba` is 2 + 1 · 3 = 5, and dropping a symbol
 //! divides by 3. Over one symbol, a word is its length.
 
-use super::{Passed, encode_constants, legend, retyped};
+use super::{Passed, encode_constants, legend, ordinals, retyped};
 use crate::ir::{Arithmetic, BlockId, Builder, Comparison, Exit, Expr, Op, Operand, Program, Reg, Test};
+use crate::passes::control::{Natives, inline};
 use crate::passes::rewrite::{Rewrite, rewrite};
 use crate::passes::{Codec, CodecError, Settings};
 use crate::value::{Alphabet, Kind, Nat, Symbol, Value, Word, from_digits, to_digits};
 
 pub fn run(program: Program, settings: &Settings) -> Passed {
+    translate(program, Vec::new(), false, settings)
+}
+
+/// The same encoding for a program that still has its calls. The library's arithmetic becomes arithmetic on
+/// [`ordinals`], in place of loops over digits that have no evident bound.
+pub fn run_on_ordinals(program: Program, settings: &Settings) -> Passed {
+    let program = ordinals::promote(ordinals::separate_uses(inline(program, Natives::Arithmetic)));
+    let declarations = &program.declarations;
+    let is_ordinal = |reg: &Reg| declarations.kind(*reg) == Kind::Nat;
+    let inputs = declarations.inputs.iter().copied().filter(is_ordinal).collect();
+    let gives_ordinal = is_ordinal(&declarations.output);
+    translate(program, inputs, gives_ordinal, settings)
+}
+
+/// `program` wants the ordinals of the words in `ordinal_inputs`.
+fn translate(program: Program, ordinal_inputs: Vec<Reg>, gives_ordinal: bool, settings: &Settings) -> Passed {
     let alphabet = program.declarations.alphabet.clone();
     let base = alphabet.len() + 1;
-    let program = encode_constants(program, settings.max_program_size, |word, _| Ok(encode(word, base)))?;
+    let program = encode_constants(program, settings.max_program_size, |value, _| {
+        Ok(if value.kind() == Kind::Word { encode(value, base) } else { value.clone() })
+    })?;
     let mut builder = Builder::new(retyped(&program.declarations, Kind::Nat, Alphabet::default()));
     let digit = builder.declare("Digit", Kind::Nat);
-    let program = rewrite(program, builder, &mut Digits { base, digit }, settings.max_program_size)?;
+    let mut pass = Digits { base, digit, ordinal_inputs, gives_ordinal, rest: None };
+    let program = rewrite(program, builder, &mut pass, settings.max_program_size)?;
     let description = match base {
         UNARY => "A word is its length.".into(),
         _ => format!(
@@ -64,9 +84,53 @@ pub fn dispatch(builder: &mut Builder, digit: Reg, cases: &[(usize, BlockId)], o
 struct Digits {
     base: usize,
     digit: Reg,
+    ordinal_inputs: Vec<Reg>,
+    gives_ordinal: bool,
+    /// The digits that a conversion has yet to move.
+    rest: Option<Reg>,
+}
+
+/// The ways to write a word as a number. Each has the digits 1 to k, in the other order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbering {
+    /// In base k + 1.
+    Stack,
+    /// In base k.
+    Ordinal,
+}
+
+impl Digits {
+    /// Converts `source` from the other numbering to `wanted`.
+    fn convert(&mut self, builder: &mut Builder, target: Reg, source: Operand, wanted: Numbering) {
+        if self.base == UNARY {
+            return builder.assign(target, Expr::Copy(source));
+        }
+        let (digit, rest) =
+            (self.digit, *self.rest.get_or_insert_with(|| builder.declare("Rest", Kind::Nat)));
+        let [from, to] =
+            if wanted == Numbering::Stack { [self.base - 1, self.base] } else { [self.base, self.base - 1] };
+        let by =
+            |operation, reg: Reg, base: usize| Expr::Arithmetic(operation, reg.into(), Operand::nat(base));
+        builder.assign(rest, Expr::Copy(source));
+        builder.assign(target, Expr::Copy(Operand::nat(0u8)));
+        builder.while_loop(Test::NonEmpty(rest), |builder| {
+            builder.assign(rest, Expr::Predecessor(rest.into()));
+            builder.assign(digit, by(Arithmetic::Remainder, rest, from));
+            builder.assign(rest, by(Arithmetic::Divide, rest, from));
+            builder.assign(target, by(Arithmetic::Multiply, target, to));
+            builder.assign(target, Expr::Arithmetic(Arithmetic::Add, target.into(), digit.into()));
+            builder.assign(target, Expr::Successor(target.into()));
+        });
+    }
 }
 
 impl Rewrite for Digits {
+    fn prologue(&mut self, builder: &mut Builder) {
+        for input in std::mem::take(&mut self.ordinal_inputs) {
+            self.convert(builder, input, input.into(), Numbering::Ordinal);
+        }
+    }
+
     fn op(&mut self, builder: &mut Builder, op: Op) {
         let by_base = |operation, word| Expr::Arithmetic(operation, word, Operand::nat(self.base));
         match op {
@@ -84,7 +148,13 @@ impl Rewrite for Digits {
                 );
             }
             Op::Assign(target, Expr::Rest(word)) => builder.assign(target, by_base(Arithmetic::Divide, word)),
-            copy => builder.push(copy),
+            Op::Assign(target, Expr::Ordinal(word)) => {
+                self.convert(builder, target, word, Numbering::Ordinal)
+            }
+            Op::Assign(target, Expr::WordAt(ordinal)) => {
+                self.convert(builder, target, ordinal, Numbering::Stack)
+            }
+            other => builder.push(other),
         }
     }
 
@@ -101,6 +171,11 @@ impl Rewrite for Digits {
                 let cases: Vec<_> =
                     cases.into_iter().map(|(symbol, target)| (symbol.index() + 1, target)).collect();
                 dispatch(builder, self.digit, &cases, otherwise);
+            }
+            Exit::Halt { .. } if self.gives_ordinal => {
+                let output = builder.declarations.output;
+                self.convert(builder, output, output.into(), Numbering::Stack);
+                builder.exit(exit);
             }
             exit => builder.exit(exit),
         }

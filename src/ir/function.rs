@@ -143,6 +143,10 @@ impl Function {
 }
 
 impl Program {
+    pub fn has_calls(&self) -> bool {
+        self.instructions().any(|instruction| matches!(instruction.op, Op::Assign(_, Expr::Call(..))))
+    }
+
     /// The size that the program has once every call is replaced by its definition.
     pub fn expanded_size(&self) -> usize {
         self.instructions().fold(self.size(), |size, instruction| match &instruction.op {

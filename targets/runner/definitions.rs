@@ -12,8 +12,8 @@
 //! definitions are slower than any conversion. So does a call whose argument may be symbolic, which a
 //! definition would have to write out.
 
-use super::ordinals::Classes;
 use crate::ir::{Declarations, Expr, Function, Instruction, Native, Op, Operand, Program, Reg};
+use crate::passes::ordinals::Classes;
 use crate::value::Kind;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;

@@ -14,12 +14,11 @@
 //! machine code during stage 2. `jit` differs only in stage 3, where it runs every step.
 
 mod definitions;
-mod ordinals;
 
 use crate::ir::{Block, BlockId, Environment, Exit, Program};
 use crate::models::machine::Machine;
-use crate::passes::cleanup::split_live_ranges;
 use crate::passes::control::{Natives, inline, inline_with_attempts};
+use crate::passes::ordinals;
 use crate::source::Span;
 use crate::targets::engine::{Datum, Divergence, Ending, Engine, Limit, Limits, Outcome, State, Watch};
 use crate::targets::halting::{self, Proofs, Search};
@@ -31,9 +30,6 @@ use crate::value::{Kind, TooLarge, Value, Word};
 
 /// The work that a run does before anything looks for leaps. It takes about as long as one leap.
 const HEAD_START: usize = 1 << 12;
-
-/// Past this many blocks × registers, finding the live ranges could take more than linear time.
-const MAX_SPLIT_SIZE: usize = 1 << 21;
 
 /// The work after which a model's own [`Prover`] is asked. That takes a few milliseconds, and so does this work.
 const WORK_BEFORE_PROVER: u64 = 1 << 21;
@@ -70,14 +66,11 @@ impl Runner {
         if engine != Engine::Auto || !program.declarations.has(Kind::Word) {
             return Runner::with_calls_inlined(program, engine);
         }
-        let mut program = inline_with_attempts(program, Natives::Deferred);
+        let program = inline_with_attempts(program, Natives::Deferred);
         if program.expanded_size() == program.size() {
             return Runner::with_calls_inlined(program, engine);
         }
-        // A temporary may hold a number in one statement and be taken apart in the next.
-        if program.block_count().saturating_mul(program.declarations.registers.len()) <= MAX_SPLIT_SIZE {
-            program = split_live_ranges(program);
-        }
+        let program = ordinals::separate_uses(program);
         match definitions::prefer_definitions(&program) {
             Some(quicker) => {
                 Runner { for_symbolic_inputs: Some(program), ..Runner::with_calls_inlined(quicker, engine) }

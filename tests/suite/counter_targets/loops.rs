@@ -83,6 +83,24 @@ fn the_library_of_rec_needs_no_open_loop() {
     }
 }
 
+#[test]
+fn arithmetic_on_words_needs_no_open_loop() {
+    let programs = [
+        "X0 := X1 + 2;",
+        "while X1 /= ε loop if X1 = X1^R or X1 < X2 then X0 := cons_a(X0); end if; X1 := cdr(X1); end loop;",
+        "X0 := (X1 * X2 - 3) & X1^R & (X1 / 2);",
+        "for I in 1 .. X1 loop X0 := cons_a(X0); end loop;",
+        "while X2 < X1 loop X2 := sig(X2); X0 := X0 + X2; end loop;",
+    ];
+    for (text, alphabet) in programs.into_iter().flat_map(|text| ["a", "abc"].map(|symbols| (text, symbols)))
+    {
+        let source = parse("words.swhile", &format!("-- alphabet: {alphabet}\n{text} X2 := X2;"));
+        let inputs = if alphabet == "a" { ["aaa", "aa"] } else { ["ba", "c"] };
+        let style = if alphabet == "a" { Style::Textbook } else { Style::Compact };
+        check(&source, &options(Model::Loop, style, false), &inputs, &result(&source, &inputs));
+    }
+}
+
 /// A definition that is large and used twice is compiled once, and jumped to from both places.
 #[test]
 fn a_shared_definition_is_no_loop() {

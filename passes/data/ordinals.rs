@@ -11,9 +11,19 @@
 //! ```
 
 use crate::ir::{Block, Declarations, Exit, Expr, Instruction, Op, Operand, Program, Reg};
+use crate::passes::cleanup::split_live_ranges;
 use crate::source::Span;
 use crate::value::{Kind, Value};
 use petgraph::unionfind::UnionFind;
+
+/// Past this many blocks × registers, finding the live ranges could take more than linear time.
+const MAX_SPLIT_SIZE: usize = 1 << 21;
+
+/// A temporary may hold a number in one statement and be taken apart in the next. This gives each use a register.
+pub fn separate_uses(program: Program) -> Program {
+    let size = program.block_count().saturating_mul(program.declarations.registers.len());
+    if size <= MAX_SPLIT_SIZE { split_live_ranges(program) } else { program }
+}
 
 /// The program takes the same steps. An input or the output that is promoted becomes a nat: its ordinal.
 pub fn promote(program: Program) -> Program {
