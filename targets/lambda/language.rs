@@ -53,6 +53,10 @@ impl Language for Calculus {
         true
     }
 
+    fn endless_note(&self) -> Option<&'static str> {
+        Some("so the term has no normal form")
+    }
+
     fn lexical(&self) -> Lexical {
         Lexical { dash_comments: Some(&[]), ..Lexical::default() }
     }
@@ -71,6 +75,10 @@ impl Target for Calculus {
     /// In core syntax, each use of a definition is a copy of it.
     fn has_calls(&self, request: &Request) -> bool {
         !request.core
+    }
+
+    fn awaits_inputs(&self) -> bool {
+        true
     }
 
     fn emit(&self, program: ir::Program, request: &Request) -> Result<Emitted, Diagnostic> {

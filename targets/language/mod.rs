@@ -99,6 +99,11 @@ pub trait Language: Sync {
         false
     }
 
+    /// What to add to a proof that a run never halts, where a user may expect otherwise.
+    fn endless_note(&self) -> Option<&'static str> {
+        None
+    }
+
     fn trace_layout(&self) -> TraceLayout {
         TraceLayout::Table
     }
@@ -117,6 +122,11 @@ pub trait Target {
 
     /// Whether [`Target::emit`] can write calls. If not, the passes leave none.
     fn has_calls(&self, _request: &Request) -> bool {
+        false
+    }
+
+    /// Whether a program waits for each input that it is not given, where others take it to be empty.
+    fn awaits_inputs(&self) -> bool {
         false
     }
 

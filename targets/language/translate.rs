@@ -3,7 +3,7 @@
 use super::{Module, Syntax, Target};
 use crate::ir;
 use crate::models::Model;
-use crate::passes::{self, Data, Needs, PassName, Routed, Settings, Stage, Style};
+use crate::passes::{self, Codec, Data, Needs, PassName, Routed, Settings, Stage, Style};
 use crate::source::{Diagnostic, Span};
 use crate::targets::{Emitted, Request};
 use crate::value::Value;
@@ -62,7 +62,12 @@ pub fn route_and_emit(
     request: &Request,
     fixed_inputs: Option<Vec<Value>>,
 ) -> Result<(Emitted, Vec<Stage>), Diagnostic> {
-    let Routed { program, codec, stages } = route(program, request, fixed_inputs)?;
+    let drops_inputs = fixed_inputs.is_some() && target(request)?.awaits_inputs();
+    let Routed { mut program, mut codec, stages } = route(program, request, fixed_inputs)?;
+    if drops_inputs {
+        program.declarations.inputs.clear();
+        codec = codec.then(Codec::new("", |_| Ok(Vec::new()), Ok));
+    }
     let emitted = target(request)?.emit(program, request)?;
     Ok((Emitted { codec: codec.then(emitted.codec), ..emitted }, stages))
 }

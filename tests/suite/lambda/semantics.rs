@@ -116,6 +116,12 @@ fn deep_terms_are_no_crash() {
 }
 
 #[test]
+fn a_huge_numeral_in_the_result_is_not_counted_out() {
+    let sum = parse("a.lam", r"\m n f x. m f (n f x)");
+    assert_eq!(result(&sum, &["1e20", "2e20"]), format!("3{}", "0".repeat(20)));
+}
+
+#[test]
 fn a_numeral_of_any_size_is_one_value() {
     let discarded = run(&parse("a.lam", r"\n. n (\x. 1) 0"), &["10^40"], Engine::Auto, 100);
     assert_eq!((discarded.result(), discarded.steps()), (Some("1"), "4".into()));

@@ -99,14 +99,13 @@ fn a_loop_takes_steps_in_proportion_to_its_turns() {
 
 #[test]
 fn a_function_that_is_called_often_is_defined_once() {
-    // Expanding the calls would give 2^20 copies.
-    let doublings: String = (0..20).map(|n| format!("f{}(x) = f{n}(f{n}(x));\n", n + 1)).collect();
-    let source =
-        parse("a.rec", &format!("f0(x) = x + 1;\n{doublings}main(x) = if x = 0 then f3(x) else f20(x);"));
+    let adding = |times| parse("a.swhile", &format!("-- alphabet: ab\n{}", "X0 := X0 + X1;\n".repeat(times)));
     for model in [Model::Lambda, Model::Ski] {
         let options = ConvertOptions::to(model);
-        assert!(source.convert(&options).unwrap().text().len() < 10_000);
-        assert_eq!(result_by_translation(&source, &options, &["0"]), "8");
+        let size = |times| adding(times).convert(&options).unwrap().text().len();
+        assert!(size(12) < size(2) * 3 / 2, "{} and {}", size(2), size(12));
+        // 12 × 1 is the word number 12.
+        assert_eq!(result_by_translation(&adding(12), &options, &["a"]), "bab");
     }
 }
 
@@ -134,6 +133,24 @@ fn any_jumps_become_definitions() {
         let options = options(Model::Lambda, Style::Compact, seed % 2 == 0);
         let inputs = ["1", "2"];
         assert_eq!(result_by_translation(&source, &options, &inputs), result(&source, &inputs), "{text}");
+    }
+}
+
+#[test]
+fn a_term_with_its_inputs_built_in_runs_with_none() {
+    let cases =
+        [("nwhile/gcd.nwhile", ["6", "4"]), ("rec/power.rec", ["2", "1"]), ("lambda/add.lam", ["1", "2"])];
+    for ((file, inputs), model) in cases.into_iter().zip([Model::Ski, Model::Lambda, Model::Lambda]) {
+        let source = example(file);
+        let mut options = ConvertOptions::to(model);
+        options.fixed_inputs = Some(inputs.map(String::from).into());
+        let (translation, target) = translate(&source, &options);
+        assert_eq!(translation.encode(&[""; 0]).unwrap(), [""; 0]);
+        assert_eq!(
+            translation.decode(&result(&target, &[""; 0])).unwrap(),
+            result(&source, &inputs),
+            "{file}"
+        );
     }
 }
 

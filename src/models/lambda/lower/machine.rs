@@ -254,12 +254,34 @@ impl Machine {
         let Machine { closure, spare: [f, x], .. } = *self;
         self.pop_or_bind_fresh(Some(f));
         self.pop_or_bind_fresh(Some(x));
+        self.write_numeral_of_result();
         self.if_any(closure, |machine| {
             cons(&mut machine.builder, x, f, x);
             cons(&mut machine.builder, closure, closure, x);
             machine.jump_to(Routine::Iteration);
         });
         self.enter(x.into());
+    }
+
+    /// Where the numeral is applied to the `f` of the result, adds all its heads in a loop that can be leapt, and
+    /// leaves the numeral 0. That takes no steps, so no step limit would end it.
+    fn write_numeral_of_result(&mut self) {
+        let Machine { closure, args, depth, heads, scratch, spare: [f, _], .. } = *self;
+        let builder = &mut self.builder;
+        let [is_alone, is_outermost, is_f, done] = builder.blocks();
+        builder.branch(Test::NonEmpty(args), done, is_alone);
+        builder.start(is_alone);
+        builder.assign(scratch, Expr::Equal(f.into(), Tree::numeral(1u8).into()));
+        builder.branch(Test::NonEmpty(scratch), is_outermost, done);
+        builder.start(is_outermost);
+        builder.assign(scratch, Expr::Equal(depth.into(), Tree::numeral(NUMERAL_F.depth).into()));
+        builder.branch(Test::NonEmpty(scratch), is_f, done);
+        builder.start(is_f);
+        builder.while_loop(Test::NonEmpty(closure), |builder| {
+            cons(builder, heads, Tree::NIL, heads);
+            tail(builder, closure, closure);
+        });
+        builder.start(done);
     }
 
     /// The last `f` is given `x` itself. A closure that only enters another would take time and no step, and
