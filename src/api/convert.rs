@@ -79,9 +79,14 @@ impl ConvertOptions {
 
     fn check(&self, source: Model) -> Result<(), Error> {
         let model = self.model;
-        let is_reprint = model == source && self.fixed_inputs.is_none();
-        if !model.is_target() && !is_reprint {
+        if !model.is_target() && model != source {
             return Err(Error::misuse(source_only(model)));
+        }
+        if !model.is_target() && self.fixed_inputs.is_some() {
+            return Err(Error::usage(
+                format!("`--input` does not apply to {model}, which is a source only"),
+                "leave it out, or convert to a deterministic machine with `--to tm`",
+            ));
         }
         if let Some(format) = self.format.filter(|format| !format.holds(model)) {
             let hint = format!("use it with `--to {}`", format.models()[0]);

@@ -3,6 +3,7 @@
 use super::inputs::as_strs;
 use super::{Error, Program, with_deep_stack};
 use crate::ir::Exit;
+use crate::models::Model;
 use crate::plural::counted;
 use crate::source::{Diagnostic, Span};
 use crate::targets::engine::{
@@ -231,7 +232,7 @@ impl Program {
     }
 
     pub(crate) fn report(&self, outcome: Outcome) -> Result<Run, Error> {
-        let explanation = explain(&outcome).map(|diagnostic| self.error(diagnostic));
+        let explanation = explain(&outcome, self.model()).map(|diagnostic| self.error(diagnostic));
         let Outcome { ending, steps, result, label, nonblank, .. } = outcome;
         let machine = nonblank.map(|nonblank| MachineEnd {
             state: label.as_deref().unwrap_or_default().into(),
@@ -249,7 +250,7 @@ impl Program {
     }
 }
 
-fn explain(outcome: &Outcome) -> Option<Diagnostic> {
+fn explain(outcome: &Outcome, model: Model) -> Option<Diagnostic> {
     let stopped = |cause: &str| {
         Diagnostic::limit(outcome.span, format!("{cause} after {}", counted(&outcome.steps, "steps")))
     };
@@ -257,7 +258,8 @@ fn explain(outcome: &Outcome) -> Option<Diagnostic> {
     Some(match &outcome.ending {
         Ending::Halted { .. } => return None,
         Ending::Diverges(Divergence { reason, .. }) => {
-            Diagnostic::error(outcome.span, format!("the program never halts: {reason}"))
+            let fault = Diagnostic::error(outcome.span, format!("the program never halts: {reason}"));
+            model.language().endless_note().into_iter().fold(fault, Diagnostic::note)
         }
         Ending::Limit(Limit::Steps) => stopped("the step limit was reached").hint(raised_by("--max-steps")),
         Ending::Limit(Limit::Time) => stopped("the time limit was reached").hint(raised_by("--timeout")),

@@ -171,6 +171,16 @@ impl Row {
     }
 }
 
+/// Such as `~5.0e7800`, if the digits would push the verdict off the screen. JSON has them all.
+fn shortened(steps: &Tally) -> String {
+    const MAX_DIGITS: usize = 40;
+    let text = steps.to_string();
+    if steps.as_written().is_none() || text.len() <= MAX_DIGITS {
+        return text;
+    }
+    format!("~{}.{}e{}", &text[..1], &text[1..2], text.len() - 1)
+}
+
 fn as_table(rows: &[Row], inputs: &[Vec<String>], references: &[Reference]) -> String {
     let line = |row: &Row| {
         let (index, verdict) = row.worst();
@@ -185,7 +195,7 @@ fn as_table(rows: &[Row], inputs: &[Vec<String>], references: &[Reference]) -> S
             None => format!("agrees on {} inputs", inputs.len()),
         };
         let size = row.size.map_or("-".into(), |(size, unit)| counted(size, unit));
-        [row.target.clone(), size, row.steps().to_string(), verdict]
+        [row.target.clone(), size, shortened(&row.steps()), verdict]
     };
     table([["target", "size", "steps", "verdict"].map(String::from)].into_iter().chain(rows.iter().map(line)))
 }

@@ -44,6 +44,13 @@ impl Language for C {
         Some(self)
     }
 
+    fn endless_note(&self) -> Option<&'static str> {
+        Some(
+            "in mcc, `int` and `unsigned` have no upper limit, and an unsigned difference stops at 0; \
+             a loop that relies on wrapping around may end under a C compiler",
+        )
+    }
+
     fn has_types(&self) -> bool {
         true
     }

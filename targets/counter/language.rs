@@ -4,9 +4,12 @@ use super::print::{print, print_plain};
 use super::{drawn, emit, godel, layout, specialize};
 use crate::error::Error;
 use crate::ir::{self, BlockId, Exit};
-use crate::models::counter::{Listing, Source, davis, fractran, minsky, outline, ram, schoening, urm};
+use crate::models::counter::{
+    Listing, Source, davis, fractran, minsky, outline, ram, schoening, stated_arity, urm,
+};
 use crate::models::{Context, Evidence, Loaded, Model, Surplus};
 use crate::passes::{Data, Needs};
+use crate::plural::counted;
 use crate::source::nesting::Stack;
 use crate::source::{Diagnostic, FileId, LibraryItem, Outline};
 use crate::targets::language::{
@@ -195,10 +198,15 @@ impl Syntax for Source {
     fn unread_input(&self, module: Module) -> Option<String> {
         let interface = &module.loaded.interface;
         let first = interface.inputs.len() + 1;
-        (interface.surplus == Surplus::Ignored).then(|| {
-            format!(
+        if interface.surplus == Surplus::Ignored {
+            return Some(format!(
                 "input {first} is never read; `--input-variables` names the variables that take the inputs"
-            )
+            ));
+        }
+        let stated = stated_arity(&module.context.sources.text(FileId::MAIN));
+        stated.filter(|_| module.context.options.arity.is_none()).map(|arity| {
+            let inputs = counted(arity, "inputs");
+            format!("the file says that it takes {inputs}, so input {first} may fill a variable that has to start at 0")
         })
     }
 

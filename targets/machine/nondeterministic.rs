@@ -58,7 +58,12 @@ impl Syntax for Ntm {
         }
         let text = module.context.sources.text(FileId::MAIN);
         let written = match request.format {
-            None => reformat::reformat(&text)?,
+            // With `--from ntm`, the text need not say that it has choices.
+            None => match machine::tm::stated_choices(&text) {
+                Some(true) => reformat::reformat(&text)?,
+                Some(false) => return write(self.0.machine.clone(), request).map(Some),
+                None => with_setting(reformat::reformat(&text)?),
+            },
             Some(_) => jflap::declared_as_utf8(&text),
         };
         Ok(Some(emitted(written, Comments::None, Codec::default(), &self.0)))
@@ -120,9 +125,12 @@ fn as_own(machine: &mut Machine, budget: &mut Budget) -> Result<Written, Diagnos
             }
         }
     }
-    let mut written = tm::write(machine, None);
+    Ok(with_setting(tm::write(machine, None)))
+}
+
+fn with_setting(mut written: Written) -> Written {
     written.insert(0, "nondeterministic: yes\n");
-    Ok(written)
+    written
 }
 
 /// JFLAP's simulator for nondeterministic machines has no `~`, so each transition names every symbol.

@@ -130,6 +130,6 @@ fn stated<'t>(text: &'t str, setting: &str) -> Option<&'t str> {
     opening.find_map(|line| line.strip_prefix(setting))
 }
 
-fn stated_arity(text: &str) -> Option<usize> {
+pub fn stated_arity(text: &str) -> Option<usize> {
     stated(text, ARITY_COMMENT)?.parse().ok().filter(|&arity| arity <= MAX_ARITY)
 }

@@ -183,3 +183,10 @@ fn the_deepest_statements_and_assignments_fit_the_stack() {
         assert_eq!(parse("test.c", &text).model(), Model::C);
     }
 }
+
+#[test]
+fn a_proof_that_a_loop_is_endless_warns_of_wrapping() {
+    let text = "int main() { int n = 0; for (unsigned i = 5; i < 10; i--) n++; return n; }";
+    let (code, _, fault) = crate::support::call(&["run", "-"], text);
+    assert!(code == 4 && fault.contains("relies on wrapping around"), "{fault}");
+}

@@ -41,6 +41,7 @@ fn messages() {
         ("a.minsky", "L0: R99999999999+ -> L1"),
         ("a.urm", "1: S(1)\n1: J(1, 2, 1)"),
         ("a.ram", "STORE =1"),
+        ("a.ram", "STORE R1[2]"),
         ("a.ram", "loop: JUMP lop"),
         ("a.fractran", "17 91"),
         ("a.fractran", "[3/2, 5/3"),
@@ -61,6 +62,9 @@ fn what_is_likely_a_slip_is_warned_of() {
     );
     let (_, _, note) = call(&["run", "-", "3"], "WHILE n DO x0 := x0 + 1; n := n - 1 END");
     assert!(note.contains("input 1 is never read"), "{note}");
+    let (_, _, note) =
+        call(&["run", "-", "3", "4"], "# inputs: 1\nL0: R2- -> L1, L2\nL1: R0+ -> L0\nL2: HALT");
+    assert!(note.contains("takes 1 input, so input 2 may fill a variable"), "{note}");
 }
 
 #[test]

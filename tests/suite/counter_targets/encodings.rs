@@ -106,3 +106,10 @@ fn a_long_fractran_program_runs_right_with_any_number_of_states() {
     }
     assert_eq!(result(&program, &["7 * 3^(10^20) * 5^2"]), "2^33333333333333333333");
 }
+
+#[test]
+fn verify_shortens_a_long_count_of_steps() {
+    let arguments = ["verify", "-", "500", "--from", "nwhile", "--to", "minsky", "--registers", "2"];
+    let table = crate::support::succeeds(&arguments, "x0 := x1 + 1");
+    assert!(table.contains("  ~") && table.lines().all(|line| line.len() < 80), "{table}");
+}

@@ -100,6 +100,18 @@ fn a_jflap_file_with_two_transitions_for_one_case_is_nondeterministic() {
 }
 
 #[test]
+fn a_machine_that_is_read_with_choices_is_written_with_them() {
+    let rules = "// Guesses.\nhead: on-input\nfinal: yes\ngo a -> a R go\ngo a -> a R yes\n";
+    for text in [rules.to_string(), format!("nondeterministic: no\n{rules}")] {
+        let (_, written, fault) = call(&["convert", "-", "--from", "ntm", "--to", "ntm"], &text);
+        let (_, report, _) = call(&["run", "-", "a", "--json"], &written);
+        assert!(report.contains(r#""accepted":true"#), "{written}{fault}");
+    }
+    let (_, _, fault) = call(&["convert", CONTAINS, "--to", "jflap", "--input", "ab"], "");
+    assert!(fault.contains("`--input` does not apply to ntm"), "{fault}");
+}
+
+#[test]
 fn from_ntm_makes_choices_of_the_clashes_in_any_format() {
     let morphett = "0 a a r halt-reject\n0 a b r halt-accept\n";
     let (_, report, _) = call(&["run", "-", "a", "--from", "ntm", "--json"], morphett);

@@ -110,7 +110,8 @@ fn machine_code_appends_to_words_of_every_length() {
                 X0 := X0 & W;";
     let mut rng = Rng::with_seed(3);
     for alphabet in ALPHABETS.into_iter().chain(["abcde", "abcdefghi"]) {
-        let long: String = (0..70).map(|_| rng.choice(alphabet.chars().collect::<Vec<_>>()).unwrap()).collect();
+        let long: String =
+            (0..70).map(|_| rng.choice(alphabet.chars().collect::<Vec<_>>()).unwrap()).collect();
         let inputs = [long.clone(), "a".repeat(1000)];
         let found = run(&on_words(alphabet, text), &inputs, Engine::Auto, 1 << 30);
         assert_eq!(found.result(), Some(long.as_str()));

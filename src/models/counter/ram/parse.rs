@@ -132,5 +132,10 @@ fn destination(reader: &mut Reader) -> Result<Address, Diagnostic> {
 
 fn address(reader: &mut Reader) -> Result<Address, Diagnostic> {
     let mode = if reader.eat_any(&["*", "^"]) { Address::Indirect } else { Address::Direct };
-    reader.index(&["R"], "the number of a register").map(mode)
+    let number = reader.index(&["R"], "the number of a register")?;
+    if reader.at("[") {
+        return Err(Diagnostic::error(reader.here(), "a register holds one number, not an array")
+            .hint("keep an array in registers that follow each other, and use `*2` for the one that register 2 names"));
+    }
+    Ok(mode(number))
 }

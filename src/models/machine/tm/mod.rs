@@ -97,6 +97,17 @@ fn is_own_line(text: &str, line: &str) -> bool {
     }
 }
 
+/// What the setting `nondeterministic` of a well-formed text says, if it has one.
+pub fn stated_choices(text: &str) -> Option<bool> {
+    let mut settings = Settings::default();
+    for line in lines(text).flatten() {
+        if let Content::Setting(key, values) = line.content {
+            settings.set(key, values).ok()?;
+        }
+    }
+    settings.has("nondeterministic").then(|| settings.is_nondeterministic().ok())?
+}
+
 pub(super) fn read(text: Text, context: &mut Context) -> Result<Parsed, Diagnostic> {
     let mut settings = Settings::default();
     let mut expansion: Option<Expansion> = None;
