@@ -68,6 +68,10 @@ impl Inst {
         self.slots()[0]
     }
 
+    pub fn uses_library(&self) -> bool {
+        matches!(self, Inst::Ordinal(..) | Inst::WordAt(..) | Inst::Attempt(..) | Inst::Call(..))
+    }
+
     /// The slot that it changes and those that it reads, with repeats. A call's arguments are left out.
     pub fn slots(self) -> [Slot; 3] {
         use Inst::*;

@@ -58,6 +58,7 @@ impl Translator<'_, '_> {
         let (right, right_behind, right_may_be_long) = self.read_word(right);
         let nil = self.constant(0);
         let mut attempt = |this: &mut Self, is_long: bool| match op {
+            WordOp::Equal | WordOp::Less if is_long => [this.compare_lengths(op, left_behind, right_behind)],
             _ if is_long => [nil],
             WordOp::Concatenate => [this.concatenate(left, right)],
             _ => [this.call_on_fronts(fronts::attempt(op), left, right)],
@@ -69,6 +70,16 @@ impl Translator<'_, '_> {
             attempt(self, false)
         };
         self.word_results(target, marked, nil)
+    }
+
+    /// The attempt at a comparison where a word has more than its front. It fails if both have.
+    fn compare_lengths(&mut self, op: WordOp, left_behind: Value, right_behind: Value) -> Value {
+        let symbols = self.plan.code.symbols as i64;
+        let [left_shorter, right_shorter] = [true, false]
+            .map(|is_left| self.constant(fronts::attempt_on_unequal_lengths(op, is_left, symbols)));
+        let failed = self.constant(0);
+        let left_long = self.builder.ins().select(right_behind, failed, right_shorter);
+        self.builder.ins().select(left_behind, left_long, left_shorter)
     }
 
     /// The attempt at `&`, written out. Programs append a symbol at a time, and a call would take most of a turn.

@@ -32,7 +32,7 @@
 use super::SideExit;
 use super::path::{Held, Path};
 use super::plan::Plan;
-use crate::targets::jit::code::{FREE, FUEL, Label, Slot};
+use crate::targets::jit::code::{FREE, FUEL, Inst, Label, Slot};
 use crate::targets::jit::region::size_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -276,7 +276,14 @@ impl<'a, 'f> Translator<'a, 'f> {
         let size = size_of(plan.code, node);
         let unrolls = member.rank == self.rank;
         let has_use = if unrolls {
-            !path.is_unlikely && path.size <= MAX_UNROLLED_SIZE && *copies + 1 < MAX_UNROLLED_TURNS
+            // Beside a call to the library, the jump back costs nothing, and copies only take time to compile.
+            let has_call = |&block: &Label| {
+                plan.code.insts_of(&plan.code.nodes[block as usize]).iter().any(Inst::uses_library)
+            };
+            !path.is_unlikely
+                && path.size <= MAX_UNROLLED_SIZE
+                && *copies + 1 < MAX_UNROLLED_TURNS
+                && !path.blocks.iter().any(has_call)
         } else if member.is_header || path.blocks.contains(&target) || path.size >= MAX_PATH_SIZE {
             // Another loop is better unrolled in a tree of its own.
             false

@@ -120,6 +120,16 @@ pub fn attempt(op: WordOp) -> OnFronts {
     }
 }
 
+/// What an attempt gives where just one of its words fits a front. The fronts behind the first are full, so the
+/// other word is the longer one.
+pub fn attempt_on_unequal_lengths(op: WordOp, left_is_shorter: bool, symbols: i64) -> i64 {
+    match op {
+        WordOp::Equal => verdict(false, symbols),
+        WordOp::Less => verdict(left_is_shorter, symbols),
+        _ => FAILED,
+    }
+}
+
 /// What an attempt gives for this result: the first symbol is put in front, if there is room.
 fn succeed(front: i64, symbols: i64) -> i64 {
     let bits = bits(symbols);

@@ -111,8 +111,12 @@ impl Machine {
     }
 
     pub(super) fn attempt(&mut self, op: WordOp, [target, left, right]: [Slot; 3], symbols: usize) {
-        let operands = self.whole_front(left).zip(self.whole_front(right));
-        let marked = operands.map_or(0, |(left, right)| fronts::attempt(op)(left, right, symbols as i64));
+        let marked = match (self.packed(left), self.packed(right)) {
+            ((left @ 0.., 0), (right @ 0.., 0)) => fronts::attempt(op)(left, right, symbols as i64),
+            ((0.., 0), (0.., _)) => fronts::attempt_on_unequal_lengths(op, true, symbols as i64),
+            ((0.., _), (0.., 0)) => fronts::attempt_on_unequal_lengths(op, false, symbols as i64),
+            _ => 0,
+        };
         self.set_packed(target, (marked, 0));
     }
 

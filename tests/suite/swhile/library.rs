@@ -118,6 +118,29 @@ fn machine_code_appends_to_words_of_every_length() {
     }
 }
 
+/// X1 shrinks past each of the others, some of which fit a machine word, in a loop that gets compiled or does not.
+#[test]
+fn long_words_are_compared_with_short_ones() {
+    let text = "while X3 /= ε loop
+                  W := X1;
+                  while W /= ε loop
+                    if W < X2 then X0 := cons_a(X0); end if;
+                    if X2 < W then X0 := cons_a(cons_a(X0)); end if;
+                    if W = X2 then X0 := cons_b(X0); end if;
+                    W := cdr(W);
+                  end loop;
+                  X3 := cdr(X3);
+                end loop;";
+    let long = "abbab".repeat(14);
+    for (len, rounds) in [(0, 1), (30, 1), (31, 300), (32, 1), (40, 300)] {
+        let inputs = [long.clone(), long[long.len() - len..].into(), "a".repeat(rounds)];
+        let equal = if len > 0 { "b" } else { "" };
+        let expected = ["a".repeat(len.max(1) - 1), equal.into(), "aa".repeat(long.len() - len)].concat();
+        let found = run(&on_words("ab", text), &inputs, Engine::Auto, 1 << 30);
+        assert_eq!(found.result(), Some(expected.repeat(rounds).as_str()), "{len}");
+    }
+}
+
 #[test]
 fn comparisons_of_words_and_of_numbers() {
     use std::cmp::Ordering::{Equal, Greater, Less};
