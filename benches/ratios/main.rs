@@ -50,11 +50,12 @@ fn main() -> anyhow::Result<()> {
             bench.report(&Row { name: format!("the slowest of the small cases: {}", row.name), ..row }, own);
         }
     }
+    // A child's peak memory counts this process's own, which grows with the long outputs of the later rows.
+    c::report(bench.folder.path(), is_chosen);
     enumerations::report(bench.folder.path(), is_chosen);
     ordinary::report(bench.folder.path(), is_chosen);
     lists::report(bench.folder.path(), is_chosen);
     towers::report(is_chosen);
-    c::report(bench.folder.path(), is_chosen);
     terms::report(is_chosen);
     workbench::report(bench.folder.path(), is_chosen);
     engines::report(bench.folder.path(), is_chosen)?;

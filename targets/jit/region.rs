@@ -24,6 +24,7 @@
 use super::code::{Code, Label, Leave, Node};
 use crate::ir::{BlockId, Program};
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The most instructions and exits in a region, which keeps the time to compile linear in the program.
@@ -136,6 +137,11 @@ impl Region {
         for (rank, block) in self.order.iter().enumerate() {
             self.members.entry(*block).and_modify(|member| member.rank = rank);
         }
+    }
+
+    /// Of the members that are entered most often, the first in the program.
+    pub fn hottest(&self) -> Option<Label> {
+        self.order.iter().copied().min_by_key(|block| (Reverse(self.members[block].heat), *block))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Label> {

@@ -269,7 +269,12 @@ impl Tiers {
             .then(|| Region::around(entry, program, code, heat))
             .flatten()
             .filter(|region| region.members.contains_key(&root));
-        let region = from_entry.or_else(|| Region::around(root, program, code, heat))?;
+        let region = from_entry.or_else(|| {
+            let region = Region::around(root, program, code, heat)?;
+            // The first cooldown ends at any block. An entry in the middle of a loop would cut its code in two.
+            let hottest = region.hottest().filter(|&block| self.regions.is_empty() && block != root);
+            hottest.and_then(|block| Region::around(block, program, code, heat)).or(Some(region))
+        })?;
         let compiler = self.compiler.get_or_insert_with(|| Compiler::new(program)).as_mut();
         let compiled = compiler.and_then(|compiler| compiler.compile(&region, code, context.machine));
         let size = OVERHEAD + compiled.as_ref().map_or(region.size, |compiled| compiled.size);
