@@ -55,7 +55,10 @@ pub fn native(name: &str) -> Option<Native> {
         "le" => relation(greater, false),
         "pow" => Native::WithShortcut(
             |x, run| power(&x[0].number(), &x[1].number(), run).map(Value::from),
-            |[base, exponent, _]| base.checked_pow(exponent.try_into().ok()?),
+            |[base, exponent, _]| {
+                let exponent = exponent.try_into().ok()?;
+                if base == 2 { 1u64.checked_shl(exponent) } else { base.checked_pow(exponent) }
+            },
         ),
         "is_prime" => Native::WithShortcut(
             |x, run| Ok(Nat::from(is_prime(&x[0].number(), run)?).into()),

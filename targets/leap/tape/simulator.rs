@@ -155,7 +155,12 @@ impl Simulator {
 
     /// Goes on for about this much work.
     pub fn advance(&mut self, table: &mut Table, work: usize, watch: &Watch) -> Result<(), Stop> {
-        let end = self.work + work;
+        let progress = self.advance_until(table, self.work + work, watch);
+        self.steps.settle();
+        progress
+    }
+
+    fn advance_until(&mut self, table: &mut Table, end: usize, watch: &Watch) -> Result<(), Stop> {
         while self.work < end {
             self.work += 1;
             // Units of work say little about the time that a remainder of a tower takes.
@@ -287,9 +292,20 @@ impl Simulator {
         Ok(())
     }
 
-    /// Takes as much of the run ahead as the limit allows at `cost` a block. Returns the blocks and the steps.
+    /// Takes as much of the run ahead as the limit allows at `cost` a block. Returns the blocks, and the steps that
+    /// are yet to be counted.
     fn cross(&mut self, cost: u64) -> Result<(Integer, Integer), Stop> {
+        /// A longer number needs an allocation for its product.
+        const MAX_QUICK_BITS: usize = 128;
         let facing = self.state.facing;
+        if self.steps_left.is_none()
+            && let Some(blocks) = self.tape.run(facing, 0).and_then(|run| run.count.as_written())
+            && blocks.bit_len() > MAX_QUICK_BITS
+        {
+            self.work += blocks.bit_len() / 2048;
+            self.steps.add_crossing(blocks, cost);
+            return Ok((self.tape.pop(facing), Integer::ZERO));
+        }
         let whole = self.tape.run(facing, 0).map(|run| run.count.scaled(&cost.into()));
         match (whole, &self.steps_left) {
             (Some(steps), _) if self.allows(&steps) => {

@@ -10,10 +10,15 @@ const MAX_RECENT_TERMS: usize = 16;
 /// A tower adds a few terms with each level. With more, the expression would be too long to print.
 const MAX_TERMS: usize = 512;
 
+/// A machine crosses its long runs at only a few costs a block.
+const MAX_COSTS: usize = 16;
+
 /// The sum of all its fields.
 #[derive(Clone)]
 pub struct StepCount {
     written: IBig,
+    /// Costs, each with the blocks that have been crossed at it since the count was [settled](StepCount::settle).
+    crossed: Vec<(u64, IBig)>,
     recent: Integer,
     earlier: Integer,
     /// Steps of which only the size is known.
@@ -22,7 +27,13 @@ pub struct StepCount {
 
 impl StepCount {
     pub fn new(steps: Nat) -> StepCount {
-        StepCount { written: steps.into(), recent: Integer::ZERO, earlier: Integer::ZERO, estimate: None }
+        StepCount {
+            written: steps.into(),
+            crossed: Vec::new(),
+            recent: Integer::ZERO,
+            earlier: Integer::ZERO,
+            estimate: None,
+        }
     }
 
     /// All the steps, unless some are [symbolic](StepCount::is_symbolic).
@@ -46,6 +57,22 @@ impl StepCount {
             Some(steps) => self.written += steps,
             None => self.add_symbolic(steps),
         }
+    }
+
+    /// Adds `cost` steps for each of `blocks`, but leaves the long multiplication until the count is settled.
+    pub fn add_crossing(&mut self, blocks: &IBig, cost: u64) {
+        if let Some((_, total)) = self.crossed.iter_mut().find(|(known, _)| *known == cost) {
+            return *total += blocks;
+        }
+        if self.crossed.len() == MAX_COSTS {
+            self.settle();
+        }
+        self.crossed.push((cost, blocks.clone()));
+    }
+
+    /// Until then, the crossings are missing from every total.
+    pub fn settle(&mut self) {
+        self.crossed.drain(..).for_each(|(cost, blocks)| self.written += blocks * cost);
     }
 
     fn add_symbolic(&mut self, steps: &Integer) {
