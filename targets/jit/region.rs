@@ -139,9 +139,16 @@ impl Region {
         }
     }
 
-    /// Of the members that are entered most often, the first in the program.
-    pub fn hottest(&self) -> Option<Label> {
-        self.order.iter().copied().min_by_key(|block| (Reverse(self.members[block].heat), *block))
+    /// The hottest member, if most runs from it come back to it by one path. That is not so for a dispatch, which
+    /// would be unrolled at great cost and to no gain. Of several, it is the first in the program.
+    pub fn tight_loop(&self, program: &Program) -> Option<Label> {
+        let heat = |block: &Label| self.members.get(block).map_or(0, |member| member.heat);
+        let head = self.order.iter().copied().min_by_key(|block| (Reverse(heat(block)), *block))?;
+        let likeliest = |&block: &Label| {
+            successors(program, block).max_by_key(heat).filter(|next| heat(next) >= heat(&head) / 3 * 2)
+        };
+        let mut path = std::iter::successors(likeliest(&head), likeliest).take(self.order.len());
+        path.any(|block| block == head).then_some(head)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Label> {

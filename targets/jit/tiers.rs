@@ -272,8 +272,8 @@ impl Tiers {
         let region = from_entry.or_else(|| {
             let region = Region::around(root, program, code, heat)?;
             // The first cooldown ends at any block. An entry in the middle of a loop would cut its code in two.
-            let hottest = region.hottest().filter(|&block| self.regions.is_empty() && block != root);
-            hottest.and_then(|block| Region::around(block, program, code, heat)).or(Some(region))
+            let head = region.tight_loop(program).filter(|&head| self.regions.is_empty() && head != root);
+            head.and_then(|head| Region::around(head, program, code, heat)).or(Some(region))
         })?;
         let compiler = self.compiler.get_or_insert_with(|| Compiler::new(program)).as_mut();
         let compiled = compiler.and_then(|compiler| compiler.compile(&region, code, context.machine));
