@@ -27,6 +27,13 @@ pub enum Needs {
     },
 }
 
+impl Needs {
+    /// Whether every loop must run a number of times that is fixed on entry.
+    pub fn has_counted_loops(self) -> bool {
+        matches!(self, Needs::Counters(CounterNeeds { counted_loops: true, .. }))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TapeSymbols {
     Any,

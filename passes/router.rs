@@ -80,10 +80,10 @@ pub fn route(program: Program, needs: Needs, settings: &Settings) -> Result<Rout
         threading,
     }
     .change("read", |program| program);
-    let is_counted = matches!(needs, Needs::Counters(CounterNeeds { counted_loops: true, .. }));
-    let second_try =
-        (is_counted && Data::of(pipeline.program()) == Data::Words && pipeline.program().has_calls())
-            .then(|| pipeline.clone());
+    let second_try = (needs.has_counted_loops()
+        && Data::of(pipeline.program()) == Data::Words
+        && pipeline.program().has_calls())
+    .then(|| pipeline.clone());
     let routed = match (pipeline.run_to(needs), second_try) {
         (Err(Stop::Unbounded(_)), Some(pipeline)) => pipeline.run_on_ordinals(needs),
         (routed, _) => routed,
@@ -198,7 +198,7 @@ impl<'s> Pipeline<'s> {
     /// Expands the calls or, where that would make the program huge, turns the larger functions into subroutines.
     fn without_calls(self, needs: Needs, own_registers: usize) -> Result<Self, Oversize> {
         // A subroutine that is called twice in a row makes a cycle with no evident bound.
-        let may_jump = !matches!(needs, Needs::Counters(CounterNeeds { counted_loops: true, .. }));
+        let may_jump = !needs.has_counted_loops();
         let is_huge = |program: &Program| program.size() > MAX_INLINED + self.program().size();
         if !may_jump
             || self.settings.style == Style::Textbook

@@ -66,8 +66,8 @@ fn passes(needs: Needs, style: Style) -> [Pass; 12] {
     let pass = |name, from, to, cost, run| Pass { name, run, from, to, cost };
     let trees_to_tapes =
         if style == Style::Textbook { trees_to_textbook_tapes::run } else { trees_to_tapes::run };
-    let is_counted = matches!(needs, Needs::Counters(needs) if needs.counted_loops);
-    let trees_to_words = if is_counted { trees_to_words::run_bounded } else { trees_to_words::run };
+    let trees_to_words =
+        if needs.has_counted_loops() { trees_to_words::run_bounded } else { trees_to_words::run };
     [
         pass("memory to numbers", Memory, Numbers, 4, memory_to_nats::run),
         pass("numbers to words", Numbers, Words, 3, nats_to_words::run),

@@ -8,6 +8,7 @@ mod normal_form;
 mod ordinary;
 mod process;
 mod random;
+mod released;
 mod rows;
 mod small;
 mod table;

@@ -2,20 +2,7 @@
 
 use crate::MCC;
 use crate::process::{command, sample};
-
-/// A file of `tests/cases`, its inputs, and the states and steps of the release's `--to tm`.
-const ROWS: [(&str, &[&str], u64, u64); 10] = [
-    ("reverse.swhile", &["aabab"], 65, 499),
-    ("last.goto", &["[1, 2, [3]]"], 124, 3381),
-    ("times.rec", &["2", "3"], 224, 1530),
-    ("triangle.p", &["3"], 257, 1644),
-    ("tangle.goto", &["(true.4)"], 287, 6243),
-    ("append.while", &["([[1], 2].[3])"], 370, 11355),
-    ("leaves.while", &["[1, [2, 0], 3]"], 418, 51109),
-    ("double.cmm", &["7"], 463, 8598),
-    ("palindrome.swhile", &["aba"], 465, 1511),
-    ("gcd.c", &["1071", "462"], 520, 69447),
-];
+use crate::released::TABLES;
 
 /// The targets: for the geometric mean of the states, and for the steps of each.
 const MAX_STATES: f64 = 0.4;
@@ -29,7 +16,7 @@ pub fn report(is_chosen: impl Fn(&str) -> bool) {
     println!("\n| Program | Input | States | In 0.1.0 | Ratio | Steps | In 0.1.0 | Ratio | Met |");
     println!("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
     let mut ratios = Vec::new();
-    for (file, inputs, old_states, old_steps) in ROWS {
+    for (file, inputs, old_states, old_steps) in TABLES {
         let start = format!("| `{file}` | `{}` |", inputs.join(" "));
         match measure(file, inputs) {
             Ok((states, steps)) => {
@@ -44,8 +31,8 @@ pub fn report(is_chosen: impl Fn(&str) -> bool) {
             Err(fault) => println!("{start} {fault} | {old_states} | | | {old_steps} | | no |"),
         }
     }
-    if ratios.len() == ROWS.len() {
-        let mean = ratios.iter().product::<f64>().powf(1.0 / ROWS.len() as f64);
+    if ratios.len() == TABLES.len() {
+        let mean = ratios.iter().product::<f64>().powf(1.0 / TABLES.len() as f64);
         println!("| Geometric mean | | | | {mean:.2}× | | | | {} |", verdict(mean <= MAX_STATES));
     }
 }

@@ -1,5 +1,8 @@
 //! The compact style's machines with one tape, whose variables lie in fields of it.
 
+#[path = "../../../benches/ratios/released.rs"]
+mod released;
+
 use crate::generate::sample;
 use crate::support::{parse, repository, result, result_by_translation, run, seeds, translate};
 use fastrand::Rng;
@@ -42,20 +45,8 @@ fn check(name: &str, text: &str, seed: u64, inputs: &[Vec<String>]) {
 
 #[test]
 fn the_cases_take_a_fifth_of_the_released_states_and_fewer_steps() {
-    let released: [(&str, &[&str], usize, u64); 10] = [
-        ("reverse.swhile", &["aabab"], 65, 499),
-        ("last.goto", &["[1, 2, [3]]"], 124, 3381),
-        ("times.rec", &["2", "3"], 224, 1530),
-        ("triangle.p", &["3"], 257, 1644),
-        ("tangle.goto", &["(true.4)"], 287, 6243),
-        ("append.while", &["([[1], 2].[3])"], 370, 11355),
-        ("leaves.while", &["[1, [2, 0], 3]"], 418, 51109),
-        ("double.cmm", &["7"], 463, 8598),
-        ("palindrome.swhile", &["aba"], 465, 1511),
-        ("gcd.c", &["1071", "462"], 520, 69447),
-    ];
     let mut logarithms = 0.0;
-    for (file, inputs, released_states, released_steps) in released {
+    for (file, inputs, released_states, released_steps) in released::TABLES {
         let program = Program::open(repository("tests/cases").join(file), &LoadOptions::default()).unwrap();
         let (translation, machine) = translate(&program, &ConvertOptions::to(Model::Tm));
         let outcome =
@@ -68,7 +59,7 @@ fn the_cases_take_a_fifth_of_the_released_states_and_fewer_steps() {
         );
         logarithms += (states(translation.text()) as f64 / released_states as f64).ln();
     }
-    let mean = (logarithms / released.len() as f64).exp();
+    let mean = (logarithms / released::TABLES.len() as f64).exp();
     assert!(mean <= 0.2, "{mean}");
 }
 
